@@ -1,0 +1,103 @@
+package planner
+
+import (
+	"time"
+
+	"github.com/paulmach/orb"
+)
+
+// Request is one planning job. Plan changes nothing that it points to.
+type Request struct {
+	// Map is the floor. Robots drive only on its free pixels.
+	Map *Grid
+	// Robots are the fleet. Leave it empty to use Count.
+	Robots []Robot
+	// Count asks for this many regions, each with a suggested start, when there are no Robots.
+	Count int
+	// Keepout, if set, forbids its occupied pixels. It has its own size, resolution and origin.
+	Keepout *Grid
+	// Terrain, if set, marks slow ground with values from 1 to 100. It has its own size, resolution and origin.
+	Terrain *Grid
+	// Zone, if set, is the only floor to sweep, in world metres. Robots may cross the rest.
+	Zone orb.MultiPolygon
+	// Swept, if set, holds one flag a pixel of Map, true where the floor needs no more sweeping.
+	Swept []bool
+	// Progress, if set, is told the share of the search that is done, from 0 to 1, by one goroutine at a time.
+	Progress func(done float64)
+
+	Options
+}
+
+// Robot is one member of the fleet.
+type Robot struct {
+	Name  string
+	Start Pose
+	// Dock is where the path ends, in world metres. Nil means at Start, or anywhere under Options.Open.
+	Dock *orb.Point
+	// Speed is in metres a second. Zero means 1.
+	Speed float64
+	// Busy is the distance in metres that the robot must still drive before it reaches Start.
+	// It counts towards the robot's share of the work.
+	Busy float64
+}
+
+// Options say how to plan. Start from DefaultOptions or CellOptions.
+type Options struct {
+	// ToolWidth is the diameter of the swept disc, in metres.
+	ToolWidth float64
+	// RobotRadius is the body's radius, in metres.
+	RobotRadius float64
+	// Overlap is the share of ToolWidth that neighbouring lanes have in common.
+	Overlap float64
+	// Margin is clearance beyond RobotRadius, in metres.
+	Margin float64
+	// TurnCost is the metres charged for a quarter turn.
+	TurnCost float64
+	// Inflated says that Map is a Nav2 costmap that already includes the body:
+	// the robot's centre may stand on any value from 0 to 98.
+	Inflated bool
+	// CellMoves makes every free pixel a cell, and every move a step to one of its four neighbours.
+	CellMoves bool
+	// Open lets robots without a Dock end anywhere.
+	Open bool
+	// Schedule gives every path point a time at which no two bodies overlap.
+	Schedule bool
+	Effort   Effort
+	Norm     Norm
+	Seed     uint64
+	// TimeLimit, if positive, ends the search early with the best plan so far.
+	// Without it, equal requests give equal results on any number of cores.
+	TimeLimit time.Duration
+}
+
+// DefaultOptions suit a cleaning robot on a map of a building.
+func DefaultOptions() Options {
+	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.3}
+}
+
+// CellOptions suit a benchmark grid of 1 m cells.
+func CellOptions() Options {
+	return Options{ToolWidth: 1, CellMoves: true}
+}
+
+// Effort is how hard Plan searches.
+type Effort int
+
+// The levels of effort. Their order is not a ranking.
+const (
+	// EffortDefault polishes the balanced tours.
+	EffortDefault Effort = iota
+	// EffortNone gives the paper's tree cover with its tours.
+	EffortNone
+	// EffortFast gives balanced spanning-tree tours.
+	EffortFast
+	// EffortBest polishes for long.
+	EffortBest
+)
+
+// Norm is the p of the p-norm of the robots' costs that Plan minimises: 1 or more, math.Inf(1)
+// for the longest, or NormAll.
+type Norm float64
+
+// NormAll minimises the certified ratio, which holds in every norm at once.
+const NormAll Norm = 0
