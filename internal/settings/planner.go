@@ -1,0 +1,54 @@
+package settings
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// MaxSeed is the largest whole number that every reader of JSON and YAML keeps exactly.
+const MaxSeed = 1<<53 - 1
+
+// Planner declares the settings of a plan, bound to options.
+func Planner(options *planner.Options) Table {
+	return Table{
+		Float("tool_width", &options.ToolWidth, "m", 0.001, 1000, "width of the strip that a robot sweeps"),
+		Float("robot_radius", &options.RobotRadius, "m", 0, 1000, "radius of a robot's body"),
+		Float("overlap", &options.Overlap, "", 0, 0.9, "fraction of the tool width that neighbouring lanes share"),
+		Float("margin", &options.Margin, "m", 0, 1000, "clearance beyond the body, for tracking error"),
+		Float("turn_cost", &options.TurnCost, "m", 0, 1000, "distance charged for each quarter turn"),
+		Choice("effort", &options.Effort, []Option[planner.Effort]{
+			{"none", planner.EffortNone}, {"fast", planner.EffortFast},
+			{"default", planner.EffortDefault}, {"best", planner.EffortBest},
+		}, "how hard to search: the bare tree cover, balanced tours, polished, or polished for long"),
+		norm("norm", &options.Norm, "what to minimise: every norm of the robots' costs at once, the largest, the sum, or the P-norm"),
+		Bool("open", &options.Open, "let robots finish anywhere instead of returning to their starts"),
+		Bool("schedule", &options.Schedule, "time every path so that no two robots touch"),
+		Bool("inflated", &options.Inflated, "the map is a Nav2 costmap that already allows for the body"),
+		Int("seed", &options.Seed, "", 0, MaxSeed, "seed of the search; equal input and seed give an equal plan"),
+		Seconds("time_limit", &options.TimeLimit, 0, 24*time.Hour, "stop searching after this long and keep the best plan so far; 0 for no limit"),
+	}
+}
+
+// norm is a Choice that also takes the p of a p-norm.
+func norm(name string, variable *planner.Norm, help string) Setting {
+	named := Choice(name, variable, []Option[planner.Norm]{
+		{"all", planner.NormAll}, {"max", planner.Norm(math.Inf(1))}, {"sum", 1},
+	}, help)
+	setting := named
+	setting.TakesNumber, setting.Range = true, &Range{1, 1000}
+	return bindAs(setting, func() string {
+		if word := named.String(); word != "" {
+			return word
+		}
+		return formatNumber(float64(*variable))
+	}, func(text string) {
+		if p, err := strconv.ParseFloat(text, 64); err == nil {
+			*variable = planner.Norm(p)
+		} else {
+			named.set(text)
+		}
+	})
+}

@@ -1,0 +1,248 @@
+// Package settings declares each setting once. Its flag, its ROS parameter and its row on the
+// reference page all come from that declaration.
+//
+// A Setting is bound to a variable, and its default is what the variable holds in a fresh configuration.
+// Nothing here is safe for concurrent use: guard a Table as you would the variables behind it.
+package settings
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Type is a setting's type. The numbers are those of rcl_interfaces/msg/ParameterType.
+type Type uint8
+
+// The types, with the Go type in which Get returns each.
+const (
+	TypeBool    Type = 1 // bool
+	TypeInt     Type = 2 // int64
+	TypeFloat   Type = 3 // float64
+	TypeString  Type = 4 // string
+	TypeFloats  Type = 8 // []float64
+	TypeStrings Type = 9 // []string
+)
+
+var typeNames = map[Type]string{
+	TypeBool: "true or false", TypeInt: "a whole number", TypeFloat: "a number", TypeString: "text",
+	TypeFloats: "a list of numbers", TypeStrings: "a list of texts",
+}
+
+// Range holds the numbers from Min to Max, both included.
+type Range struct {
+	Min, Max float64
+}
+
+// Setting is one named value with its rules. Make it with Bool, Int, Float and their like.
+type Setting struct {
+	// Name is the ROS parameter's, such as tool_width.
+	Name string
+	// Unit is a symbol such as m or s, or empty.
+	Unit string
+	// Help is a phrase without a capital or a full stop.
+	Help string
+	Type Type
+	// Range, if set, binds a number, or each number of a list.
+	Range *Range
+	// Choices, if set, are the words that a text may be.
+	Choices []string
+	// TakesNumber says that a number is accepted in place of one of the Choices.
+	TakesNumber bool
+	// ReadOnly says that the setting cannot change once the program runs. See Table.Update.
+	ReadOnly bool
+
+	get func() any
+	// set is given a value of the right type, range and choice.
+	set   func(any)
+	check func(any) error
+}
+
+// AtStartOnly returns the setting marked ReadOnly.
+func (s Setting) AtStartOnly() Setting {
+	s.ReadOnly = true
+	return s
+}
+
+// Checked returns the setting with a further rule. The check sees the value as Get would return it.
+func (s Setting) Checked(check func(value any) error) Setting {
+	s.check = check
+	return s
+}
+
+// Get returns the current value, in the Go type that goes with s.Type.
+func (s Setting) Get() any {
+	return s.get()
+}
+
+// Set stores a value, or says why not and changes nothing. It takes an integer for a float, a float with
+// no fraction for an integer, and an []any, as YAML gives, for a list.
+func (s Setting) Set(value any) error {
+	if err := s.assign(value); err != nil {
+		return fmt.Errorf("%s %w", s.Name, err)
+	}
+	return nil
+}
+
+func (s Setting) assign(value any) error {
+	if number, ok := toFloat(value); ok && s.TakesNumber {
+		value = formatNumber(number)
+	}
+	typed, ok := convert(value, s.Type)
+	if !ok {
+		return fmt.Errorf("must be %s, not %s", typeNames[s.Type], describeValue(value))
+	}
+	if !s.allows(typed) {
+		return fmt.Errorf("must be %s, not %s", s.Constraint(), describeValue(typed))
+	}
+	if s.check != nil {
+		if err := s.check(typed); err != nil {
+			return fmt.Errorf("is refused: %w", err)
+		}
+	}
+	s.set(typed)
+	return nil
+}
+
+func (s Setting) allows(typed any) bool {
+	outside := func(number float64) bool { return !(number >= s.Range.Min && number <= s.Range.Max) }
+	switch value := typed.(type) {
+	case int64:
+		return !outside(float64(value))
+	case float64:
+		return !outside(value)
+	case []float64:
+		return !slices.ContainsFunc(value, outside)
+	case string:
+		if number, err := strconv.ParseFloat(value, 64); err == nil && s.TakesNumber {
+			return !outside(number)
+		}
+		return s.Choices == nil || s.choiceIndex(value) >= 0
+	}
+	return true
+}
+
+func (s Setting) choiceIndex(word string) int {
+	return slices.IndexFunc(s.Choices, func(choice string) bool { return strings.EqualFold(choice, word) })
+}
+
+// Constraint words the values allowed, such as "from 0 to 10 m". It is empty when the type says it all.
+func (s Setting) Constraint() string {
+	options := slices.Clone(s.Choices)
+	if s.Range != nil {
+		span := fmt.Sprintf("from %s to %s %s", formatNumber(s.Range.Min), formatNumber(s.Range.Max), s.Unit)
+		if s.TakesNumber {
+			span = "a number " + span
+		}
+		options = append(options, strings.TrimSpace(span))
+	}
+	if last := len(options) - 1; last > 0 {
+		return strings.Join(options[:last], ", ") + " or " + options[last]
+	}
+	return strings.Join(options, "")
+}
+
+// String gives the current value as a flag would take it.
+func (s Setting) String() string {
+	switch value := s.get().(type) {
+	case float64:
+		return formatNumber(value)
+	case []float64:
+		words := make([]string, len(value))
+		for i, number := range value {
+			words[i] = formatNumber(number)
+		}
+		return strings.Join(words, ",")
+	case []string:
+		return strings.Join(value, ",")
+	default:
+		return fmt.Sprint(value)
+	}
+}
+
+func convert(value any, to Type) (any, bool) {
+	switch to {
+	case TypeBool:
+		return as[bool](value)
+	case TypeInt:
+		return toInt(value)
+	case TypeFloat:
+		return toFloat(value)
+	case TypeFloats:
+		return toList(value, toFloat)
+	case TypeStrings:
+		return toList(value, as[string])
+	default:
+		return as[string](value)
+	}
+}
+
+func as[T any](value any) (T, bool) {
+	typed, ok := value.(T)
+	return typed, ok
+}
+
+func toFloat(value any) (float64, bool) {
+	switch number := value.(type) {
+	case int:
+		return float64(number), true
+	case int64:
+		return float64(number), true
+	}
+	return as[float64](value)
+}
+
+func toInt(value any) (int64, bool) {
+	switch number := value.(type) {
+	case int:
+		return int64(number), true
+	case float64:
+		return int64(number), number == math.Trunc(number) && math.Abs(number) < math.MaxInt64
+	}
+	return as[int64](value)
+}
+
+func toList[T any](value any, toItem func(any) (T, bool)) ([]T, bool) {
+	switch list := value.(type) {
+	case []any:
+		return convertEach(list, toItem)
+	case []string:
+		return convertEach(list, toItem)
+	case []int64:
+		return convertEach(list, toItem)
+	case []float64:
+		return convertEach(list, toItem)
+	}
+	return nil, false
+}
+
+func convertEach[From, To any](list []From, toItem func(any) (To, bool)) ([]To, bool) {
+	converted := make([]To, len(list))
+	for i, item := range list {
+		var ok bool
+		if converted[i], ok = toItem(item); !ok {
+			return nil, false
+		}
+	}
+	return converted, true
+}
+
+func formatNumber(number float64) string {
+	if math.Abs(number) < 1e16 {
+		return strconv.FormatFloat(number, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(number, 'g', -1, 64)
+}
+
+func describeValue(value any) string {
+	switch value := value.(type) {
+	case nil:
+		return "unset"
+	case string:
+		return fmt.Sprintf("%.60q", value)
+	default:
+		return fmt.Sprintf("%.60s", fmt.Sprint(value))
+	}
+}
