@@ -116,7 +116,9 @@ func (*PoseStamped) TypeName() string { return "geometry_msgs/msg/PoseStamped" }
 func (*PoseArray) TypeName() string { return "geometry_msgs/msg/PoseArray" }
 
 // TypeName implements Message.
-func (*PoseWithCovarianceStamped) TypeName() string { return "geometry_msgs/msg/PoseWithCovarianceStamped" }
+func (*PoseWithCovarianceStamped) TypeName() string {
+	return "geometry_msgs/msg/PoseWithCovarianceStamped"
+}
 
 // TypeName implements Message.
 func (*PolygonStamped) TypeName() string { return "geometry_msgs/msg/PolygonStamped" }
