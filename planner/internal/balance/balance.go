@@ -1,0 +1,186 @@
+// Package balance shares a floor's blocks among the robots, in compact regions that take equally long to sweep.
+//
+// A partition starts from Bisect or from Grow, and Level then shifts its borders. The load that it evens out
+// is an estimate; Correct feeds back what the tours really cost, transit and turns included.
+package balance
+
+import (
+	"math"
+
+	"github.com/fleetcover/fleetcover/planner/internal/block"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/route"
+)
+
+// Floor is a problem at the scale of blocks. It does not change, so goroutines may share it.
+type Floor struct {
+	problem *cellgraph.Problem
+	blocks  *block.Graph
+	// work is the metres that each piece adds to a tour, and unit that of a whole block.
+	work []float64
+	unit float64
+	// border is the price of a region's border across each arc: dearer where it would cut lanes.
+	border []float32
+	// lanes is each piece's lane axis, or nil where turns are free.
+	lanes []cellgraph.Axis
+	// home is each robot's piece, and part the connected part of the floor that each piece is in.
+	home []int32
+	part cellgraph.Sets
+}
+
+// NewFloor coarsens a problem.
+func NewFloor(p *cellgraph.Problem) *Floor {
+	cells := p.Graph
+	blocks := block.Coarsen(cells, nil)
+	pitch := cells.Pitch()
+	f := &Floor{
+		problem: p, blocks: blocks, unit: 4 * pitch, work: make([]float64, blocks.Order()),
+		border: make([]float32, len(blocks.To)), part: cellgraph.NewSets(blocks.Order()),
+	}
+	count := make([]int32, blocks.Order())
+	for v, piece := range blocks.PieceOf {
+		if cells.Required[v] && cells.First[v] < cells.First[v+1] {
+			f.work[piece] += typicalStep(cells, int32(v))
+			count[piece]++
+		}
+	}
+	if p.TurnCost > 0 {
+		f.lanes = blocks.Lanes(cells, nil)
+	}
+	for piece := range int32(blocks.Order()) {
+		if count[piece]%2 == 1 {
+			f.work[piece] += pitch // A loop through an odd number of cells repeats one.
+		}
+		for arc := blocks.First[piece]; arc < blocks.First[piece+1]; arc++ {
+			next := blocks.To[arc]
+			if next > piece {
+				f.part.Unite(piece, next)
+			}
+			f.border[arc] = float32(blocks.Width[arc]) / 2
+			if f.followsLane(piece, next) && f.followsLane(next, piece) {
+				f.border[arc] *= float32(1 + min(4*p.TurnCost/pitch, 4))
+			}
+		}
+	}
+	for piece := range f.part {
+		f.part[piece] = f.part.Find(int32(piece))
+	}
+	for _, r := range p.Robots {
+		f.home = append(f.home, blocks.PieceOf[r.Start])
+	}
+	return f
+}
+
+// typicalStep is the mean of a vertex's two lightest edges, which is what a good tour pays to pass it.
+func typicalStep(g *cellgraph.Graph, v int32) float64 {
+	least, second := math.Inf(1), math.Inf(1)
+	for _, weight := range g.Weight[g.First[v]:g.First[v+1]] {
+		if weight < least {
+			least, second = weight, least
+		} else if weight < second {
+			second = weight
+		}
+	}
+	if math.IsInf(second, 1) {
+		return least
+	}
+	return (least + second) / 2
+}
+
+func (f *Floor) followsLane(piece, next int32) bool {
+	return f.lanes != nil && f.blocks.Axis(piece, next) == f.lanes[piece]
+}
+
+func (f *Floor) neighbours(piece int32) []int32 {
+	return f.blocks.To[f.blocks.First[piece]:f.blocks.First[piece+1]]
+}
+
+// crews groups the robots by the part of the floor that they stand in.
+func (f *Floor) crews() [][]int32 {
+	var crews [][]int32
+	index := map[int32]int{}
+	for robot, home := range f.home {
+		i, known := index[f.part[home]]
+		if !known {
+			i, index[f.part[home]] = len(crews), len(crews)
+			crews = append(crews, nil)
+		}
+		crews[i] = append(crews[i], int32(robot))
+	}
+	return crews
+}
+
+// Partition gives each piece that a robot can reach to one robot.
+type Partition struct {
+	*Floor
+	owner   []int32
+	regions []region
+	// place is each piece's index in its region's list.
+	place []int32
+
+	visited []uint32
+	search  uint32
+	queue   route.Queue
+	found   []int32
+	cargo   []int32
+}
+
+type region struct {
+	pieces []int32
+	speed  float64
+	// swept is the pieces' work, and extra the rest of the robot's metres.
+	swept, extra float64
+	// beside lists the neighbouring regions, if fresh.
+	beside []int32
+	fresh  bool
+}
+
+func (r *region) load() float64 { return (r.swept + r.extra) / r.speed }
+
+func (f *Floor) newPartition(owner []int32) *Partition {
+	p := &Partition{
+		Floor: f, owner: owner, regions: make([]region, len(f.home)),
+		place: make([]int32, len(owner)), visited: make([]uint32, len(owner)),
+	}
+	for robot, pieces := range cellgraph.Group(owner, len(f.home)) {
+		r := &p.regions[robot]
+		*r = region{pieces: pieces, speed: f.problem.Robots[robot].Speed, extra: f.problem.Robots[robot].Busy}
+		for i, piece := range pieces {
+			p.place[piece] = int32(i)
+			r.swept += f.work[piece]
+		}
+	}
+	return p
+}
+
+func (p *Partition) give(piece, robot int32) {
+	from, to := &p.regions[p.owner[piece]], &p.regions[robot]
+	last := from.pieces[len(from.pieces)-1]
+	from.pieces[p.place[piece]], p.place[last] = last, p.place[piece]
+	from.pieces = from.pieces[:len(from.pieces)-1]
+	p.owner[piece], p.place[piece] = robot, int32(len(to.pieces))
+	to.pieces = append(to.pieces, piece)
+	from.swept -= p.work[piece]
+	to.swept += p.work[piece]
+	from.fresh, to.fresh = false, false
+}
+
+// Owners gives each required cell's robot, and -1 for the other cells.
+func (p *Partition) Owners() []int32 {
+	owners := make([]int32, len(p.blocks.PieceOf))
+	for v, piece := range p.blocks.PieceOf {
+		owners[v] = -1
+		if p.problem.Graph.Required[v] {
+			owners[v] = p.owner[piece]
+		}
+	}
+	return owners
+}
+
+// Correct moves each robot's estimated load the given share of the way to the real cost of its tour.
+func (p *Partition) Correct(costs []float64, share float64) {
+	for robot, cost := range costs {
+		r := &p.regions[robot]
+		r.extra += share * (cost - r.load()) * r.speed
+	}
+}

@@ -1,0 +1,294 @@
+package balance
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
+
+// Bisect cuts the floor and the fleet in two, in proportion, again and again until each robot has a region.
+// It finds even, compact regions wherever the robots stand, but a region need not hold its robot.
+// A nil random always takes the best-looking cut; otherwise the cuts vary.
+func (f *Floor) Bisect(random *rand.Rand) *Partition {
+	n := f.blocks.Order()
+	b := bisector{
+		Floor: f, random: random, owner: make([]int32, n), entry: slices.Clone(f.home), share: make([]float64, len(f.home)),
+		side: make([]int8, n), bestSide: make([]int8, n), rank: make([]int32, n), steps: make([]int32, n), origin: make([]int32, n),
+	}
+	for piece := range b.owner {
+		b.owner[piece], b.side[piece] = -1, outside
+	}
+	byRow := sortedBy(f.blocks.Row, sortedBy(f.blocks.Col, cellgraph.NewSets(n)))
+	byCol := sortedBy(f.blocks.Col, byRow)
+	byRow, byCol = sortedBy(f.part, byRow), sortedBy(f.part, byCol)
+	for _, crew := range f.crews() {
+		part := f.part[f.home[crew[0]]]
+		comparePart := func(piece, part int32) int { return cmp.Compare(f.part[piece], part) }
+		begin, _ := slices.BinarySearchFunc(byRow, part, comparePart)
+		end, _ := slices.BinarySearchFunc(byRow, part+1, comparePart)
+		b.split(byRow[begin:end], byCol[begin:end], crew)
+	}
+	return f.newPartition(b.owner)
+}
+
+// sortedBy is a stable counting sort of pieces.
+func sortedBy(key, pieces []int32) []int32 {
+	if len(pieces) == 0 {
+		return nil
+	}
+	next := make([]int32, slices.Max(key)+2)
+	for _, piece := range pieces {
+		next[key[piece]+1]++
+	}
+	for i := 1; i < len(next); i++ {
+		next[i] += next[i-1]
+	}
+	sorted := make([]int32, len(pieces))
+	for _, piece := range pieces {
+		sorted[next[key[piece]]] = piece
+		next[key[piece]]++
+	}
+	return sorted
+}
+
+const outside = -1
+
+type bisector struct {
+	*Floor
+	random *rand.Rand
+	owner  []int32
+	// entry is where each robot enters the area that it is being fitted into, and share its work there.
+	entry []int32
+	share []float64
+	// side is 0 or 1 for the pieces of the area being cut, and outside for the others.
+	side, bestSide []int8
+	rank           []int32
+	// steps and origin are what the last flood found for each piece: how far it is from a source, and which.
+	steps, origin []int32
+	queue, order  []int32
+}
+
+// cut is a way to divide an area: side 0 goes to the first count robots of crew.
+type cut struct {
+	crew, entries []int32
+	count         int
+	flaw          float64
+}
+
+// split shares a connected area, listed both by rows and by columns, among a crew.
+func (b *bisector) split(byRow, byCol, crew []int32) {
+	if len(crew) == 1 || len(byRow) == 1 {
+		for _, piece := range byRow {
+			b.owner[piece] = crew[0]
+		}
+		return
+	}
+	total := 0.0
+	for _, piece := range byRow {
+		b.side[piece] = 0
+		total += b.work[piece]
+	}
+	b.shareOut(crew, total)
+	best := cut{flaw: math.Inf(1)}
+	for _, order := range [][]int32{byRow, byCol, b.fromFarEnd(byRow)} {
+		if c := b.try(order, crew, total); c.flaw < best.flaw {
+			best = c
+			for _, piece := range order {
+				b.bestSide[piece] = b.side[piece]
+			}
+		}
+	}
+	for i, robot := range best.crew {
+		b.entry[robot] = best.entries[i]
+	}
+	for _, piece := range byRow {
+		b.side[piece] = outside
+	}
+	b.sidesInTurn(byRow)
+	first := b.sidesInTurn(byCol)
+	b.split(byRow[:first], byCol[:first], best.crew[:best.count])
+	b.split(byRow[first:], byCol[first:], best.crew[best.count:])
+}
+
+// shareOut divides work so that the crew would finish together.
+func (b *bisector) shareOut(crew []int32, total float64) {
+	level := waterLevel(crew, total, func(robot int32) (float64, float64) {
+		return b.problem.Robots[robot].Speed, b.problem.Robots[robot].Busy
+	})
+	for _, robot := range crew {
+		b.share[robot] = max(0, level*b.problem.Robots[robot].Speed-b.problem.Robots[robot].Busy)
+	}
+}
+
+// waterLevel is the time at which a crew finishes some work together, leaving out robots that are busy for longer.
+func waterLevel(crew []int32, work float64, terms func(robot int32) (speed, busy float64)) float64 {
+	for level := math.Inf(1); ; {
+		speeds, metres := 0.0, work
+		for _, robot := range crew {
+			if speed, busy := terms(robot); busy/speed <= level {
+				speeds, metres = speeds+speed, metres+busy
+			}
+		}
+		if speeds == 0 || metres/speeds >= level {
+			return level
+		}
+		level = metres / speeds
+	}
+}
+
+// sidesInTurn moves the pieces of the best cut's side 0 to the front, keeping their order, and counts them.
+func (b *bisector) sidesInTurn(pieces []int32) (first int) {
+	rest := b.queue[:0]
+	for _, piece := range pieces {
+		if b.bestSide[piece] == 0 {
+			pieces[first] = piece
+			first++
+		} else {
+			rest = append(rest, piece)
+		}
+	}
+	copy(pieces[first:], rest)
+	b.queue = rest
+	return first
+}
+
+// fromFarEnd orders an area by distance from one of its far ends, which follows corridors that straight cuts would not.
+func (b *bisector) fromFarEnd(area []int32) []int32 {
+	from := area[0]
+	if b.random != nil {
+		from = area[b.random.IntN(len(area))]
+	}
+	for range 2 {
+		b.forget(area)
+		b.queue = append(b.queue[:0], from)
+		b.flood(0)
+		from = b.queue[len(b.queue)-1]
+	}
+	b.order = append(b.order[:0], b.queue...)
+	return b.order
+}
+
+func (b *bisector) forget(area []int32) {
+	for _, piece := range area {
+		b.steps[piece] = -1
+	}
+}
+
+// flood spreads from the pieces in queue[begin:] over the unvisited pieces of their sides, adding them to queue.
+func (b *bisector) flood(begin int) {
+	queue, side, steps, origin := b.queue, b.side, b.steps, b.origin
+	for _, piece := range queue[begin:] {
+		steps[piece], origin[piece] = 0, piece
+	}
+	for i := begin; i < len(queue); i++ {
+		piece := queue[i]
+		for _, next := range b.neighbours(piece) {
+			if side[next] == side[piece] && steps[next] < 0 {
+				steps[next], origin[next] = steps[piece]+1, origin[piece]
+				queue = append(queue, next)
+			}
+		}
+	}
+	b.queue = queue
+}
+
+// try cuts an area near the middle of an order, leaving the sides in b.side.
+func (b *bisector) try(order, crew []int32, total float64) cut {
+	for i, piece := range order {
+		b.rank[piece] = int32(i)
+	}
+	c := cut{crew: slices.Clone(crew), count: len(crew) / 2}
+	slices.SortStableFunc(c.crew, func(x, y int32) int { return cmp.Compare(b.rank[b.entry[x]], b.rank[b.entry[y]]) })
+	if b.random != nil {
+		fewest := (len(crew) + 2) / 3
+		c.count = fewest + b.random.IntN(len(crew)-2*fewest+1)
+	}
+	wanted := 0.0
+	for _, robot := range c.crew[:c.count] {
+		wanted += b.share[robot]
+	}
+	for i, piece := range order {
+		b.side[piece] = 1
+		if i == 0 || i < len(order)-1 && wanted > b.work[piece]/2 {
+			b.side[piece] = 0
+			wanted -= b.work[piece]
+		} else {
+			wanted = 0
+		}
+	}
+	b.keepLargest(order, 0)
+	surplus := total - b.keepLargest(order, 1) - b.share[c.crew[0]]
+	for c.count = 1; c.count < len(crew)-1 && surplus > b.share[c.crew[c.count]]/2; c.count++ {
+		surplus -= b.share[c.crew[c.count]]
+	}
+	border := b.floodFromCut(order)
+	// Shifting the surplus later bends borders, about as much as a border across a region's side is long.
+	c.flaw = border + 2*math.Abs(surplus)/b.unit/math.Sqrt(float64(len(order))/float64(len(crew)))
+	for i, robot := range c.crew {
+		entry := b.entry[robot]
+		if (b.side[entry] == 0) != (i < c.count) {
+			c.flaw += float64(b.steps[entry]+1) / 2
+			entry = b.across(b.origin[entry])
+		}
+		c.entries = append(c.entries, entry)
+	}
+	if b.random != nil {
+		c.flaw *= 1 + b.random.Float64()/2
+	}
+	return c
+}
+
+// keepLargest hands all but the largest connected part of a side to the other side, and returns that part's work.
+func (b *bisector) keepLargest(area []int32, side int8) float64 {
+	b.forget(area)
+	b.queue = b.queue[:0]
+	keep, most := int32(-1), -1.0
+	for _, piece := range area {
+		if b.side[piece] != side || b.steps[piece] >= 0 {
+			continue
+		}
+		begin, work := len(b.queue), 0.0
+		b.queue = append(b.queue, piece)
+		b.flood(begin)
+		for _, member := range b.queue[begin:] {
+			work += b.work[member]
+		}
+		if work > most {
+			keep, most = piece, work
+		}
+	}
+	for _, piece := range b.queue {
+		if b.origin[piece] != keep {
+			b.side[piece] = 1 - side
+		}
+	}
+	return most
+}
+
+// floodFromCut finds each piece's way to the cut, and returns the cut's price.
+func (b *bisector) floodFromCut(area []int32) (price float64) {
+	b.forget(area)
+	b.queue = b.queue[:0]
+	for _, piece := range area {
+		if b.side[piece] != 0 {
+			continue
+		}
+		for arc := b.blocks.First[piece]; arc < b.blocks.First[piece+1]; arc++ {
+			if next := b.blocks.To[arc]; b.side[next] == 1 {
+				price += float64(b.border[arc])
+				b.queue = append(b.queue, piece, next)
+			}
+		}
+	}
+	b.flood(0)
+	return price
+}
+
+// across is a neighbour on the other side of a piece that lies at the cut.
+func (b *bisector) across(piece int32) int32 {
+	around := b.neighbours(piece)
+	return around[slices.IndexFunc(around, func(next int32) bool { return b.side[next] == 1-b.side[piece] })]
+}

@@ -1,0 +1,105 @@
+// Package route finds short routes on a cell graph, in time that depends only on the floor searched.
+package route
+
+import (
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
+
+// Finder runs A* searches, one at a time. It keeps one label a vertex and guesses the rest of the way from
+// the typical step, so a route is shortest on a uniform grid, and nearly so with turn costs or uneven weights.
+type Finder struct {
+	graph    *cellgraph.Graph
+	pitch    float64
+	turnCost float64
+	labels   []label
+	search   uint32
+	queue    Queue
+}
+
+type label struct {
+	cost    float64
+	arc     int32  // the arc that reached the vertex, or -1 at a source
+	reached uint32 // 2 * search when queued, and one more when settled
+}
+
+// NewFinder prepares searches that charge turnCost for a quarter turn.
+func NewFinder(g *cellgraph.Graph, turnCost float64) *Finder {
+	pitch := g.Pitch()
+	// Even free turns are worth avoiding between routes of equal length.
+	return &Finder{graph: g, pitch: pitch, turnCost: max(turnCost, pitch/1024), labels: make([]label, g.Order())}
+}
+
+// Query describes a search.
+type Query struct {
+	Sources []int32
+	// IsGoal accepts the vertices where the route may end, all of which lie in Toward.
+	IsGoal func(v int32) bool
+	Toward cellgraph.Box
+	// Toll, if set, is an extra charge for entering a vertex; a negative one forbids it.
+	Toll func(v int32) float64
+}
+
+// Between is a route from one vertex to another, or nil if there is none.
+func (f *Finder) Between(from, to int32) cellgraph.Walk {
+	return f.Find(Query{Sources: []int32{from}, IsGoal: func(v int32) bool { return v == to }, Toward: f.graph.BoxOf(to)})
+}
+
+// Find is a route from a source to the nearest goal, or nil if there is none.
+func (f *Finder) Find(q Query) cellgraph.Walk {
+	// A grid has a great many shortest routes; leaning on the guess follows one instead of trying all.
+	guess := f.pitch * 1.001
+	g := f.graph
+	f.search++
+	queued, settled := 2*f.search, 2*f.search+1
+	f.queue = f.queue[:0]
+	for _, v := range q.Sources {
+		f.labels[v] = label{0, -1, queued}
+		f.queue.Push(guess*float64(g.StepsTo(v, q.Toward)), v)
+	}
+	for len(f.queue) > 0 {
+		v := f.queue.Pop().Vertex
+		here := &f.labels[v]
+		if here.reached == settled {
+			continue
+		}
+		here.reached = settled
+		if q.IsGoal(v) {
+			return f.trace(v)
+		}
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			next := g.To[arc]
+			there := &f.labels[next]
+			if there.reached == settled {
+				continue
+			}
+			cost := here.cost + g.Weight[arc]
+			if q.Toll != nil {
+				toll := q.Toll(next)
+				if toll < 0 {
+					continue
+				}
+				cost += toll
+			}
+			if here.arc >= 0 {
+				cost += f.turnCost * g.Turn(here.arc, arc)
+			}
+			if there.reached != queued || cost < there.cost {
+				*there = label{cost, arc, queued}
+				f.queue.Push(cost+guess*float64(g.StepsTo(next, q.Toward)), next)
+			}
+		}
+	}
+	return nil
+}
+
+func (f *Finder) trace(v int32) cellgraph.Walk {
+	walk := cellgraph.Walk{v}
+	for arc := f.labels[v].arc; arc >= 0; arc = f.labels[v].arc {
+		v = f.graph.To[f.graph.Twin[arc]]
+		walk = append(walk, v)
+	}
+	slices.Reverse(walk)
+	return walk
+}

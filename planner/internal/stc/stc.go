@@ -1,0 +1,87 @@
+// Package stc makes spanning-tree coverage tours: each block of 2 x 2 cells gets a small loop, and the loops of
+// a region are merged along a spanning tree of its blocks, so that the tour runs round that tree.
+// Broken blocks and scattered regions are merged too, at the price of some steps driven twice.
+package stc
+
+import (
+	"github.com/fleetcover/fleetcover/planner/internal/block"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/route"
+)
+
+// Builder makes tours for one problem, one call at a time.
+type Builder struct {
+	problem *cellgraph.Problem
+	graph   *cellgraph.Graph
+	pitch   float64
+	finder  *route.Finder
+
+	owner []int32
+	robot int32
+	// uses is how often the tour in hand drives each edge, kept on both arcs. It is zero between tours.
+	uses  []uint8
+	loops cellgraph.Sets
+	// mark is scratch, one a vertex, and zero between steps.
+	mark  []int32
+	seams []uint64
+	trail []int32
+}
+
+// NewBuilder prepares to tour a problem.
+func NewBuilder(p *cellgraph.Problem) *Builder {
+	g := p.Graph
+	return &Builder{
+		problem: p, graph: g, pitch: g.Pitch(), finder: route.NewFinder(g, p.TurnCost),
+		uses: make([]uint8, len(g.To)), loops: make(cellgraph.Sets, g.Order()), mark: make([]int32, g.Order()),
+	}
+}
+
+// Tours gives each robot a walk through the vertices that owner assigns to it; -1 assigns to none.
+// A robot must be able to reach all its vertices.
+func (b *Builder) Tours(owner []int32) []cellgraph.Walk {
+	b.owner = owner
+	laneAt := b.lanes()
+	walks := make([]cellgraph.Walk, len(b.problem.Robots))
+	for robot, region := range cellgraph.Group(owner, len(walks)) {
+		b.robot = int32(robot)
+		if len(region) > 0 {
+			b.loopBlocks(region)
+			b.mergeLanes(region, laneAt(region))
+			b.mergeCheapest(region)
+			walks[robot] = b.circuit(b.joinIslands(region))
+		}
+		walks[robot] = b.finish(walks[robot])
+	}
+	return walks
+}
+
+// lanes tells, for a region, along which axis each of its vertices should be swept.
+// Where turns are free, the region's longer side is good enough and saves time.
+func (b *Builder) lanes() func(region []int32) func(v int32) cellgraph.Axis {
+	if b.problem.TurnCost == 0 {
+		return func(region []int32) func(int32) cellgraph.Axis {
+			axis := cellgraph.AlongRow
+			if box := b.graph.BoxOf(region...); box.MaxRow-box.MinRow > box.MaxCol-box.MinCol {
+				axis = cellgraph.AlongColumn
+			}
+			return func(int32) cellgraph.Axis { return axis }
+		}
+	}
+	blocks := block.Coarsen(b.graph, b.owner)
+	axes := blocks.Lanes(b.graph, b.owner)
+	return func([]int32) func(int32) cellgraph.Axis {
+		return func(v int32) cellgraph.Axis { return axes[blocks.PieceOf[v]] }
+	}
+}
+
+func (b *Builder) owns(v int32) bool { return b.owner[v] == b.robot }
+
+func (b *Builder) add(arc int32, times uint8) {
+	b.uses[arc] += times
+	b.uses[b.graph.Twin[arc]] += times
+}
+
+func (b *Builder) drop(arc int32) {
+	b.uses[arc]--
+	b.uses[b.graph.Twin[arc]]--
+}
