@@ -1,0 +1,139 @@
+package treecover
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
+)
+
+// WithDepots covers the required vertices, or all if required is nil, with one tree rooted at each depot,
+// in the depots' order. The other vertices only carry paths. Depots may coincide, and a tree may be its root alone.
+// Vertices that no depot can reach are left out.
+//
+// For every j, the j heaviest trees weigh at most a constant times as much as those of any such cover.
+func WithDepots(g Graph, required []bool, depots []int32) (Cover, error) {
+	if err := g.check(required); err != nil {
+		return Cover{}, err
+	}
+	if len(depots) == 0 {
+		return Cover{}, errors.New("treecover: no depots: give at least one, or use WithoutDepots")
+	}
+	for _, v := range depots {
+		if v < 0 || int(v) >= g.order() {
+			return Cover{}, fmt.Errorf("treecover: depot %d is no vertex: they run from 0 to %d", v, g.order()-1)
+		}
+	}
+	a := newAssigner(g, depots)
+	layers := a.layers(required)
+	// Odd and even layers never meet, so each round carries its trees on within its own half.
+	var carried [2][]*cluster
+	for round, radius := 0, a.firstRadius; round < len(layers) || len(carried[0])+len(carried[1]) > 0; round++ {
+		if round < len(layers) {
+			carried[round%2] = append(carried[round%2], a.cutLayer(layers[round], radius)...)
+		}
+		for half, active := range carried {
+			carried[half] = a.pairUp(a.matcher.assign(active, radius))
+		}
+		radius *= 2
+	}
+	return assemble(g, a.trees, a.forest.peeler), nil
+}
+
+// assigner is the state of the depot algorithm.
+type assigner struct {
+	graph Graph
+	// home holds each vertex's shortest path from its nearest depot.
+	home *shortest.Search
+	// firstRadius is twice the shortest edge, the outer radius of the first layer.
+	firstRadius float64
+	forest      *forest
+	matcher     *matcher
+	// trees holds what each depot has been given so far.
+	trees []*cluster
+}
+
+func newAssigner(g Graph, depots []int32) *assigner {
+	a := &assigner{graph: g, home: shortest.New(g.First, g.To, g.Weight), forest: newForest(g), firstRadius: maxTotalWeight}
+	for _, weight := range g.Weight {
+		if weight > 0 && 2*weight < a.firstRadius {
+			a.firstRadius = 2 * weight
+		}
+	}
+	for _, v := range depots {
+		a.trees = append(a.trees, &cluster{anchor: v})
+		a.home.Seed(v, 0)
+	}
+	a.home.Run(math.Inf(1))
+	a.matcher = newMatcher(g, depots, a.trees, a.home, a.forest.spanner.Search)
+	return a
+}
+
+// layers sorts the required vertices by their distance from the depots, which doubles from each layer to the next.
+// Those at no distance are in no layer, and go straight to their depots.
+func (a *assigner) layers(required []bool) (layers [][]int32) {
+	unitFraction, unitExponent := math.Frexp(a.firstRadius / 2)
+	for v, distance := range a.home.Distance {
+		if distance > math.MaxFloat64 || (required != nil && !required[v]) {
+			continue
+		}
+		if distance == 0 {
+			tree := a.trees[a.matcher.firstAt[a.home.Steps[v].Seed]]
+			tree.parts = append(tree.parts, part{[]int32{int32(v)}, appendPath(nil, a.home, int32(v))})
+			continue
+		}
+		layer := 0
+		if distance >= a.firstRadius {
+			fraction, exponent := math.Frexp(distance)
+			if layer = exponent - unitExponent; fraction < unitFraction {
+				layer--
+			}
+		}
+		for len(layers) <= layer {
+			layers = append(layers, nil)
+		}
+		layers[layer] = append(layers[layer], int32(v))
+	}
+	return layers
+}
+
+// cutLayer covers a layer with trees lighter than four times its outer radius.
+func (a *assigner) cutLayer(layer []int32, radius float64) (clusters []*cluster) {
+	a.forest.span(layer, radius)
+	for _, p := range a.forest.cut(2 * radius) {
+		c := a.forest.expand(p)
+		c.visit(a.graph, func(v int32) {
+			if a.home.Distance[v] < a.home.Distance[c.anchor] {
+				c.anchor = v
+			}
+		})
+		clusters = append(clusters, c)
+	}
+	return clusters
+}
+
+// pairUp joins the clusters in pairs through their nearest depots, and gives each depot its odd one out.
+// The clusters come heaviest first, so the odd one is the lightest.
+func (a *assigner) pairUp(unmatched []*cluster) (pairs []*cluster) {
+	waiting := map[int32]*cluster{}
+	for _, c := range unmatched {
+		depot := a.home.Steps[c.anchor].Seed
+		partner := waiting[depot]
+		if partner == nil {
+			waiting[depot] = c
+			continue
+		}
+		delete(waiting, depot)
+		pair := &cluster{anchor: depot}
+		pair.absorb(partner, routeTo(a.home, partner.anchor))
+		pair.absorb(c, routeTo(a.home, c.anchor))
+		pairs = append(pairs, pair)
+	}
+	for _, c := range unmatched {
+		if depot := a.home.Steps[c.anchor].Seed; waiting[depot] == c {
+			a.trees[a.matcher.lightestAt(depot)].absorb(c, routeTo(a.home, c.anchor))
+		}
+	}
+	return pairs
+}
