@@ -1,0 +1,127 @@
+package mapfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	_ "image/jpeg" // registers the decoder
+	"io"
+
+	"golang.org/x/image/bmp"
+
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+var (
+	errCut    = errors.New("the image is cut short; copy or save it again")
+	errFormat = errors.New("not a PGM, PPM, PNG, BMP or JPEG image; save it as PNG or PGM")
+)
+
+// decodeImage tells the format by the content, since people rename images.
+func decodeImage(file io.ReadSeeker, reading *reading) (*planner.Grid, error) {
+	size, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return nil, err
+	}
+	if size == 0 {
+		return nil, errors.New("the image is empty; copy or save it again")
+	}
+	input := bufio.NewReaderSize(nil, 64<<10)
+	rewind := func() error {
+		_, err := file.Seek(0, io.SeekStart)
+		input.Reset(file)
+		return err
+	}
+	if err := rewind(); err != nil {
+		return nil, err
+	}
+	switch lead, _ := input.Peek(len(lfsPointer)); {
+	case string(lead) == lfsPointer:
+		return nil, errors.New("this is a Git LFS pointer, not the image; run \"git lfs pull\"")
+	case isNetpbm(lead):
+		return decodeNetpbm(input, size, reading)
+	}
+	config, _, err := image.DecodeConfig(input)
+	if err != nil {
+		return nil, explainDecoding(err)
+	}
+	if err := CheckSize(config.Width, config.Height); err != nil {
+		return nil, err
+	}
+	if err := rewind(); err != nil {
+		return nil, err
+	}
+	picture, _, err := image.Decode(input)
+	if err != nil {
+		return nil, explainDecoding(err)
+	}
+	return toGrid(picture, reading), nil
+}
+
+const lfsPointer = "version https://git-lfs"
+
+func explainDecoding(err error) error {
+	switch {
+	case errors.Is(err, image.ErrFormat):
+		return errFormat
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+		return errCut
+	case errors.Is(err, bmp.ErrUnsupported):
+		return errors.New("this kind of BMP (compressed, or 16 bits a pixel) is not supported; save it as PNG or PGM")
+	default:
+		return fmt.Errorf("the image is damaged or cut short (%w); copy or save it again", err)
+	}
+}
+
+func toGrid(picture image.Image, reading *reading) *planner.Grid {
+	bounds := picture.Bounds()
+	grid := newGrid(bounds.Dx(), bounds.Dy())
+	shadeAt := shades(picture)
+	for y := range grid.Height {
+		row := imageRow(grid, y)
+		for x := range row {
+			row[x] = reading.pixel(shadeAt(bounds.Min.X+x, bounds.Min.Y+y))
+		}
+	}
+	return grid
+}
+
+// shades returns a reader of grey and alpha that, for the usual kinds of image, does not allocate a colour a pixel.
+func shades(picture image.Image) func(x, y int) (grey, alpha uint8) {
+	switch picture := picture.(type) {
+	case *image.Gray:
+		return func(x, y int) (uint8, uint8) { return picture.GrayAt(x, y).Y, opaque }
+	case *image.NRGBA:
+		return func(x, y int) (uint8, uint8) {
+			c := picture.NRGBAAt(x, y)
+			return luma(c.R, c.G, c.B), c.A
+		}
+	case *image.RGBA: // decoders give this for opaque images only
+		return func(x, y int) (uint8, uint8) {
+			c := picture.RGBAAt(x, y)
+			return luma(c.R, c.G, c.B), c.A
+		}
+	case *image.Paletted:
+		var greys, alphas [256]uint8 // an index past the palette stays transparent, and so unknown
+		for i, c := range picture.Palette {
+			greys[i], alphas[i] = shadeOf(c)
+		}
+		return func(x, y int) (uint8, uint8) {
+			i := picture.ColorIndexAt(x, y)
+			return greys[i], alphas[i]
+		}
+	default:
+		return func(x, y int) (uint8, uint8) { return shadeOf(picture.At(x, y)) }
+	}
+}
+
+func shadeOf(c color.Color) (grey, alpha uint8) {
+	if plain, ok := c.(color.NRGBA); ok { // converting would lose the colour under a clear pixel
+		return luma(plain.R, plain.G, plain.B), plain.A
+	}
+	deep := color.NRGBA64Model.Convert(c).(color.NRGBA64)
+	narrow := func(sample uint16) uint8 { return toByte(int(sample), 0xffff) }
+	return luma(narrow(deep.R), narrow(deep.G), narrow(deep.B)), narrow(deep.A)
+}

@@ -1,0 +1,179 @@
+package mapfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+var byteOrderMark = []byte("\ufeff")
+
+// isNetpbm recognises PGM (P2, P5) and PPM (P3, P6).
+func isNetpbm(lead []byte) bool {
+	lead = bytes.TrimPrefix(lead, byteOrderMark)
+	return len(lead) >= 2 && lead[0] == 'P' && strings.IndexByte("2356", lead[1]) >= 0
+}
+
+// netpbm reads the samples of an image one at a time, so that only the grid is ever in memory.
+type netpbm struct {
+	input         *bufio.Reader
+	width, height int
+	largest       int
+	channels      int
+	isText        bool
+}
+
+func decodeNetpbm(input *bufio.Reader, fileSize int64, reading *reading) (*planner.Grid, error) {
+	image := netpbm{input: input, channels: 1}
+	if err := image.readHeader(); err != nil {
+		return nil, err
+	}
+	samples := int64(image.width) * int64(image.height) * int64(image.channels)
+	if samples > fileSize {
+		return nil, image.cut()
+	}
+	grid := newGrid(image.width, image.height)
+	for y := range grid.Height {
+		row := imageRow(grid, y)
+		for x := range row {
+			grey, err := image.readGrey()
+			if errors.Is(err, io.EOF) {
+				return nil, image.cut()
+			} else if err != nil {
+				return nil, fmt.Errorf("pixel (%d, %d) %w; save the image again", x, y, err)
+			}
+			row[x] = reading.pixel(grey, opaque)
+		}
+	}
+	return grid, image.checkEnd()
+}
+
+func (n *netpbm) cut() error {
+	return fmt.Errorf("its header promises %d x %d pixels, but %w", n.width, n.height, errCut)
+}
+
+func (n *netpbm) readHeader() error {
+	if _, err := n.input.ReadBytes('P'); err != nil {
+		return err
+	}
+	kind, err := n.input.ReadByte()
+	if err != nil {
+		return err
+	}
+	if n.isText = kind <= '3'; kind == '3' || kind == '6' {
+		n.channels = 3
+	}
+	lineEnd, _ := n.input.Peek(2)
+	usesCRLF := string(lineEnd) == "\r\n"
+	for _, field := range []struct {
+		name  string
+		value *int
+	}{{"width", &n.width}, {"height", &n.height}, {"largest value", &n.largest}} {
+		if *field.value, err = n.readNumber(); errors.Is(err, io.EOF) {
+			return errCut
+		} else if err != nil {
+			return fmt.Errorf("the header's %s %w; save the image again", field.name, err)
+		}
+	}
+	if n.largest < 1 || n.largest > 0xffff {
+		return fmt.Errorf("the header's largest value is %d, not 1 to 65535; save the image again", n.largest)
+	}
+	// One blank ends the header, but a program that writes CRLF ends it with both.
+	if next, _ := n.input.Peek(2); usesCRLF && string(next) == "\r\n" {
+		_, _ = n.input.Discard(1)
+	}
+	if !n.isText {
+		_, _ = n.input.Discard(1)
+	}
+	return CheckSize(n.width, n.height)
+}
+
+// checkEnd refuses surplus pixels: they mean a wrong size in the header, and so a sheared map.
+// The format allows a second image to follow.
+func (n *netpbm) checkEnd() error {
+	if errors.Is(n.skipBlanks(), io.EOF) {
+		return nil
+	}
+	if rest, _ := n.input.Peek(n.input.Size()); isNetpbm(rest) || len(bytes.Trim(rest, "\x00\x1a")) == 0 {
+		return nil
+	}
+	return fmt.Errorf("the image holds more than the %d x %d pixels that its header promises; save it again", n.width, n.height)
+}
+
+func (n *netpbm) readGrey() (uint8, error) {
+	var shades [3]uint8
+	for i := range n.channels {
+		sample, err := n.readSample()
+		switch {
+		case err != nil:
+			return 0, err
+		case sample > n.largest:
+			return 0, fmt.Errorf("is %d, above the header's largest value of %d", sample, n.largest)
+		case n.largest == 255:
+			shades[i] = uint8(sample)
+		default:
+			shades[i] = toByte(sample, n.largest)
+		}
+	}
+	if n.channels == 1 {
+		return shades[0], nil
+	}
+	return luma(shades[0], shades[1], shades[2]), nil
+}
+
+func (n *netpbm) readSample() (int, error) {
+	if n.isText {
+		return n.readNumber()
+	}
+	first, err := n.input.ReadByte()
+	if err != nil || n.largest <= 255 {
+		return int(first), err
+	}
+	second, err := n.input.ReadByte()
+	return int(first)<<8 | int(second), err
+}
+
+// readNumber leaves the byte after the number unread.
+func (n *netpbm) readNumber() (int, error) {
+	if err := n.skipBlanks(); err != nil {
+		return 0, err
+	}
+	for number, digits := 0, 0; ; digits++ {
+		next, err := n.input.ReadByte()
+		switch {
+		case errors.Is(err, io.EOF):
+			return number, nil
+		case err != nil:
+			return 0, err
+		case isBlank(next) || next == '#' || next == 0x1a && digits > 0:
+			return number, n.input.UnreadByte()
+		case next < '0' || next > '9':
+			return 0, errors.New("is not a whole number")
+		case digits == 18:
+			return 0, errors.New("has too many digits")
+		}
+		number = number*10 + int(next-'0')
+	}
+}
+
+// skipBlanks passes over white space and comments.
+func (n *netpbm) skipBlanks() error {
+	for inComment := false; ; {
+		next, err := n.input.ReadByte()
+		if err != nil {
+			return err
+		}
+		if inComment = next == '#' || inComment && next != '\n' && next != '\r'; !inComment && !isBlank(next) {
+			return n.input.UnreadByte()
+		}
+	}
+}
+
+func isBlank(b byte) bool {
+	return b == ' ' || b >= '\t' && b <= '\r'
+}

@@ -1,0 +1,94 @@
+package mapfile
+
+import "math"
+
+// The ways in which Nav2 turns shades into occupancy.
+const (
+	modeTrinary = "trinary"
+	modeScale   = "scale"
+	modeRaw     = "raw"
+)
+
+// savedUnknown is the grey that map savers write for unknown space.
+const savedUnknown = 205
+
+const opaque = 255
+
+// rule is how a map's YAML file says to read its image.
+type rule struct {
+	mode                       string
+	negate                     bool
+	freeThresh, occupiedThresh float64
+}
+
+// occupancy follows Nav2's current loader, which compares in float32 and lets free win a tie.
+func (r rule) occupancy(grey uint8) int8 {
+	if r.mode == modeRaw {
+		if grey > uint8(occupied) {
+			return unknown
+		}
+		return int8(grey)
+	}
+	p := float32(grey) / 255
+	if !r.negate {
+		p = 1 - p
+	}
+	low, high := float32(r.freeThresh), float32(r.occupiedThresh)
+	switch {
+	case p <= low:
+		return free
+	case p >= high:
+		return occupied
+	case r.mode == modeScale:
+		return int8(math.Round(float64((p - low) / (high - low) * 100)))
+	default:
+		return unknown
+	}
+}
+
+// reading applies a rule to the pixels of one image.
+type reading struct {
+	byGrey     [256]int8
+	heedsAlpha bool
+	// greyIsFree says that the rule takes the savers' unknown for floor, and greys counts such pixels.
+	greyIsFree bool
+	greys      int
+}
+
+func (r rule) newReading(options Options) *reading {
+	result := &reading{heedsAlpha: r.mode != modeRaw}
+	for grey := range result.byGrey {
+		result.byGrey[grey] = r.occupancy(uint8(grey))
+	}
+	if r.mode == modeTrinary && !r.negate && options.GreyUnknown {
+		result.byGrey[savedUnknown] = unknown
+	}
+	result.greyIsFree = r.mode == modeTrinary && !r.negate && result.byGrey[savedUnknown] == free
+	return result
+}
+
+func (r *reading) pixel(grey, alpha uint8) int8 {
+	if alpha != opaque && r.heedsAlpha {
+		return unknown
+	}
+	if grey == savedUnknown {
+		r.greys++
+	}
+	return r.byGrey[grey]
+}
+
+func (r *reading) greyAsFree() int {
+	if !r.greyIsFree {
+		return 0
+	}
+	return r.greys
+}
+
+func luma(red, green, blue uint8) uint8 {
+	return uint8((299*uint32(red) + 587*uint32(green) + 114*uint32(blue)) / 1000)
+}
+
+// toByte scales a sample from 0..largest to 0..255.
+func toByte(sample, largest int) uint8 {
+	return uint8((sample*255 + largest/2) / largest)
+}
