@@ -1,0 +1,30 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>fleetcover</name>
+  <version>0.1.0</version>
+  <description>Multi-robot coverage planning: a map and robot poses in, one region and one path a robot out.</description>
+  <maintainer email="maintainers@fleetcover.invalid">The fleetcover project</maintainer>
+  <license>Apache-2.0</license>
+
+  <buildtool_depend>ament_cmake</buildtool_depend>
+  <buildtool_depend>rosidl_default_generators</buildtool_depend>
+  <!-- The distribution's Go may be older than go.mod asks for: see docs/install.md. -->
+  <buildtool_depend>golang-go</buildtool_depend>
+  <buildtool_depend>pkg-config</buildtool_depend>
+
+  <depend>cyclonedds</depend>
+  <depend>fastrtps</depend>
+  <depend>geometry_msgs</depend>
+  <depend>std_msgs</depend>
+
+  <exec_depend>launch_ros</exec_depend>
+  <exec_depend>launch_xml</exec_depend>
+  <exec_depend>ros2launch</exec_depend>
+  <exec_depend>rosidl_default_runtime</exec_depend>
+
+  <member_of_group>rosidl_interface_packages</member_of_group>
+
+  <export>
+    <build_type>ament_cmake</build_type>
+  </export>
+</package>
