@@ -3,11 +3,134 @@ package planner
 
 import (
 	"context"
-	"errors"
+	"fmt"
+	"iter"
+	"time"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/floor"
+	"github.com/fleetcover/fleetcover/planner/internal/lattice"
 )
 
 // Plan computes a coverage plan. If ctx ends during the search, it returns the best valid plan so far;
-// if ctx ends before there is one, it returns ctx's error.
+// if ctx ends before there is one, it returns ctx's error. It is safe to call from several goroutines.
 func Plan(ctx context.Context, request Request) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	if err := request.validate(); err != nil {
+		return nil, err
+	}
+	j := &job{request: request, began: time.Now()}
+	for _, stage := range []func(context.Context) error{j.survey, j.layOut, j.solve} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := stage(ctx); err != nil {
+			return nil, err
+		}
+	}
+	result := &Result{Assignments: j.assignments(ctx)}
+	if request.Schedule {
+		if err := j.schedule(ctx, result); err != nil {
+			return nil, err
+		}
+	}
+	j.certify(result)
+	j.drawRegions(result)
+	j.reportSweep(result)
+	result.Warnings = append(j.warnings, result.Warnings...)
+	return result, nil
+}
+
+// job is one call of Plan. Its geometry is in pixels of the map, unless said otherwise.
+type job struct {
+	request  Request
+	began    time.Time
+	warnings []string
+
+	floor *floor.Floor
+	fleet []member
+	// zone is the free floor that the request asks about, and sweepable the part of it that a tool can touch.
+	zone, sweepable *raster.Mask
+	// reachable is the standable floor that the fleet can get to. entries holds a pixel of each of its parts.
+	reachable *raster.Mask
+	entries   []raster.Pixel
+	// pending is the floor that the lanes are to sweep.
+	pending *raster.Mask
+
+	graph  *cellgraph.Graph
+	layout layout
+	tours
+}
+
+// layout ties the cell graph to the floor: a lattice.Lattice or a lattice.Cells.
+type layout interface {
+	Enter(p raster.Pixel) (vertex int32, way orb.LineString)
+	Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString
+	Footprint(vertex int32) iter.Seq[raster.Span]
+}
+
+func (j *job) warn(format string, args ...any) {
+	j.warnings = append(j.warnings, fmt.Sprintf(format, args...))
+}
+
+// toolReach is the radius of the swept disc.
+func (j *job) toolReach() float64 { return j.reachOf(j.request.ToolWidth) }
+
+// laneReach is the radius that planning counts as swept, so that overlap is kept everywhere.
+func (j *job) laneReach() float64 { return j.reachOf(j.request.pitch()) }
+
+func (j *job) reachOf(width float64) float64 {
+	if j.request.CellMoves {
+		return 0
+	}
+	// From anywhere on the map, this already reaches all of it.
+	return min(j.pixels(width/2), float64(j.request.Map.Width+j.request.Map.Height))
+}
+
+// survey finds the floor that the fleet can reach and sweep.
+func (j *job) survey(context.Context) error {
+	j.floor = j.newFloor()
+	j.zone = j.inZone()
+	if err := j.placeFleet(); err != nil {
+		return err
+	}
+	j.sweepable = j.reachable.Dilated(j.toolReach()).Intersection(j.zone)
+	switch {
+	case j.zone.Count() == 0:
+		return failure(ErrNothingToSweep, "the zone holds no free floor; give it in metres in the map's frame")
+	case j.sweepable.Count() == 0:
+		return failure(ErrNothingToSweep, "no robot has a way to the zone; start one inside it, or lower the robot radius or margin")
+	}
+	return nil
+}
+
+// layOut builds the cell graph.
+func (j *job) layOut(ctx context.Context) error {
+	pitch, wanted := max(2*j.laneReach(), 1), j.sweepable
+	if cells := float64(j.reachable.Count()) / (pitch * pitch); cells > MaxCells {
+		return failure(ErrTooLarge, "the floor has %.0f cells and the limit is %d; use a wider tool, less overlap, or a part of the map", cells, MaxCells)
+	}
+	if j.request.Overlap > 0 {
+		if near := j.reachable.Dilated(j.laneReach()).Intersection(wanted); near.Count() > 0 {
+			wanted = near
+		}
+	}
+	j.pending = j.unswept(wanted)
+	spec := lattice.Spec{
+		Floor: j.floor, Reachable: j.reachable, Entries: j.entries,
+		Wanted: wanted, Pending: j.pending, Pitch: pitch, Resolution: j.request.Map.Resolution,
+	}
+	if j.request.CellMoves {
+		cells := lattice.BuildCells(spec)
+		j.graph, j.layout = cells.Graph, cells
+		return nil
+	}
+	lanes, err := lattice.Build(ctx, spec)
+	if err != nil {
+		return err
+	}
+	j.graph, j.layout = lanes.Graph, lanes
+	return nil
 }

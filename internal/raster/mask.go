@@ -1,0 +1,202 @@
+// Package raster holds sets of pixels and the exact geometry on them: discs, strokes, parts and outlines.
+// Coordinates are in pixels, with centres on whole numbers.
+package raster
+
+import (
+	"iter"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/paulmach/orb"
+)
+
+// Pixel is a pixel's column and row.
+type Pixel struct{ X, Y int }
+
+// PixelAt is the pixel that holds a point.
+func PixelAt(p orb.Point) Pixel {
+	return Pixel{int(math.Floor(p[0] + 0.5)), int(math.Floor(p[1] + 0.5))}
+}
+
+// Centre is the pixel's centre.
+func (p Pixel) Centre() orb.Point { return orb.Point{float64(p.X), float64(p.Y)} }
+
+// Add is the pixel a step away.
+func (p Pixel) Add(step Pixel) Pixel { return Pixel{p.X + step.X, p.Y + step.Y} }
+
+// Steps lead to a pixel's four neighbours, anticlockwise from the next column.
+var Steps = [4]Pixel{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}
+
+// Mask is a set of pixels, one bit each. Pixels outside its bounds are never in it.
+type Mask struct {
+	Width, Height int
+	stride        int
+	words         []uint64
+}
+
+// NewMask is an empty set.
+func NewMask(width, height int) *Mask {
+	stride := (width + 63) / 64
+	return &Mask{width, height, stride, make([]uint64, stride*height)}
+}
+
+// MaskOf is the set of pixels whose values, given row by row, pass a test.
+func MaskOf[T any](width, height int, values []T, test func(T) bool) *Mask {
+	m := NewMask(width, height)
+	for y := range height {
+		row := m.row(y)
+		for x, value := range values[y*width : (y+1)*width] {
+			if test(value) {
+				row[x>>6] |= 1 << (x & 63)
+			}
+		}
+	}
+	return m
+}
+
+func (m *Mask) row(y int) []uint64 { return m.words[y*m.stride : (y+1)*m.stride] }
+
+// InBounds says whether a pixel is on the raster.
+func (m *Mask) InBounds(p Pixel) bool { return uint(p.X) < uint(m.Width) && uint(p.Y) < uint(m.Height) }
+
+// Index is a pixel's place in a row-by-row array of the mask's size.
+func (m *Mask) Index(p Pixel) int { return p.Y*m.Width + p.X }
+
+// Has says whether a pixel is in the set.
+func (m *Mask) Has(p Pixel) bool {
+	return m.InBounds(p) && m.words[p.Y*m.stride+p.X>>6]>>(p.X&63)&1 != 0
+}
+
+// Add puts in a pixel, which must be in bounds.
+func (m *Mask) Add(p Pixel) { m.words[p.Y*m.stride+p.X>>6] |= 1 << (p.X & 63) }
+
+// Remove takes out a pixel, which must be in bounds.
+func (m *Mask) Remove(p Pixel) { m.words[p.Y*m.stride+p.X>>6] &^= 1 << (p.X & 63) }
+
+// Span is the pixels of row Y from column From up to, but not including, To.
+type Span struct{ Y, From, To int }
+
+// wordsOf yields the index of each word that holds in-bounds pixels of a span, with those pixels' bits.
+func (m *Mask) wordsOf(s Span) iter.Seq2[int, uint64] {
+	return func(yield func(int, uint64) bool) {
+		from, to := max(s.From, 0), min(s.To, m.Width)
+		if from >= to || uint(s.Y) >= uint(m.Height) {
+			return
+		}
+		selected := ^uint64(0) << (from & 63)
+		for word, last := from>>6, (to-1)>>6; word <= last; word++ {
+			if word == last {
+				selected &= ^uint64(0) >> (63 - (to-1)&63)
+			}
+			if !yield(s.Y*m.stride+word, selected) {
+				return
+			}
+			selected = ^uint64(0)
+		}
+	}
+}
+
+// AddSpan puts in a span's pixels.
+func (m *Mask) AddSpan(s Span) {
+	for word, selected := range m.wordsOf(s) {
+		m.words[word] |= selected
+	}
+}
+
+// RemoveSpan takes out a span's pixels.
+func (m *Mask) RemoveSpan(s Span) {
+	for word, selected := range m.wordsOf(s) {
+		m.words[word] &^= selected
+	}
+}
+
+// CountSpan is the number of a span's pixels that are in the set.
+func (m *Mask) CountSpan(s Span) int {
+	count := 0
+	for word, selected := range m.wordsOf(s) {
+		count += bits.OnesCount64(m.words[word] & selected)
+	}
+	return count
+}
+
+// Count is the number of pixels in the set.
+func (m *Mask) Count() int {
+	count := 0
+	for _, word := range m.words {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// Clone is a copy of the set.
+func (m *Mask) Clone() *Mask { return &Mask{m.Width, m.Height, m.stride, slices.Clone(m.words)} }
+
+// Intersection is the pixels in both of two masks of one size.
+func (m *Mask) Intersection(other *Mask) *Mask {
+	result := m.Clone()
+	for i, word := range other.words {
+		result.words[i] &= word
+	}
+	return result
+}
+
+// Without is the pixels that are not in another mask of the same size.
+func (m *Mask) Without(other *Mask) *Mask {
+	result := m.Clone()
+	for i, word := range other.words {
+		result.words[i] &^= word
+	}
+	return result
+}
+
+// Complement is the in-bounds pixels that are not in the set.
+func (m *Mask) Complement() *Mask {
+	all := NewMask(m.Width, m.Height)
+	for y := range m.Height {
+		all.AddSpan(Span{y, 0, m.Width})
+	}
+	return all.Without(m)
+}
+
+// next is the first column of row y, at or after from, whose membership is as given, or Width.
+func (m *Mask) next(y, from int, member bool) int {
+	row, flip := m.row(y), uint64(0)
+	if !member {
+		flip = ^flip
+	}
+	for x := from; x < m.Width; x = (x | 63) + 1 {
+		if rest := (row[x>>6] ^ flip) >> (x & 63); rest != 0 {
+			return min(x+bits.TrailingZeros64(rest), m.Width)
+		}
+	}
+	return m.Width
+}
+
+// Spans yields the set as maximal spans, row by row and from left to right.
+func (m *Mask) Spans() iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		for y := range m.Height {
+			for from := m.next(y, 0, true); from < m.Width; {
+				to := m.next(y, from, false)
+				if !yield(Span{y, from, to}) {
+					return
+				}
+				from = m.next(y, to, true)
+			}
+		}
+	}
+}
+
+// Pixels yields the set's pixels, row by row.
+func (m *Mask) Pixels() iter.Seq[Pixel] {
+	return func(yield func(Pixel) bool) {
+		for s := range m.Spans() {
+			for x := s.From; x < s.To; x++ {
+				if !yield(Pixel{x, s.Y}) {
+					return
+				}
+			}
+		}
+	}
+}

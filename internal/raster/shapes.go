@@ -1,0 +1,163 @@
+package raster
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+)
+
+// Stroke is the shape that a disc leaves when dragged along a segment.
+type Stroke struct {
+	low, high orb.Point
+	radius    float64
+	// offset leads from the segment to the stroke's right-hand straight side.
+	offset orb.Point
+	slope  float64
+}
+
+// NewStroke is the points within radius of the segment from a to b.
+func NewStroke(a, b orb.Point, radius float64) Stroke {
+	const level = 1e-9
+	if math.Abs(b[1]-a[1]) < level {
+		// The infinite offset makes every row end on the left disc and on the right one.
+		y := min(a[1], b[1])
+		return Stroke{orb.Point{min(a[0], b[0]), y}, orb.Point{max(a[0], b[0]), y}, radius, orb.Point{0, math.Inf(-1)}, 0}
+	}
+	if a[1] > b[1] {
+		a, b = b, a
+	}
+	dx, dy := b[0]-a[0], b[1]-a[1]
+	scale := radius / math.Sqrt(dx*dx+dy*dy)
+	return Stroke{a, b, radius, orb.Point{dy * scale, -dx * scale}, dx / dy}
+}
+
+// Rows are the first and last rows that the stroke touches.
+func (s *Stroke) Rows() (first, last int) {
+	return int(math.Ceil(s.low[1] - s.radius)), int(math.Floor(s.high[1] + s.radius))
+}
+
+// Span is the pixels of a row, which must be within Rows, whose centres are in the stroke.
+func (s *Stroke) Span(y int) Span {
+	return Span{y, int(math.Ceil(s.edge(float64(y), -1))), int(math.Floor(s.edge(float64(y), 1))) + 1}
+}
+
+// edge is where the outline crosses height y, on the left side (-1) or the right (1).
+func (s *Stroke) edge(y, side float64) float64 {
+	end := s.low
+	switch along := y - side*s.offset[1]; {
+	case along >= s.high[1]:
+		end = s.high
+	case along > s.low[1]:
+		return s.low[0] + side*s.offset[0] + (along-s.low[1])*s.slope
+	}
+	return end[0] + side*halfChord(s.radius, y-end[1])
+}
+
+func halfChord(radius, fromCentre float64) float64 {
+	return math.Sqrt(max(radius*radius-fromCentre*fromCentre, 0))
+}
+
+// Spans yields the stroke's rows from 0 to height-1.
+func (s Stroke) Spans(height int) iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		first, last := s.Rows()
+		for y := max(first, 0); y <= min(last, height-1); y++ {
+			if !yield(s.Span(y)) {
+				return
+			}
+		}
+	}
+}
+
+// Contains says whether every pixel of a stroke is in the set.
+func (m *Mask) Contains(s Stroke) bool {
+	first, last := s.Rows()
+	for y := first; y <= last; y++ {
+		if span := s.Span(y); m.CountSpan(span) < span.To-span.From {
+			return false
+		}
+	}
+	return true
+}
+
+// Tile is a turned square whose corners a circle may cut off.
+type Tile struct {
+	Centre orb.Point
+	// Axis is a unit vector along one side.
+	Axis             orb.Point
+	HalfSide, Radius float64
+}
+
+// Spans yields the tile's rows from 0 to height-1.
+func (t Tile) Spans(height int) iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		first, last := int(math.Ceil(t.Centre[1]-t.Radius)), int(math.Floor(t.Centre[1]+t.Radius))
+		for y := max(first, 0); y <= min(last, height-1); y++ {
+			if span := t.span(y); span.From < span.To && !yield(span) {
+				return
+			}
+		}
+	}
+}
+
+func (t *Tile) span(y int) Span {
+	dy := float64(y) - t.Centre[1]
+	right := halfChord(t.Radius, dy)
+	left := -right
+	for _, normal := range [2]orb.Point{t.Axis, {-t.Axis[1], t.Axis[0]}} {
+		if math.Abs(normal[0]) > 1e-9 {
+			middle, half := -dy*normal[1]/normal[0], t.HalfSide/math.Abs(normal[0])
+			left, right = max(left, middle-half), min(right, middle+half)
+		} else if math.Abs(dy) > t.HalfSide {
+			return Span{}
+		}
+	}
+	return Span{y, int(math.Ceil(t.Centre[0] + left)), int(math.Floor(t.Centre[0]+right)) + 1}
+}
+
+// AddPolygon puts in the pixels whose centres are inside a polygon, by the even-odd rule.
+// Its rings need not be closed.
+func (m *Mask) AddPolygon(polygon orb.Polygon) {
+	ceilWithin := func(v float64, limit int) int { return int(math.Ceil(min(max(v, 0), float64(limit)))) }
+	crossings := map[int][]int{}
+	for _, ring := range polygon {
+		for i, a := range ring {
+			b := ring[(i+1)%len(ring)]
+			if a[1] > b[1] {
+				a, b = b, a
+			}
+			for y := ceilWithin(a[1], m.Height); y < ceilWithin(b[1], m.Height); y++ {
+				x := a[0] + (float64(y)-a[1])/(b[1]-a[1])*(b[0]-a[0])
+				crossings[y] = append(crossings[y], ceilWithin(x, m.Width))
+			}
+		}
+	}
+	for y, columns := range crossings {
+		slices.Sort(columns)
+		for i := 0; i+1 < len(columns); i += 2 {
+			m.AddSpan(Span{y, columns[i], columns[i+1]})
+		}
+	}
+}
+
+// AddOverlapped puts in every pixel of which a convex polygon overlaps any part.
+func (m *Mask) AddOverlapped(corners []orb.Point) {
+	bound := orb.MultiPoint(corners).Bound()
+	for y := max(PixelAt(bound.Min).Y, 0); y <= min(PixelAt(bound.Max).Y, m.Height-1); y++ {
+		left, right := bound.Max[0], bound.Min[0]
+		for i, a := range corners {
+			b := corners[(i+1)%len(corners)]
+			low, high := max(min(a[1], b[1]), float64(y)-0.5), min(max(a[1], b[1]), float64(y)+0.5)
+			if low > high || a[1] == b[1] {
+				continue
+			}
+			for _, at := range [2]float64{low, high} {
+				x := a[0] + (at-a[1])/(b[1]-a[1])*(b[0]-a[0])
+				left, right = min(left, x), max(right, x)
+			}
+		}
+		m.AddSpan(Span{y, PixelAt(orb.Point{left}).X, PixelAt(orb.Point{right}).X + 1})
+	}
+}

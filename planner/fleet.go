@@ -1,0 +1,144 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/floor"
+)
+
+// member is a robot placed on the floor.
+type member struct {
+	Robot
+	start floor.Berth
+	// end is nil if the path may stop anywhere.
+	end *floor.Berth
+}
+
+// nameOf is a robot's name, or its number if it has none.
+func (r *Request) nameOf(robot int) string {
+	if robot < len(r.Robots) && r.Robots[robot].Name != "" {
+		return r.Robots[robot].Name
+	}
+	return fmt.Sprint("robot", robot+1)
+}
+
+func (p Pose) point() orb.Point { return orb.Point{p.X, p.Y} }
+
+// placeFleet finds where each robot joins the standable floor, and from that the parts of it that the fleet can reach.
+func (j *job) placeFleet() error {
+	parts := j.floor.Standable.Parts()
+	reached := make([]bool, len(parts.Area))
+	for i, robot := range j.request.Robots {
+		robot.Name, robot.Speed = j.request.nameOf(i), cmp.Or(robot.Speed, 1)
+		m, err := j.place(robot, parts)
+		if err != nil {
+			return &RobotError{i, robot.Name, err}
+		}
+		j.fleet, reached[parts.At(m.start.Pixel)] = append(j.fleet, m), true
+	}
+	if j.request.Count > 0 {
+		if len(parts.Area) == 0 {
+			return failure(ErrNothingToSweep, "a body of radius %g m fits nowhere on the map; check the radius and the map's resolution",
+				j.request.RobotRadius+j.request.Margin)
+		}
+		j.chooseParts(parts, reached)
+	}
+	j.reachable = parts.Mask(reached)
+	for part, first := range parts.First {
+		if reached[part] {
+			j.entries = append(j.entries, first)
+		}
+	}
+	return nil
+}
+
+func (j *job) place(robot Robot, parts *raster.Parts) (member, error) {
+	grid := j.request.Map
+	at := grid.pixelPoint(robot.Start.point())
+	if !j.floor.Free.InBounds(raster.PixelAt(at)) {
+		low, high := grid.ToWorld(-0.5, -0.5), grid.ToWorld(float64(grid.Width)-0.5, float64(grid.Height)-0.5)
+		return member{}, failure(ErrOffMap, "%s is not between the map's corners %s and %s; give it in metres in the map's frame",
+			describe(robot.Start.point()), describe(low), describe(high))
+	}
+	pocket := math.Pow(j.pixels(j.request.ToolWidth), 2)
+	roomy := func(p raster.Pixel) bool { return float64(parts.Area[parts.At(p)]) > pocket }
+	start, found := j.floor.Berth(at, roomy)
+	if !found || start.Cramped && j.request.CellMoves {
+		return member{}, failure(ErrBlocked, "%s %s", describe(robot.Start.point()), j.whyBlocked(raster.PixelAt(at)))
+	}
+	if start.Cramped {
+		j.warn("robot %q starts too near an obstacle for its body, and is led out %.2f m", robot.Name, planar.Length(start.Way)*grid.Resolution)
+	}
+	m := member{Robot: robot, start: start}
+	if robot.Dock != nil {
+		m.end = j.dock(m, parts)
+	} else if !j.request.Open {
+		m.end = &start
+	}
+	return m, nil
+}
+
+func describe(p orb.Point) string { return fmt.Sprintf("(%.2f, %.2f)", p[0], p[1]) }
+
+func (j *job) whyBlocked(p raster.Pixel) string {
+	switch value := j.request.Map.Data[j.floor.Free.Index(p)]; {
+	case j.floor.Free.Has(p):
+		return "has no room for the body on it or near it; move it to open floor, or lower the robot radius or margin"
+	case value < 0:
+		return "is in unknown space; move it onto mapped floor"
+	case j.request.Keepout != nil && j.forbidden().Has(p):
+		return "is in a keepout area; move it out, or change the mask"
+	case value < occupied && !j.request.Inflated:
+		return "is on a graded cost; move it onto free floor or, if the map is a costmap, mark it as inflated"
+	}
+	return "is inside an obstacle; move it onto free floor"
+}
+
+// dock is where a robot's path ends: at its dock, or as near as it can get.
+func (j *job) dock(m member, parts *raster.Parts) *floor.Berth {
+	grid, own := j.request.Map, parts.At(m.start.Pixel)
+	at := grid.pixelPoint(*m.Dock)
+	if j.floor.Free.Has(raster.PixelAt(at)) || *m.Dock == m.Start.point() {
+		berth, found := j.floor.Berth(at, func(p raster.Pixel) bool { return parts.At(p) == own })
+		if found && parts.At(berth.Pixel) == own {
+			return &berth
+		}
+	}
+	chosen := make([]bool, len(parts.Area))
+	chosen[own] = true
+	nearest, _ := parts.Mask(chosen).Nearest(at, planar.Distance(at, m.start.Pixel.Centre())*1.001+1)
+	j.warn("robot %q has no way to its dock at %s, and ends %.2f m from it",
+		m.Name, describe(*m.Dock), planar.Distance(at, nearest.Centre())*grid.Resolution)
+	return &floor.Berth{Way: orb.LineString{nearest.Centre()}, Pixel: nearest}
+}
+
+// chooseParts marks the separate parts of the floor that get robots when there are no starts: the largest,
+// and others that hold a fair piece of work. On a benchmark grid with enough robots, every part gets one.
+func (j *job) chooseParts(parts *raster.Parts, chosen []bool) {
+	const leastShare = 0.1
+	work, total := make([]int, len(chosen)), 0
+	for span := range j.floor.Standable.Intersection(j.unswept(j.zone).Dilated(j.toolReach())).Spans() {
+		work[parts.At(raster.Pixel{X: span.From, Y: span.Y})] += span.To - span.From
+		total += span.To - span.From
+	}
+	order := make([]int, len(work))
+	for part := range order {
+		order[part] = part
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(work[b], work[a]) })
+	count := j.request.Count
+	least := max(leastShare*float64(total)/float64(count), 1)
+	if j.request.CellMoves && len(order) <= count {
+		least = 1
+	}
+	for rank, part := range order[:min(count, len(order))] {
+		chosen[part] = rank == 0 || float64(work[part]) >= least
+	}
+}

@@ -1,0 +1,67 @@
+package lattice
+
+import (
+	"iter"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/floor"
+)
+
+// Cells is the lattice of a benchmark grid: a vertex on every reachable pixel, joined to its four neighbours.
+// Its methods are those of Lattice.
+type Cells struct {
+	Graph *cellgraph.Graph
+
+	reachable *raster.Mask
+	vertexAt  []int32
+}
+
+// BuildCells makes the graph. It uses neither Entries, Wanted nor Pitch.
+func BuildCells(spec Spec) *Cells {
+	m := spec.Reachable
+	free := make([]bool, m.Width*m.Height)
+	for p := range m.Pixels() {
+		free[m.Index(p)] = true
+	}
+	c := &Cells{reachable: m}
+	c.Graph, c.vertexAt = cellgraph.FromCells(m.Width, m.Height, free)
+	g := c.Graph
+	for v := range int32(g.Order()) {
+		g.Required[v] = spec.Pending.Has(c.pixel(v))
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			g.Weight[arc] = spec.Resolution
+			if spec.Floor.Terrain != nil {
+				g.Weight[arc] *= (spec.Floor.Slowness(c.pixel(v)) + spec.Floor.Slowness(c.pixel(g.To[arc]))) / 2
+			}
+		}
+	}
+	return c
+}
+
+func (c *Cells) pixel(v int32) raster.Pixel {
+	return raster.Pixel{X: int(c.Graph.Col[v]), Y: int(c.Graph.Row[v])}
+}
+
+// Enter gives a reachable pixel's vertex, and its centre.
+func (c *Cells) Enter(p raster.Pixel) (int32, orb.LineString) {
+	return c.vertexAt[c.reachable.Index(p)], orb.LineString{p.Centre()}
+}
+
+// Follow extends a path along a walk.
+func (c *Cells) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString {
+	for _, v := range walk {
+		path = floor.Extend(path, c.pixel(v).Centre())
+	}
+	return path
+}
+
+// Footprint yields a vertex's pixel.
+func (c *Cells) Footprint(v int32) iter.Seq[raster.Span] {
+	return func(yield func(raster.Span) bool) {
+		p := c.pixel(v)
+		yield(raster.Span{Y: p.Y, From: p.X, To: p.X + 1})
+	}
+}

@@ -1,0 +1,122 @@
+// Package lattice lays lanes over a real floor and turns them into a cell graph.
+// Lengths are in pixels, but for the graph's weights.
+package lattice
+
+import (
+	"context"
+	"iter"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/floor"
+)
+
+// Spec describes the floor to lay lanes over.
+type Spec struct {
+	Floor *floor.Floor
+	// Reachable is whole parts of the standable floor, at least one. Entries holds a pixel of each.
+	Reachable *raster.Mask
+	Entries   []raster.Pixel
+	// Wanted is the floor that the lattice is made for, and Pending the part of it that is still to be swept.
+	// Pending decides only which vertices are required.
+	Wanted, Pending *raster.Mask
+	// Pitch is the greatest distance between lanes, one pixel or more.
+	Pitch float64
+	// Resolution is a pixel's side in metres.
+	Resolution float64
+}
+
+// Lattice is a cell graph with the geometry of its vertices and edges.
+// Two vertices are connected exactly if the body can get from one to the other.
+type Lattice struct {
+	Graph *cellgraph.Graph
+
+	spec       Spec
+	wantedArea int
+	grid       grid
+	waypoints  []waypoint
+	// centred is each cell's centred waypoint, or -1.
+	centred     []int32
+	territories *territories
+	// bends holds the inner points of the routes that are not straight.
+	bends map[pair]orb.LineString
+}
+
+// Build makes the lattice. It fails only if ctx ends.
+func Build(ctx context.Context, spec Spec) (*Lattice, error) {
+	l := &Lattice{spec: spec, wantedArea: spec.Wanted.Count(), grid: fitGrid(&spec), bends: map[pair]orb.LineString{}}
+	if err := l.placeWaypoints(ctx); err != nil {
+		return nil, err
+	}
+	l.territories = newTerritories(spec.Reachable)
+	l.territories.claim(ctx, l.waypoints, 0)
+	for _, entry := range spec.Entries {
+		if l.territories.holder(entry) < 0 {
+			l.waypoints = append(l.waypoints, waypoint{entry.Centre(), entry, l.grid.cellAt(entry.Centre()), leftover})
+			l.territories.claim(ctx, l.waypoints, len(l.waypoints)-1)
+		}
+	}
+	edges := l.link(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+
+	count, shift := len(l.waypoints), l.blockShift()
+	l.Graph = &cellgraph.Graph{Col: make([]int32, count), Row: make([]int32, count), Required: make([]bool, count)}
+	for v, w := range l.waypoints {
+		l.Graph.Col[v], l.Graph.Row[v] = int32(w.cell.X+shift.X), int32(w.cell.Y+shift.Y)
+	}
+	for _, v := range l.required(spec.Pending) {
+		l.Graph.Required[v] = true
+	}
+	l.Graph.Link(edges)
+	return l, nil
+}
+
+// blockShift is the renumbering of columns and rows, by 0 or 1 each, that leaves the most 2 x 2 blocks whole.
+func (l *Lattice) blockShift() cell {
+	filled := raster.NewMask(len(l.grid.cols), len(l.grid.rows))
+	for _, v := range l.required(l.spec.Wanted) {
+		filled.Add(l.waypoints[v].cell)
+	}
+	var whole [4]int
+	for c := range filled.Pixels() {
+		if filled.Has(c.Add(cell{X: 1})) && filled.Has(c.Add(cell{Y: 1})) && filled.Has(c.Add(cell{X: 1, Y: 1})) {
+			whole[c.X%2+c.Y%2*2]++
+		}
+	}
+	best := 0
+	for shift := range whole {
+		if whole[shift] > whole[best] {
+			best = shift
+		}
+	}
+	return cell{X: best % 2, Y: best / 2}
+}
+
+// Enter gives the vertex nearest to a reachable pixel, and a clear way from the pixel's centre to it.
+func (l *Lattice) Enter(p raster.Pixel) (int32, orb.LineString) {
+	return l.territories.holder(p), l.spec.Floor.Tighten(l.wayHome(p))
+}
+
+// Follow extends a path along a walk.
+func (l *Lattice) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString {
+	for i, v := range walk {
+		if i > 0 {
+			bends := l.bends[pairOf(walk[i-1], v)]
+			if walk[i-1] > v {
+				bends = floor.Reversed(bends)
+			}
+			path = floor.Extend(path, bends...)
+		}
+		path = floor.Extend(path, l.waypoints[v].at)
+	}
+	return path
+}
+
+// Footprint yields the pixels that a visit to a vertex is expected to sweep. Spans may overhang the map's sides.
+func (l *Lattice) Footprint(v int32) iter.Seq[raster.Span] {
+	return l.footprint(&l.waypoints[v]).Spans(l.spec.Wanted.Height)
+}

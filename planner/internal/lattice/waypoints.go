@@ -1,0 +1,246 @@
+package lattice
+
+import (
+	"container/heap"
+	"context"
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/floor"
+)
+
+// kind is how a waypoint came to be.
+type kind uint8
+
+const (
+	// centred waypoints stand where the lattice's lines cross.
+	centred kind = iota
+	// moved waypoints stand in for blocked crossings, at the edge of the standable floor.
+	moved
+	// leftover waypoints fetch floor that the others miss.
+	leftover
+)
+
+type waypoint struct {
+	at       orb.Point
+	foothold raster.Pixel
+	cell     cell
+	kind     kind
+}
+
+const (
+	// wallGap is how far a moved waypoint stands back from touching, so that the way to the next is seldom blocked.
+	wallGap = 0.4
+	// leftoverPrice is the path, in pitches, that a leftover is expected to add.
+	leftoverPrice = 1.5
+)
+
+// footprint is the floor that a visit to a waypoint is expected to sweep. Lanes pass through the waypoints
+// of the lattice, and so sweep a square; a leftover is only touched.
+func (l *Lattice) footprint(w *waypoint) raster.Tile {
+	tile := raster.Tile{Centre: w.at, Axis: orb.Point(l.grid.frame), HalfSide: l.spec.Pitch/2 + floor.SweepSlack}
+	switch {
+	case w.kind == leftover:
+		tile.Radius = tile.HalfSide
+	case w.kind == centred && l.surrounded(w.cell):
+		tile.Radius = tile.HalfSide * math.Sqrt2
+	default:
+		tile.Radius = tile.HalfSide * 1.2
+	}
+	return tile
+}
+
+func (l *Lattice) centredAt(c cell) int32 {
+	if !l.grid.has(c) {
+		return -1
+	}
+	return l.centred[l.grid.index(c)]
+}
+
+func (l *Lattice) surrounded(c cell) bool {
+	for _, step := range raster.Steps {
+		if l.centredAt(c.Add(step)) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// gain is the number of unswept pixels in a waypoint's footprint.
+func (l *Lattice) gain(w *waypoint, unswept *raster.Mask) int {
+	gain := 0
+	for span := range l.footprint(w).Spans(unswept.Height) {
+		gain += unswept.CountSpan(span)
+	}
+	return gain
+}
+
+func (l *Lattice) sweep(w *waypoint, unswept *raster.Mask) {
+	for span := range l.footprint(w).Spans(unswept.Height) {
+		unswept.RemoveSpan(span)
+	}
+}
+
+// leastGain is the number of pixels that pays for a visit to a waypoint.
+func (l *Lattice) leastGain(k kind) int {
+	pixels := l.spec.Pitch * l.spec.Pitch / floor.Worth
+	if k == leftover {
+		pixels *= leftoverPrice
+	}
+	// A tool as large as the whole floor must still be put to use.
+	return max(int(math.Ceil(min(pixels, float64(l.wantedArea)/floor.Worth))), 1)
+}
+
+// standAt makes a waypoint at a point, if a robot can get there.
+func (l *Lattice) standAt(p orb.Point, c cell, k kind) (waypoint, bool) {
+	foothold, found := l.spec.Floor.Foothold(p)
+	return waypoint{p, foothold, c, k}, found && l.spec.Reachable.Has(foothold)
+}
+
+// placeWaypoints fills in the waypoints: the centred first, then the others in the order of what they add.
+func (l *Lattice) placeWaypoints(ctx context.Context) error {
+	l.centred = make([]int32, len(l.grid.cols)*len(l.grid.rows))
+	for row := range l.grid.rows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for col := range l.grid.cols {
+			c := cell{X: col, Y: row}
+			l.centred[l.grid.index(c)] = -1
+			if w, ok := l.standAt(l.grid.centre(c), c, centred); ok {
+				l.centred[l.grid.index(c)], l.waypoints = int32(len(l.waypoints)), append(l.waypoints, w)
+			}
+		}
+	}
+	unswept := l.spec.Wanted.Clone()
+	for _, v := range l.required(unswept) {
+		l.sweep(&l.waypoints[v], unswept)
+	}
+	l.addBest(ctx, l.movedCandidates(ctx), unswept)
+	l.addBest(ctx, l.leftoverCandidates(unswept), unswept)
+	return ctx.Err()
+}
+
+// movedCandidates offers, for each blocked crossing, the ends of the lanes that run towards it,
+// or failing those the nearest reachable pixel. Lane ends on both sides of a wall share the cell.
+func (l *Lattice) movedCandidates(ctx context.Context) []waypoint {
+	var candidates []waypoint
+	for row := 0; row < len(l.grid.rows) && ctx.Err() == nil; row++ {
+		for col := range l.grid.cols {
+			c := cell{X: col, Y: row}
+			if l.centredAt(c) >= 0 {
+				continue
+			}
+			before := len(candidates)
+			for _, step := range raster.Steps {
+				if v := l.centredAt(c.Add(step)); v >= 0 {
+					if w, ok := l.standAt(l.laneEnd(l.waypoints[v].at, l.grid.centre(c)), c, moved); ok {
+						candidates = append(candidates, w)
+					}
+				}
+			}
+			if len(candidates) > before {
+				continue
+			}
+			if pixel, found := l.spec.Reachable.Nearest(l.grid.centre(c), l.spec.Pitch); found {
+				candidates = append(candidates, waypoint{pixel.Centre(), pixel, c, moved})
+			}
+		}
+	}
+	return candidates
+}
+
+// laneEnd is how far the body gets from one point towards another.
+func (l *Lattice) laneEnd(from, towards orb.Point) orb.Point {
+	length := planar.Distance(from, towards)
+	reached, blocked := 0.0, length
+	for blocked-reached > 0.05 {
+		if middle := (reached + blocked) / 2; l.spec.Floor.Clear(from, floor.Between(from, towards, middle/length)) {
+			reached = middle
+		} else {
+			blocked = middle
+		}
+	}
+	return floor.Between(from, towards, max(reached-wallGap, 0)/length)
+}
+
+// leftoverCandidates offers the reachable pixels at the walls and on unswept floor.
+func (l *Lattice) leftoverCandidates(unswept *raster.Mask) []waypoint {
+	var candidates []waypoint
+	// Candidates a small part of a pitch apart are as good as all of them.
+	spacing := max(int(l.spec.Pitch/8), 1)
+	offered := raster.NewMask(unswept.Width/spacing+1, unswept.Height/spacing+1)
+	for _, pixels := range []*raster.Mask{l.spec.Reachable.Rim(), l.spec.Reachable.Intersection(unswept)} {
+		for pixel := range pixels.Pixels() {
+			if square := (raster.Pixel{X: pixel.X / spacing, Y: pixel.Y / spacing}); !offered.Has(square) {
+				offered.Add(square)
+				if w := (waypoint{at: pixel.Centre(), foothold: pixel, kind: leftover}); l.gain(&w, unswept) >= l.leastGain(leftover) {
+					w.cell = l.grid.cellAt(w.at)
+					candidates = append(candidates, w)
+				}
+			}
+		}
+	}
+	return candidates
+}
+
+// addBest keeps adding the candidate that sweeps the most, while that pays.
+func (l *Lattice) addBest(ctx context.Context, candidates []waypoint, unswept *raster.Mask) {
+	queue := make(offers, len(candidates))
+	for i := range candidates {
+		queue[i] = offer{i, l.gain(&candidates[i], unswept)}
+	}
+	heap.Init(&queue)
+	for len(queue) > 0 && ctx.Err() == nil {
+		w := &candidates[queue[0].candidate]
+		switch gain := l.gain(w, unswept); {
+		case gain < l.leastGain(w.kind):
+			heap.Pop(&queue)
+		case gain < queue[0].gain:
+			queue[0].gain = gain
+			heap.Fix(&queue, 0)
+		default:
+			l.waypoints = append(l.waypoints, *w)
+			l.sweep(w, unswept)
+			heap.Pop(&queue)
+		}
+	}
+}
+
+// required lists the waypoints that are worth a visit when the given floor is still to be swept.
+func (l *Lattice) required(pending *raster.Mask) []int32 {
+	var required []int32
+	unswept := pending.Clone()
+	for v := range l.waypoints {
+		// Centred waypoints are judged on the whole of their squares, so that close lanes do not knock holes in each other.
+		w, counted := &l.waypoints[v], unswept
+		if w.kind == centred {
+			counted = pending
+		}
+		if l.gain(w, counted) >= l.leastGain(w.kind) {
+			required = append(required, int32(v))
+			l.sweep(w, unswept)
+		}
+	}
+	return required
+}
+
+type offer struct{ candidate, gain int }
+
+// offers is a heap with the largest gain on top.
+type offers []offer
+
+func (o offers) Len() int { return len(o) }
+func (o offers) Less(i, j int) bool {
+	return o[i].gain > o[j].gain || o[i].gain == o[j].gain && o[i].candidate < o[j].candidate
+}
+func (o offers) Swap(i, j int) { o[i], o[j] = o[j], o[i] }
+func (o *offers) Push(x any)   { *o = append(*o, x.(offer)) }
+func (o *offers) Pop() any {
+	last := (*o)[len(*o)-1]
+	*o = (*o)[:len(*o)-1]
+	return last
+}

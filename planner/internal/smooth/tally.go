@@ -1,0 +1,141 @@
+package smooth
+
+import (
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+)
+
+// tally counts how many segments sweep each pixel, so that it can tell what a change of path gains and loses.
+type tally struct {
+	radius float64
+	wanted *raster.Mask
+	// none and once are the wanted pixels that no segment sweeps, and that at least one does.
+	none   *raster.Mask
+	passes []uint16
+
+	before, after []raster.Stroke
+	old, fresh    []raster.Span
+}
+
+func newTally(wanted *raster.Mask, radius float64) *tally {
+	return &tally{radius: radius, wanted: wanted, none: wanted.Clone(), passes: make([]uint16, wanted.Width*wanted.Height)}
+}
+
+// strokes appends the shapes that a path's segments sweep.
+func (t *tally) strokes(strokes []raster.Stroke, path orb.LineString) []raster.Stroke {
+	for i := 1; i < len(path); i++ {
+		strokes = append(strokes, raster.NewStroke(path[i-1], path[i], t.radius))
+	}
+	return strokes
+}
+
+func (t *tally) add(path orb.LineString) {
+	for i := 1; i < len(path); i++ {
+		for span := range raster.NewStroke(path[i-1], path[i], t.radius).Spans(t.wanted.Height) {
+			span = t.clipped(span)
+			passes := t.passesOn(span)
+			for x := range passes {
+				passes[x]++
+			}
+			t.none.RemoveSpan(span)
+		}
+	}
+}
+
+func (t *tally) remove(path orb.LineString) {
+	for i := 1; i < len(path); i++ {
+		for span := range raster.NewStroke(path[i-1], path[i], t.radius).Spans(t.wanted.Height) {
+			span = t.clipped(span)
+			passes := t.passesOn(span)
+			for x := range passes {
+				if passes[x]--; passes[x] == 0 {
+					if p := (raster.Pixel{X: span.From + x, Y: span.Y}); t.wanted.Has(p) {
+						t.none.Add(p)
+					}
+				}
+			}
+		}
+	}
+}
+
+func (t *tally) clipped(s raster.Span) raster.Span {
+	from := min(max(s.From, 0), t.wanted.Width)
+	return raster.Span{Y: s.Y, From: from, To: max(min(s.To, t.wanted.Width), from)}
+}
+
+func (t *tally) passesOn(s raster.Span) []uint16 {
+	row := s.Y * t.wanted.Width
+	return t.passes[row+s.From : row+s.To]
+}
+
+// change is the pixels gained, less those lost, by driving one stretch in place of another that is in the tally.
+// It gives up, with a figure below floor, once the sum so far is below that.
+func (t *tally) change(before, after orb.LineString, floor int) int {
+	t.before, t.after = t.strokes(t.before[:0], before), t.strokes(t.after[:0], after)
+	first, last := t.wanted.Height, -1
+	for _, strokes := range [2][]raster.Stroke{t.before, t.after} {
+		for i := range strokes {
+			low, high := strokes[i].Rows()
+			first, last = min(first, low), max(last, high)
+		}
+	}
+	sum := 0
+	for y := max(first, 0); y <= min(last, t.wanted.Height-1) && sum >= floor; y++ {
+		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
+		sum += t.gained() - t.lost()
+	}
+	return sum
+}
+
+// spansOn appends the strokes' spans on a row, from left to right.
+func (t *tally) spansOn(y int, strokes []raster.Stroke, spans []raster.Span) []raster.Span {
+	for i := range strokes {
+		if first, last := strokes[i].Rows(); first <= y && y <= last {
+			spans = append(spans, t.clipped(strokes[i].Span(y)))
+			for k := len(spans) - 1; k > 0 && spans[k].From < spans[k-1].From; k-- {
+				spans[k], spans[k-1] = spans[k-1], spans[k]
+			}
+		}
+	}
+	return spans
+}
+
+// gained counts the pixels of the fresh spans that nothing sweeps yet.
+func (t *tally) gained() int {
+	count, done := 0, 0
+	for _, span := range t.fresh {
+		span.From = max(span.From, done)
+		count, done = count+t.none.CountSpan(span), max(done, span.To)
+	}
+	return count
+}
+
+// lost counts the wanted pixels that only the old spans sweep.
+func (t *tally) lost() int {
+	count, x, next := 0, 0, 0
+	for _, span := range t.old {
+		for x = max(x, span.From); x < span.To; {
+			if next < len(t.fresh) && t.fresh[next].From <= x {
+				x, next = max(x, t.fresh[next].To), next+1
+				continue
+			}
+			if passes := int(t.passes[span.Y*t.wanted.Width+x]); passes <= len(t.old) && passes == t.oldPasses(x) &&
+				t.wanted.Has(raster.Pixel{X: x, Y: span.Y}) {
+				count++
+			}
+			x++
+		}
+	}
+	return count
+}
+
+func (t *tally) oldPasses(x int) int {
+	passes := 0
+	for _, span := range t.old {
+		if span.From <= x && x < span.To {
+			passes++
+		}
+	}
+	return passes
+}

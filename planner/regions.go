@@ -1,0 +1,49 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+)
+
+// drawRegions gives each pixel still to be swept to the robot that sweeps its cell, or the cell nearest to it.
+func (j *job) drawRegions(result *Result) {
+	grid, unowned := j.request.Map, j.unswept(j.sweepable).Clone()
+	owner := slices.Repeat([]int16{-1}, len(grid.Data))
+	owned := raster.NewMask(grid.Width, grid.Height)
+	give := func(p raster.Pixel, robot int16) bool {
+		if !unowned.Has(p) {
+			return false
+		}
+		unowned.Remove(p)
+		owned.Add(p)
+		owner[owned.Index(p)] = robot
+		return true
+	}
+	for vertex, robot := range j.solution.Owner {
+		if robot < 0 {
+			continue
+		}
+		for span := range j.layout.Footprint(int32(vertex)) {
+			for x := span.From; x < span.To; x++ {
+				give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
+			}
+		}
+	}
+	for queue := slices.Collect(owned.Intersection(unowned.Dilated(1)).Pixels()); len(queue) > 0; queue = queue[1:] {
+		for _, step := range raster.Steps {
+			if next := queue[0].Add(step); give(next, owner[owned.Index(queue[0])]) {
+				queue = append(queue, next)
+			}
+		}
+	}
+
+	result.Owner = owner
+	parts, toWorld := raster.PartsOf(grid.Width, grid.Height, owner), grid.projection()
+	for part, outline := range parts.Outlines(1) {
+		a := &result.Assignments[parts.Label[part]]
+		a.Region = append(a.Region, project.Polygon(outline, toWorld))
+	}
+}

@@ -1,0 +1,140 @@
+package planner
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	// farthest bounds every length and coordinate, in metres. It leaves room for map projections,
+	// and keeps sums of them finite and precise.
+	farthest = 1e9
+	// finest is the smallest pixel, in metres, and the lowest speed, in metres a second.
+	finest = 1e-6
+)
+
+// inRange says whether all values are numbers no larger than farthest.
+func inRange(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return !(math.Abs(v) <= farthest) })
+}
+
+// validate checks all that needs no geometry.
+func (r *Request) validate() error {
+	if r.Map == nil {
+		return failure(ErrInvalidRequest, "there is no map; set Request.Map")
+	}
+	return cmp.Or(r.Map.validate("map"), r.Keepout.validate("keepout mask"), r.Terrain.validate("terrain map"),
+		r.Options.validate(r.Map.Resolution), r.validateFleet(), r.validateArea())
+}
+
+func (g *Grid) validate(name string) error {
+	switch {
+	case g == nil:
+		return nil
+	case g.Width < 1 || g.Height < 1:
+		return failure(ErrInvalidRequest, "the %s is %d x %d pixels; it needs at least one", name, g.Width, g.Height)
+	case g.Width > MaxPixels/g.Height:
+		return failure(ErrTooLarge, "the %s is %d x %d pixels and the limit is %d; crop it or lower its resolution",
+			name, g.Width, g.Height, MaxPixels)
+	case len(g.Data) != g.Width*g.Height:
+		return failure(ErrInvalidRequest, "the %s is %d x %d pixels but has %d values; give one for each pixel",
+			name, g.Width, g.Height, len(g.Data))
+	case !inRange(g.Resolution) || g.Resolution < finest:
+		return failure(ErrInvalidRequest, "the %s's resolution is %g; give a pixel's side in metres", name, g.Resolution)
+	case !inRange(g.Origin.X, g.Origin.Y, g.Origin.Yaw):
+		return failure(ErrInvalidRequest, "the %s's origin is %v; give finite metres and radians", name, g.Origin)
+	}
+	return nil
+}
+
+func (o *Options) validate(resolution float64) error {
+	for _, length := range []struct {
+		name  string
+		value float64
+	}{{"tool width", o.ToolWidth}, {"robot radius", o.RobotRadius}, {"margin", o.Margin}, {"turn cost", o.TurnCost}} {
+		if !inRange(length.value) || length.value < 0 {
+			return failure(ErrInvalidRequest, "the %s is %g; give a finite length in metres that is not negative", length.name, length.value)
+		}
+	}
+	switch {
+	case o.ToolWidth == 0:
+		return failure(ErrInvalidRequest, "the tool width is 0; give the width that a robot sweeps, in metres")
+	case !(o.Overlap >= 0 && o.Overlap < 1):
+		return failure(ErrInvalidRequest, "the overlap is %g; give a fraction from 0 to below 1, such as 0.1", o.Overlap)
+	case !o.CellMoves && o.pitch() < resolution*(1-1e-6):
+		return failure(ErrInvalidRequest, "lanes %g m apart are closer than the map's %g m pixels; use a wider tool, less overlap or a finer map",
+			o.pitch(), resolution)
+	case o.Effort < EffortDefault || o.Effort > EffortBest:
+		return failure(ErrInvalidRequest, "the effort is %d; use one of the Effort constants", int(o.Effort))
+	case o.Norm != NormAll && !(o.Norm >= 1):
+		return failure(ErrInvalidRequest, "the norm is %g; give 1 or more, or NormAll", float64(o.Norm))
+	case o.TimeLimit < 0:
+		return failure(ErrInvalidRequest, "the time limit is %v; give a positive one, or 0 for none", o.TimeLimit)
+	}
+	return nil
+}
+
+// pitch is the greatest distance between lanes, in metres.
+func (o *Options) pitch() float64 { return o.ToolWidth * (1 - o.Overlap) }
+
+func (r *Request) validateFleet() error {
+	switch size := max(len(r.Robots), r.Count); {
+	case r.Count < 0:
+		return failure(ErrInvalidRequest, "the count is %d; ask for at least one region", r.Count)
+	case size == 0:
+		return failure(ErrInvalidRequest, "there are no robots; give their starts, or a count of regions")
+	case r.Count > 0 && len(r.Robots) > 0:
+		return failure(ErrInvalidRequest, "there are both robots and a count of regions; give one or the other")
+	case size > MaxRobots:
+		return failure(ErrTooLarge, "there are %d robots and the limit is %d; plan the floor in zones, each with part of the fleet", size, MaxRobots)
+	}
+	named := map[string]bool{}
+	for i, robot := range r.Robots {
+		name, err := r.nameOf(i), robot.validate()
+		if named[name] {
+			err = failure(ErrInvalidRequest, "two robots have this name; give each its own")
+		}
+		if err != nil {
+			return &RobotError{i, name, err}
+		}
+		named[name] = true
+	}
+	return nil
+}
+
+func (r Robot) validate() error {
+	switch {
+	case !inRange(r.Start.X, r.Start.Y, r.Start.Yaw):
+		return failure(ErrInvalidRequest, "the start is %v; give finite metres and radians", r.Start)
+	case r.Dock != nil && !inRange(r.Dock[:]...):
+		return failure(ErrInvalidRequest, "the dock is %v; give finite metres", *r.Dock)
+	case !inRange(r.Speed) || r.Speed != 0 && r.Speed < finest:
+		return failure(ErrInvalidRequest, "the speed is %g; give a positive one in metres a second", r.Speed)
+	case !inRange(r.Busy) || r.Busy < 0:
+		return failure(ErrInvalidRequest, "the busy distance is %g; give a finite length in metres that is not negative", r.Busy)
+	}
+	return nil
+}
+
+func (r *Request) validateArea() error {
+	if r.Swept != nil && len(r.Swept) != len(r.Map.Data) {
+		return failure(ErrInvalidRequest, "there are %d swept flags for %d pixels; give one for each pixel of the map", len(r.Swept), len(r.Map.Data))
+	}
+	for _, polygon := range r.Zone {
+		if len(polygon) == 0 {
+			return failure(ErrInvalidRequest, "a polygon of the zone is empty; give it an outer ring")
+		}
+		for _, ring := range polygon {
+			if len(ring) < 3 {
+				return failure(ErrInvalidRequest, "a ring of the zone has %d points; it needs at least 3", len(ring))
+			}
+			for _, p := range ring {
+				if !inRange(p[:]...) {
+					return failure(ErrInvalidRequest, "the zone has a point at %v; give finite metres", p)
+				}
+			}
+		}
+	}
+	return nil
+}
