@@ -1,0 +1,179 @@
+// Package bound proves lower bounds on the sum of the j largest costs of any walks that solve a problem.
+// docs/certificate.md has the proofs.
+package bound
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
+
+// TopSums gives one bound a robot: entry j-1 is at most the sum of the j largest costs of any solution.
+func TopSums(p *cellgraph.Problem) []float64 {
+	f := surveyFloor(p.Graph, p.TurnCost, p.Robots)
+	return f.topSums(p.Robots, f.quickPrices())
+}
+
+// TightTopSums is TopSums with a search for the best prices, which finds local parity and most unavoidable turns.
+// It is never weaker and takes about a hundred times as long. If ctx ends it gives what it has proved by then.
+func TightTopSums(ctx context.Context, p *cellgraph.Problem) []float64 {
+	f := surveyFloor(p.Graph, p.TurnCost, p.Robots)
+	return f.topSums(p.Robots, append(f.quickPrices(), f.searchPrices(ctx)))
+}
+
+// TopSumsAnyStarts is TopSums for count robots of unit speed that may start anywhere.
+// They return to their starts unless open is set.
+func TopSumsAnyStarts(g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
+	f := surveyFloor(g, turnCost, nil)
+	return f.topSumsAnyStarts(count, open, f.quickPrices())
+}
+
+// TightTopSumsAnyStarts is to TopSumsAnyStarts as TightTopSums is to TopSums.
+func TightTopSumsAnyStarts(ctx context.Context, g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
+	f := surveyFloor(g, turnCost, nil)
+	return f.topSumsAnyStarts(count, open, append(f.quickPrices(), f.searchPrices(ctx)))
+}
+
+func (f *floor) topSums(robots []cellgraph.Robot, priceLists []prices) []float64 {
+	reach := measureReach(f, robots)
+	crews := make([]crew, f.parts)
+	for i, robot := range robots {
+		crews[f.part[robot.Start]].add(robot, reach.direct[i])
+	}
+	for _, list := range priceLists {
+		for part, claims := range reach.levelClaims(list) {
+			crews[part].applyLevels(claims)
+		}
+	}
+	for part, c := range reach.forestClaims() {
+		crews[part].apply(c)
+	}
+	for part, c := range reach.farthestClaims() {
+		crews[part].apply(c)
+	}
+	// Each part's bounds rise by ever smaller steps, so the largest steps of all parts are a top sum of each.
+	quantum := f.quantum(robots)
+	var steps []float64
+	for _, c := range crews {
+		steps = append(steps, differences(tighten(c.sums, quantum))...)
+	}
+	slices.Sort(steps)
+	slices.Reverse(steps)
+	for j := 1; j < len(steps); j++ {
+		steps[j] += steps[j-1]
+	}
+	return steps
+}
+
+func (f *floor) topSumsAnyStarts(count int, open bool, priceLists []prices) []float64 {
+	robot := cellgraph.Robot{Speed: 1}
+	if open {
+		robot.End = cellgraph.Anywhere
+	}
+	var all crew
+	for range count {
+		all.add(robot, 0)
+	}
+	all.apply(claim{work: f.forestWithoutStarts(count)})
+	for _, list := range priceLists {
+		work, total, saving := make([]float64, f.parts), 0.0, 0.0
+		for v, counted := range f.counted {
+			if counted {
+				prize := f.prize(list, int32(v))
+				work[f.part[v]] += prize
+				total, saving = total+prize, max(saving, prize, 2*(prize-f.cheapestArc(list, int32(v))))
+			}
+		}
+		all.apply(claim{work: total, closedOverhead: -saving, openOverhead: -saving})
+		if count > 0 {
+			all.sums[0] = max(all.sums[0], largestShare(work, count)-saving)
+		}
+	}
+	return tighten(all.sums, f.quantum([]cellgraph.Robot{robot}))
+}
+
+// largestShare is the least that the busiest of count robots can get when none works in two parts.
+func largestShare(work []float64, count int) float64 {
+	robots := slices.Repeat([]float64{1}, len(work))
+	for spare := count - len(work); len(work) > 0; spare-- {
+		busiest := 0
+		for part := range work {
+			if work[part]/robots[part] > work[busiest]/robots[busiest] {
+				busiest = part
+			}
+		}
+		if spare <= 0 {
+			return work[busiest] / robots[busiest]
+		}
+		robots[busiest]++
+	}
+	return 0
+}
+
+// quantum is a number of which every robot's cost is a whole multiple, or 0.
+func (f *floor) quantum(robots []cellgraph.Robot) float64 {
+	if !f.uniform || f.turnCost > 0 || len(f.Weight) == 0 || len(robots) == 0 {
+		return 0
+	}
+	moves := 1.0
+	if f.chequered && !slices.ContainsFunc(robots, func(r cellgraph.Robot) bool { return r.End != r.Start }) {
+		moves = 2
+	}
+	if slices.ContainsFunc(robots, func(r cellgraph.Robot) bool { return r.Busy != 0 || r.Speed != robots[0].Speed }) {
+		return 0
+	}
+	return moves * f.Weight[0] / robots[0].Speed
+}
+
+// roundingAllowance is taken off every bound, as a share of it, to cover floating-point error.
+const roundingAllowance = 1e-9
+
+// tighten raises bounds on top sums to what they imply for each other. True top sums never fall, rise by ever
+// smaller steps, and are multiples of the quantum if that is not 0.
+func tighten(sums []float64, quantum float64) []float64 {
+	heights := append([]float64{0}, sums...)
+	for j := 1; j < len(heights); j++ {
+		heights[j] = max(heights[j-1], heights[j]*(1-roundingAllowance))
+	}
+	if quantum > 0 {
+		for j := range heights {
+			heights[j] = math.Ceil(heights[j] / quantum)
+		}
+	}
+	// From each corner of the upper hull go to the point that it sees most steeply.
+	for from := 0; from < len(sums); {
+		to, slope := from, -1.0
+		for j := from + 1; j < len(heights); j++ {
+			if s := (heights[j] - heights[from]) / float64(j-from); s >= slope {
+				to, slope = j, s
+			}
+		}
+		for j := from + 1; j < to; j++ {
+			step := slope
+			if quantum > 0 {
+				step = math.Ceil((heights[to] - heights[j-1]) / float64(to-j+1))
+			}
+			heights[j] = heights[j-1] + step
+		}
+		from = to
+	}
+	if quantum > 0 {
+		// A cost is summed step by step, so it equals its multiple of the quantum exactly only if that is whole.
+		if quantum != math.Trunc(quantum) {
+			quantum *= 1 - roundingAllowance
+		}
+		for j := range heights {
+			heights[j] *= quantum
+		}
+	}
+	return heights[1:]
+}
+
+func differences(sums []float64) []float64 {
+	for j := len(sums) - 1; j > 0; j-- {
+		sums[j] -= sums[j-1]
+	}
+	return sums
+}

@@ -1,0 +1,126 @@
+package bound
+
+import (
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
+
+// floor is a graph with what one depth-first search tells about it.
+type floor struct {
+	*cellgraph.Graph
+	turnCost float64
+	// part numbers the connected parts that matter, and is -1 elsewhere.
+	part  []int32
+	parts int
+	// counted marks the required vertices that are no robot's start or end.
+	counted []bool
+	// A gate is a vertex that cuts a counted vertex off from all starts and ends: the way into a dead end.
+	// inward marks the arcs that lead from a gate into it.
+	gate, inward []bool
+	// uniform says that all weights are equal, and chequered that every edge joins a black cell to a white one.
+	uniform, chequered bool
+}
+
+// surveyFloor takes no robots to mean that they may start anywhere.
+func surveyFloor(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot) *floor {
+	order := g.Order()
+	f := &floor{
+		Graph: g, turnCost: turnCost, part: slices.Repeat([]int32{-1}, order), counted: slices.Clone(g.Required),
+		gate: make([]bool, order), inward: make([]bool, len(g.To)), chequered: true,
+		uniform: !slices.ContainsFunc(g.Weight, func(weight float64) bool { return weight != g.Weight[0] }),
+	}
+	s := explorer{floor: f, anchored: make([]bool, order), number: make([]int32, order), findGates: len(robots) > 0}
+	for _, robot := range robots {
+		s.anchored[robot.Start], f.counted[robot.Start] = true, false
+		if robot.End == cellgraph.Anywhere {
+			s.findGates = false // it need not come out of a dead end again
+		} else {
+			s.anchored[robot.End], f.counted[robot.End] = true, false
+		}
+	}
+	for _, robot := range robots {
+		s.explore(robot.Start)
+	}
+	if len(robots) == 0 {
+		for v, required := range g.Required {
+			if required {
+				s.explore(int32(v))
+			}
+		}
+	}
+	return f
+}
+
+func (f *floor) black(v int32) bool { return (f.Col[v]+f.Row[v])&1 == 0 }
+
+// explorer is Hopcroft and Tarjan's search for cut vertices, with every start and end joined to the root.
+type explorer struct {
+	*floor
+	anchored  []bool
+	findGates bool
+	// number counts the vertices in the order of discovery, from 1.
+	number []int32
+	clock  int32
+	stack  []visit
+}
+
+type visit struct {
+	vertex, nextArc int32
+	// low is the least number that the subtree has an edge to, or 0 if it holds a start or an end.
+	low     int32
+	hasWork bool
+}
+
+func (s *explorer) explore(root int32) {
+	if s.number[root] > 0 {
+		return
+	}
+	s.enter(root)
+	for len(s.stack) > 0 {
+		top := &s.stack[len(s.stack)-1]
+		if top.nextArc == s.First[top.vertex+1] {
+			s.leave()
+			continue
+		}
+		next := s.To[top.nextArc]
+		top.nextArc++
+		if s.black(next) == s.black(top.vertex) {
+			s.chequered = false
+		}
+		if s.number[next] == 0 {
+			s.enter(next)
+		} else {
+			top.low = min(top.low, s.number[next])
+		}
+	}
+	s.parts++
+}
+
+func (s *explorer) enter(v int32) {
+	s.clock++
+	s.number[v], s.part[v] = s.clock, int32(s.parts)
+	low := s.clock
+	if s.anchored[v] {
+		low = 0
+	}
+	s.stack = append(s.stack, visit{v, s.First[v], low, s.counted[v]})
+}
+
+func (s *explorer) leave() {
+	child := s.stack[len(s.stack)-1]
+	if s.stack = s.stack[:len(s.stack)-1]; len(s.stack) == 0 {
+		return
+	}
+	parent := &s.stack[len(s.stack)-1]
+	v := parent.vertex
+	parent.low, parent.hasWork = min(parent.low, child.low), parent.hasWork || child.hasWork
+	if s.findGates && child.hasWork && child.low >= s.number[v] && !s.anchored[v] {
+		s.gate[v] = true
+		for arc := s.First[v]; arc < s.First[v+1]; arc++ {
+			if s.number[s.To[arc]] >= s.number[child.vertex] {
+				s.inward[arc] = true
+			}
+		}
+	}
+}

@@ -1,0 +1,202 @@
+package bound
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
+)
+
+// reach holds the distances between a floor and its robots.
+type reach struct {
+	*floor
+	starts []int32
+	search *shortest.Search
+	// fromStart and toEnd are each vertex's distances from the nearest start and the nearest end.
+	fromStart, toEnd []float64
+	// depth is each part's largest distance from a start.
+	depth []float64
+	// direct is, for each robot, at most the distance from its start to its end.
+	direct []float64
+}
+
+// directBudget is how many searches of the whole graph may go into the distances from starts to ends.
+const directBudget = 3
+
+func measureReach(f *floor, robots []cellgraph.Robot) *reach {
+	r := &reach{floor: f, search: shortest.New(f.First, f.To, f.Weight), depth: make([]float64, f.parts)}
+	var ends []int32
+	for _, robot := range robots {
+		r.starts = append(r.starts, robot.Start)
+		if robot.End != cellgraph.Anywhere {
+			ends = append(ends, robot.End)
+		}
+	}
+	r.fromStart = r.distancesFrom(r.starts)
+	if r.toEnd = r.fromStart; !slices.Equal(ends, r.starts) {
+		r.toEnd = r.distancesFrom(ends)
+	}
+	for v, part := range f.part {
+		if part >= 0 && r.fromStart[v] > r.depth[part] {
+			r.depth[part] = r.fromStart[v]
+		}
+	}
+	budget := directBudget * f.Order()
+	for _, robot := range robots {
+		direct := 0.0
+		if robot.End != cellgraph.Anywhere {
+			direct = max(r.fromStart[robot.End], r.toEnd[robot.Start], r.distance(robot.Start, robot.End, &budget))
+		}
+		r.direct = append(r.direct, direct)
+	}
+	return r
+}
+
+func (r *reach) distancesFrom(seeds []int32) []float64 {
+	r.search.Reset()
+	for _, v := range seeds {
+		r.search.Seed(v, 0)
+	}
+	r.search.Run(math.Inf(1))
+	return slices.Clone(r.search.Distance)
+}
+
+// distance is that between two connected vertices, or less if the budget of vertices runs out.
+func (r *reach) distance(from, to int32, budget *int) float64 {
+	if from == to {
+		return 0
+	}
+	r.search.Reset()
+	r.search.Seed(from, 0)
+	v := r.search.Next()
+	for ; v != to && *budget > 0; v = r.search.Next() {
+		r.search.Expand(v, math.Inf(1))
+		*budget--
+	}
+	return r.search.Distance[v]
+}
+
+// levels is how many distances from the starts are tried as the edge of the far floor.
+const levels = 48
+
+// level sums up the vertices of one band of distances from the starts.
+type level struct {
+	work float64
+	// arrive, leave and stop are the least that a robot pays before its first prize here, after its last one,
+	// and after its last one if it may stop anywhere.
+	arrive, leave, stop float64
+}
+
+// levelClaims gives, for each part, claims on the prizes beyond ever greater distances from the starts.
+func (r *reach) levelClaims(list prices) [][]claim {
+	empty := level{0, math.Inf(1), math.Inf(1), math.Inf(1)}
+	bands := slices.Repeat([]level{empty}, r.parts*levels)
+	for v := range int32(r.Order()) {
+		if !r.counted[v] && !r.gate[v] {
+			continue
+		}
+		prize, part := r.prize(list, v), r.part[v]
+		if prize <= 0 {
+			continue
+		}
+		band := &bands[int(part)*levels+int(r.fromStart[v]/r.depth[part]*(levels-1))]
+		band.work += prize
+		for arc := r.First[v]; arc < r.First[v+1]; arc++ {
+			next, theirs := r.To[arc], r.Weight[arc]-list[arc]
+			lower(&band.arrive, r.fromStart[next]+theirs)
+			lower(&band.leave, r.toEnd[next]+theirs)
+			lower(&band.stop, list[arc]-prize)
+		}
+	}
+	claims := make([][]claim, r.parts)
+	for part := range claims {
+		beyond := empty
+		for _, band := range slices.Backward(bands[part*levels : (part+1)*levels]) {
+			if band.work > 0 {
+				beyond = level{beyond.work + band.work, min(beyond.arrive, band.arrive), min(beyond.leave, band.leave), min(beyond.stop, band.stop)}
+				claims[part] = append(claims[part], claim{beyond.work, beyond.arrive + beyond.leave, beyond.arrive + beyond.stop})
+			}
+		}
+		slices.Reverse(claims[part])
+	}
+	return claims
+}
+
+// lower is min without its care for NaN, which is slow.
+func lower(least *float64, value float64) {
+	if value < *least {
+		*least = value
+	}
+}
+
+// farthestClaims says, for each part, that some robot goes to the vertex farthest out.
+func (r *reach) farthestClaims() []claim {
+	claims, farthest := make([]claim, r.parts), make([]float64, r.parts)
+	for v, counted := range r.counted {
+		if !counted {
+			continue
+		}
+		out, back := r.fromStart[v], r.toEnd[v]
+		trip := out
+		if !math.IsInf(back, 1) {
+			trip += back
+		}
+		if part := r.part[v]; trip > farthest[part] {
+			// The trip cannot be shared, so it is all overhead but for a token of work.
+			token := out * roundingAllowance
+			farthest[part], claims[part] = trip, claim{token, out + back - token, out - token}
+		}
+	}
+	return claims
+}
+
+// forestClaims says, for each part, that the walks hold a forest which joins every counted vertex to a start.
+func (r *reach) forestClaims() []claim {
+	claims := make([]claim, r.parts)
+	if r.pricesSeeAll() {
+		return claims
+	}
+	terminals := r.terminals()
+	for part := range claims {
+		claims[part].closedOverhead = math.Inf(1)
+	}
+	for _, v := range terminals {
+		lower(&claims[r.part[v]].closedOverhead, r.toEnd[v])
+	}
+	for _, link := range shortest.NewSpanner(r.search).Span(terminals, r.starts, math.Inf(1)) {
+		claims[r.part[link.Tail]].work += link.Length
+	}
+	for part, c := range claims {
+		if c.work == 0 {
+			claims[part] = claim{}
+		}
+	}
+	return claims
+}
+
+// forestWithoutStarts is the least weight of count trees on the required vertices.
+func (f *floor) forestWithoutStarts(count int) (weight float64) {
+	if f.pricesSeeAll() {
+		return 0
+	}
+	terminals := f.terminals()
+	links := shortest.NewSpanner(shortest.New(f.First, f.To, f.Weight)).Span(terminals, nil, math.Inf(1))
+	for _, link := range links[:min(len(links), max(0, len(terminals)-count))] {
+		weight += link.Length
+	}
+	return weight
+}
+
+// pricesSeeAll says that a spanning forest would add nothing: it has one edge a vertex, as the half prices do.
+func (f *floor) pricesSeeAll() bool { return f.uniform && !slices.Contains(f.Required, false) }
+
+func (f *floor) terminals() []int32 {
+	terminals := make([]int32, 0, f.Order())
+	for v, counted := range f.counted {
+		if counted {
+			terminals = append(terminals, int32(v))
+		}
+	}
+	return terminals
+}
