@@ -3,8 +3,12 @@ package solve
 
 import (
 	"context"
+	"fmt"
+	"sync"
 
+	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/treecover"
 )
 
 // Effort is how far along the stages Solve goes.
@@ -41,12 +45,60 @@ type Solution struct {
 
 // Solve always gives a valid solution. When ctx ends it stops searching and gives the best so far.
 func Solve(ctx context.Context, p *cellgraph.Problem, options Options) Solution {
-	return Solution{}
+	depots := make([]int32, len(p.Robots))
+	for robot, r := range p.Robots {
+		depots[robot] = r.Start
+	}
+	return run(ctx, p, options, func() treecover.Cover {
+		cover, err := treecover.WithDepots(forTreeCover(p.Graph), p.Graph.Required, depots)
+		if err != nil {
+			panic(fmt.Sprintf("solve: the cell graph is malformed: %v", err))
+		}
+		return cover
+	}, func() []float64 { return evenShare(p) })
 }
 
 // SolveWithoutStarts picks count regions with the depot-free algorithm, and a start in each: its walk's first vertex.
 // Robots have unit speed, and return to their starts unless open is set. The bounds hold for any choice of starts.
 // It fails if the required vertices are fewer than count, or lie in more than count separate parts.
 func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open bool, turnCost float64, options Options) (Solution, error) {
-	return Solution{}, nil
+	cover, err := treecover.WithoutDepots(forTreeCover(g), g.Required, count)
+	if err != nil {
+		return Solution{}, err
+	}
+	p := &cellgraph.Problem{Graph: g, TurnCost: turnCost}
+	for _, tree := range cover.Trees {
+		r := cellgraph.Robot{Start: tree.Root, End: tree.Root, Speed: 1}
+		if open {
+			r.End = cellgraph.Anywhere
+		}
+		p.Robots = append(p.Robots, r)
+	}
+	return run(ctx, p, options, func() treecover.Cover { return cover },
+		func() []float64 { return evenShare(p) }), nil
+}
+
+// run tours the paper's cover, and searches for something better as far as the effort allows.
+func run(ctx context.Context, p *cellgraph.Problem, options Options, cover func() treecover.Cover, bounds func() []float64) Solution {
+	s := search{problem: p, options: options}
+	var paper candidate
+	var lowerBounds []float64
+	var floor *balance.Floor
+	var group sync.WaitGroup
+	group.Go(func() {
+		trees := cover()
+		s.cover, paper = trees.Owner, s.rate(paperTours(p, trees))
+	})
+	lowerBounds = bounds()
+	searching := options.Effort != None && ctx.Err() == nil
+	if searching {
+		floor = balance.NewFloor(p)
+	}
+	group.Wait()
+	if !searching {
+		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover, LowerBounds: lowerBounds}
+	}
+	s.objective = newObjective(p, options.Norm, lowerBounds, paper.costs)
+	best := s.improve(ctx, floor, paper)
+	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(p.Graph, best.walks), LowerBounds: lowerBounds}
 }

@@ -1,0 +1,166 @@
+// Package polish improves walks by simulated annealing on the walks themselves.
+//
+// Every change is local and is priced exactly, turns and terrain included, so no distance table is needed.
+// Two workers take a half of the floor each, and the line between them turns from round to round.
+// Each has its own random numbers, so the result does not depend on how they are scheduled.
+package polish
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
+
+// Options steer Run.
+type Options struct {
+	// Steps is the number of changes to try, all workers together.
+	Steps int
+	// Power is the p of the p-norm to minimise. Infinity raises it step by step, which evens the costs out.
+	Power float64
+	// Score ranks solutions by their robots' costs; lower is better.
+	Score func(costs []float64) float64
+	// Split shares the floor between two workers, which pays only on a large one.
+	Split bool
+	Seed  uint64
+	// Progress, if set, is told the share of Steps done.
+	Progress func(done float64)
+}
+
+// Run returns the best walks that it meets, which may be the given ones. It stops early when ctx ends.
+func Run(ctx context.Context, p *cellgraph.Problem, walks []cellgraph.Walk, options Options) []cellgraph.Walk {
+	s := newSearch(p, walks, options)
+	bestScore := options.Score(p.Costs(walks))
+	var best []cellgraph.Walk
+	rounds := max(1, options.Steps/s.stepsPerRound)
+	for round := range rounds {
+		if ctx.Err() != nil {
+			break
+		}
+		s.round(round, float64(round+1)/float64(rounds))
+		if score := options.Score(s.costs()); score < bestScore {
+			best, bestScore = s.walks(best), score
+		}
+		if options.Progress != nil {
+			options.Progress(float64(round+1) / float64(rounds))
+		}
+	}
+	if best == nil {
+		return walks
+	}
+	return best
+}
+
+type search struct {
+	*tours
+	options       Options
+	workers       []*worker
+	zonings       []zoning
+	metres        []float64
+	pitch         float64
+	stepsPerRound int
+	// spare is the number of slots that each worker gets at a reload.
+	spare int32
+}
+
+func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options) *search {
+	s := &search{tours: newTours(p), options: options, pitch: p.Graph.Pitch(), metres: make([]float64, len(walks))}
+	s.zonings = zonings(p.Graph, walks, options.Split)
+	for side := range s.zonings[0].seeds {
+		w := &worker{tours: s.tours, side: uint8(side), pitch: float32(s.pitch), random: options.Seed*0x9e3779b97f4a7c15 + uint64(side)<<56}
+		w.floor = 2 * s.pitch
+		for _, r := range p.Robots {
+			w.accounts = append(w.accounts, account{perMetre: 1 / r.Speed})
+		}
+		s.workers = append(s.workers, w)
+	}
+	s.stepsPerRound = min(max(p.Graph.Order(), 128), 1<<17)
+	s.spare = int32(p.Graph.Order()/4 + 4*longestLoop)
+	s.reload(walks)
+	return s
+}
+
+// reload drops the slots that have fallen out of use, and the rounding that the costs have gathered.
+func (s *search) reload(walks []cellgraph.Walk) {
+	free := s.load(walks, int(s.spare)*len(s.workers))
+	for _, w := range s.workers {
+		w.free, w.limit = free, free+s.spare
+		free += s.spare
+	}
+	for robot, cost := range s.problem.Costs(walks) {
+		s.metres[robot] = cost * s.problem.Robots[robot].Speed
+	}
+}
+
+func (s *search) costs() []float64 {
+	costs := slices.Clone(s.metres)
+	for robot := range costs {
+		costs[robot] /= s.problem.Robots[robot].Speed
+	}
+	return costs
+}
+
+// round lets each worker make its steps, at the temperature and power for a share done of the search.
+func (s *search) round(number int, done float64) {
+	between := func(first, last float64) float64 { return first * math.Pow(last/first, done) }
+	power := s.options.Power
+	if math.IsInf(power, 1) {
+		power = math.Round(between(K.P0, K.P1))
+	}
+	z := &s.zonings[number%len(s.zonings)]
+	var group sync.WaitGroup
+	for side, w := range s.workers {
+		w.zone, w.heat = z.zone, s.pitch*between(K.Hot, K.Cold)
+		w.open(s.metres, power)
+		sweep := func() { w.sweep(z.seeds[side], s.stepsPerRound/len(s.workers)) }
+		if side < len(s.workers)-1 {
+			group.Go(sweep)
+		} else {
+			sweep()
+		}
+	}
+	group.Wait()
+	for robot, before := range s.metres {
+		for _, w := range s.workers {
+			s.metres[robot] += w.accounts[robot].metres - before
+		}
+	}
+	if slices.ContainsFunc(s.workers, func(w *worker) bool { return w.limit-w.free < s.spare/2 }) {
+		s.reload(s.walks(nil))
+	}
+}
+
+// sweep tries changes at seeds taken in order, which keeps the memory that they touch in the cache.
+func (w *worker) sweep(seeds []int32, steps int) {
+	if len(seeds) == 0 {
+		return
+	}
+	at := w.roll(len(seeds))
+	for steps > 0 && w.limit-w.free > longestLoop+2 {
+		if at += 1 + w.roll(3); at >= len(seeds) {
+			at %= len(seeds)
+		}
+		if K.Quiet > 1 && w.quiet(seeds[at]) && w.roll(K.Quiet) != 0 {
+			continue
+		}
+		steps--
+		if w.roll(100) < K.Trans {
+			w.transplant(seeds[at])
+		} else {
+			w.ruinAndMend(seeds[at])
+		}
+	}
+}
+
+// quiet reports whether one robot sweeps a vertex and its neighbours once each, so that little can be gained there.
+func (w *worker) quiet(vertex int32) bool {
+	here := &w.visits[vertex]
+	for a, end := w.graph.First[vertex], w.graph.First[vertex+1]; a < end; a++ {
+		if next := &w.visits[w.arcs[a].to]; next.cover != 1 || next.robot != here.robot {
+			return false
+		}
+	}
+	return here.cover == 1
+}

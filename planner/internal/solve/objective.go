@@ -1,0 +1,80 @@
+package solve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
+
+// tieBreak is the weight of the other robots in an objective that only the worst decides.
+const tieBreak = 0.01
+
+// objective ranks solutions by their costs.
+type objective struct {
+	// power is the p of the p-norm, or infinity for both the longest and the certified ratio.
+	power float64
+	// bounds is set if the certified ratio is to be minimised.
+	bounds []float64
+	// ceiling, if set, is the most that each top-j sum may be.
+	ceiling []float64
+}
+
+// newObjective sets up a norm, given the lower bounds and the costs of the paper's tours.
+func newObjective(p *cellgraph.Problem, norm float64, bounds, paper []float64) objective {
+	if norm != 0 {
+		return objective{power: norm}
+	}
+	o := objective{power: math.Inf(1)}
+	// With unequal speeds the total time is least when the fastest robot does everything, so the ratio
+	// would keep slow robots idle. Mixed fleets are to finish together instead.
+	if slices.ContainsFunc(p.Robots, func(r cellgraph.Robot) bool { return r.Speed != p.Robots[0].Speed }) {
+		return o
+	}
+	o.bounds, o.ceiling = bounds, topSums(paper)
+	for j := range o.ceiling {
+		o.ceiling[j] *= 2
+	}
+	return o
+}
+
+// score is lower for better costs, and infinite for those that would lose the paper's guarantee.
+func (o objective) score(costs []float64) float64 {
+	if o.bounds == nil {
+		if math.IsInf(o.power, 1) {
+			return slices.Max(costs) + tieBreak*pNorm(costs, 4)/math.Pow(float64(len(costs)), 0.25)
+		}
+		return pNorm(costs, o.power)
+	}
+	worst, mean := 0.0, 0.0
+	for j, sum := range topSums(costs) {
+		if sum > o.ceiling[j] {
+			return math.Inf(1)
+		}
+		ratio := sum / max(o.bounds[j], 1e-9)
+		worst, mean = max(worst, ratio), mean+ratio/float64(len(costs))
+	}
+	return worst + tieBreak*mean
+}
+
+// pNorm scales by the largest cost, so that a high power cannot overflow.
+func pNorm(costs []float64, power float64) float64 {
+	longest, sum := slices.Max(costs), 0.0
+	if longest == 0 {
+		return 0
+	}
+	for _, cost := range costs {
+		sum += math.Pow(cost/longest, power)
+	}
+	return longest * math.Pow(sum, 1/power)
+}
+
+// topSums gives the sums of the 1, 2, ... largest costs.
+func topSums(costs []float64) []float64 {
+	sums := slices.Sorted(slices.Values(costs))
+	slices.Reverse(sums)
+	for j := 1; j < len(sums); j++ {
+		sums[j] += sums[j-1]
+	}
+	return sums
+}
