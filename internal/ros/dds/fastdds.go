@@ -1,0 +1,29 @@
+//go:build cgo && fastdds
+
+package dds
+
+// #cgo CXXFLAGS: -std=c++17
+// #cgo LDFLAGS: -lfastrtps -lfastcdr
+// #include "shim.h"
+import "C"
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"strings"
+)
+
+func init() {
+	transports[FastDDS] = func(config Config) (Participant, error) {
+		var addresses []string
+		for _, peer := range config.StaticPeers {
+			found, err := net.DefaultResolver.LookupIP(context.Background(), "ip4", peer)
+			if err != nil {
+				return nil, fmt.Errorf("ROS_STATIC_PEERS names %q, which has no IPv4 address: correct or remove it (%w)", peer, err)
+			}
+			addresses = append(addresses, found[0].String())
+		}
+		return openShim(&C.fc_fastdds, config, strings.Join(addresses, " "))
+	}
+}

@@ -1,0 +1,172 @@
+package followpath
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/fleetcover/fleetcover/internal/ros"
+	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
+	"github.com/fleetcover/fleetcover/msgs"
+)
+
+// Handler drives a robot for a Server.
+type Handler struct {
+	// Start begins to follow a goal's path, or returns false to reject it. An earlier goal has been stopped.
+	Start func(*ServerGoal) bool
+	// Stop halts the robot, because the goal was cancelled or replaced. The goal has already ended.
+	Stop func(*ServerGoal)
+}
+
+// Server follows one goal at a time, as Nav2's controller server does: a new goal aborts the one under way.
+type Server struct {
+	node    *ros.Node
+	action  string
+	handler Handler
+	// goals holds the latest goals, oldest first. Only the last can be under way.
+	goals []*ServerGoal
+}
+
+// ServerGoal is a goal that a Server was sent.
+type ServerGoal struct {
+	Path *msgs.Path
+
+	server *Server
+	rosmsg.GoalStatus
+	reason  string
+	waiting []*ros.Request
+}
+
+// NewServer offers the action, such as "robot1/follow_path".
+func NewServer(node *ros.Node, action string, handler Handler) (*Server, error) {
+	action, err := node.Resolve(action)
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{node: node, action: action, handler: handler}
+	// Clients take the goal service as the sign that the rest is there, so it comes last.
+	err = errors.Join(
+		node.Publish(action+statusTopic, &rosmsg.GoalStatusArray{}, true),
+		node.Advertise(action+feedbackTopic, &rosmsg.FollowPathFeedback{}, false),
+		ros.Serve(node, action+cancelService, s.cancel),
+		node.ServeRequests(action+resultService, &rosmsg.FollowPathResultRequest{}, &rosmsg.FollowPathResultResponse{}, s.awaitResult),
+		// Humble's layout is the start of Jazzy's, and holds all that is needed.
+		ros.Serve(node, action+goalService, s.start),
+	)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Server) find(id rosmsg.UUID) *ServerGoal {
+	if i := slices.IndexFunc(s.goals, func(g *ServerGoal) bool { return g.Info.ID == id }); i >= 0 {
+		return s.goals[i]
+	}
+	return nil
+}
+
+func (s *Server) underWay() *ServerGoal {
+	if len(s.goals) == 0 || s.goals[len(s.goals)-1].Status.Ended() {
+		return nil
+	}
+	return s.goals[len(s.goals)-1]
+}
+
+func (s *Server) start(request *rosmsg.FollowPathGoalRequest) *rosmsg.FollowPathGoalResponse {
+	if s.find(request.ID) != nil {
+		return &rosmsg.FollowPathGoalResponse{}
+	}
+	if replaced := s.underWay(); replaced != nil {
+		replaced.end(rosmsg.StatusAborted, "replaced by a newer goal")
+		s.handler.Stop(replaced)
+	}
+	goal := &ServerGoal{Path: &request.Path, server: s, GoalStatus: rosmsg.GoalStatus{
+		Info: rosmsg.GoalInfo{ID: request.ID, Stamp: msgs.NewTime(time.Now())}, Status: rosmsg.StatusExecuting,
+	}}
+	if !s.handler.Start(goal) {
+		return &rosmsg.FollowPathGoalResponse{}
+	}
+	s.goals = append(s.goals[max(0, len(s.goals)-endedKept):], goal)
+	s.publishStatus()
+	return &rosmsg.FollowPathGoalResponse{Accepted: true, Stamp: goal.Info.Stamp}
+}
+
+func (s *Server) cancel(request *rosmsg.CancelGoalRequest) *rosmsg.CancelGoalResponse {
+	wanted := request.Info
+	goal := s.underWay()
+	switch {
+	case goal != nil && (wanted == rosmsg.GoalInfo{} || wanted.ID == goal.Info.ID || !goal.Info.Stamp.Time().After(wanted.Stamp.Time())):
+		goal.end(rosmsg.StatusCanceled, "")
+		s.handler.Stop(goal)
+		return &rosmsg.CancelGoalResponse{Canceling: []rosmsg.GoalInfo{goal.Info}}
+	case wanted.ID == rosmsg.UUID{}:
+		return &rosmsg.CancelGoalResponse{ReturnCode: rosmsg.CancelRejected}
+	case s.find(wanted.ID) == nil:
+		return &rosmsg.CancelGoalResponse{ReturnCode: rosmsg.CancelUnknownGoal}
+	}
+	return &rosmsg.CancelGoalResponse{ReturnCode: rosmsg.CancelGoalEnded}
+}
+
+func (s *Server) awaitResult(request *ros.Request) {
+	var wanted rosmsg.FollowPathResultRequest
+	if !request.Decode(&wanted) {
+		return
+	}
+	switch goal := s.find(wanted.ID); {
+	case goal == nil:
+		request.Reply(&rosmsg.FollowPathResultResponseJazzy{})
+	case goal.Status.Ended():
+		request.Reply(goal.result())
+	default:
+		goal.waiting = append(goal.waiting, request)
+	}
+}
+
+func (s *Server) publishStatus() {
+	status := &rosmsg.GoalStatusArray{}
+	for _, goal := range s.goals {
+		status.Goals = append(status.Goals, goal.GoalStatus)
+	}
+	s.publish(statusTopic, status, true)
+}
+
+func (s *Server) publish(topic string, message msgs.Message, latched bool) {
+	if err := s.node.Publish(s.action+topic, message, latched); err != nil {
+		s.node.Complainf(s.action, "%v", err)
+	}
+}
+
+// Feedback reports the metres left and the speed in metres a second.
+func (g *ServerGoal) Feedback(distance, speed float64) {
+	if !g.Status.Ended() {
+		g.server.publish(feedbackTopic, &rosmsg.FollowPathFeedback{ID: g.Info.ID, DistanceToGoal: float32(distance), Speed: float32(speed)}, false)
+	}
+}
+
+// Succeed ends the goal, unless it has ended.
+func (g *ServerGoal) Succeed() { g.end(rosmsg.StatusSucceeded, "") }
+
+// Abort ends the goal as failed, unless it has ended.
+func (g *ServerGoal) Abort(reason string) { g.end(rosmsg.StatusAborted, reason) }
+
+func (g *ServerGoal) end(status rosmsg.Status, reason string) {
+	if g.Status.Ended() {
+		return
+	}
+	g.Status, g.reason = status, reason
+	for _, request := range g.waiting {
+		request.Reply(g.result())
+	}
+	g.waiting = nil
+	g.server.publishStatus()
+}
+
+func (g *ServerGoal) result() msgs.Message {
+	result := &rosmsg.FollowPathResultResponseJazzy{ErrorMsg: g.reason}
+	result.Status = g.Status
+	if g.Status == rosmsg.StatusAborted {
+		result.ErrorCode = errorUnknown
+	}
+	return result
+}
