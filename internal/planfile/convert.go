@@ -1,0 +1,93 @@
+package planfile
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// New puts a result in the file's form, with coordinates rounded to 0.1 mm. It shares no memory with the result.
+func New(result *planner.Result, options planner.Options, frameID string) *Plan {
+	return &Plan{
+		Format: Format, FrameID: frameID, ToolWidth: options.ToolWidth, RobotRadius: options.RobotRadius,
+		Settings: settings.Planner(&options).Values(),
+		Robots:   each(result.Assignments, newRobot),
+		Summary: Summary{
+			Makespan: figure(result.Makespan), Total: figure(result.Total), LowerBounds: each(result.LowerBounds, figure),
+			AllNormRatio: figure(result.AllNormRatio), SweptFraction: figure(result.SweptFraction),
+			Warnings: append([]string(nil), result.Warnings...),
+			Missed: each(result.Missed, func(missed planner.MissedArea) Missed {
+				return Missed{figure(missed.Area), string(missed.Reason), newGeometry(roundPolygon(missed.Outline))}
+			}),
+		},
+	}
+}
+
+func newRobot(a planner.Assignment) Robot {
+	robot := Robot{
+		Name: a.Name, Start: [3]float64{coordinate(a.Start.X), coordinate(a.Start.Y), figure(a.Start.Yaw)},
+		Speed: a.Speed, Length: figure(a.Length), Cost: figure(a.Cost),
+		Path: each(a.Path, roundPoint), Region: newGeometry(orb.MultiPolygon(each(a.Region, roundPolygon))),
+	}
+	if len(a.Times) > 0 {
+		robot.Times = each(a.Times, figure)
+	}
+	return robot
+}
+
+// Result returns the plan as the planner gave it, but for Owner, which files do not hold.
+func (p *Plan) Result() *planner.Result {
+	summary := p.Summary
+	return &planner.Result{
+		Assignments: each(p.Robots, func(r Robot) planner.Assignment {
+			return planner.Assignment{
+				Name: r.Name, Start: planner.Pose{X: r.Start[0], Y: r.Start[1], Yaw: r.Start[2]}, Speed: r.Speed,
+				Path: r.Path, Times: r.Times, Length: r.Length, Cost: r.Cost, Region: r.Region.Coordinates,
+			}
+		}),
+		Makespan: summary.Makespan, Total: summary.Total, LowerBounds: summary.LowerBounds,
+		AllNormRatio: summary.AllNormRatio, SweptFraction: summary.SweptFraction, Warnings: summary.Warnings,
+		Missed: each(summary.Missed, func(m Missed) planner.MissedArea {
+			return planner.MissedArea{Area: m.Area, Outline: m.Outline.Coordinates, Reason: planner.MissReason(m.Reason)}
+		}),
+	}
+}
+
+func newGeometry[T orb.Geometry](coordinates T) Geometry[T] {
+	return Geometry[T]{coordinates.GeoJSONType(), coordinates}
+}
+
+// each never returns nil, so that an empty list is written as [] and not as null.
+func each[From, To any](list []From, convert func(From) To) []To {
+	converted := make([]To, len(list))
+	for i, item := range list {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+func roundPolygon(polygon orb.Polygon) orb.Polygon {
+	return each(polygon, func(ring orb.Ring) orb.Ring { return each(ring, roundPoint) })
+}
+
+func roundPoint(p orb.Point) orb.Point {
+	return orb.Point{coordinate(p[0]), coordinate(p[1])}
+}
+
+func coordinate(metres float64) float64 {
+	return round(metres, 1e4)
+}
+
+func figure(value float64) float64 {
+	return round(value, 1e6)
+}
+
+func round(value, scale float64) float64 {
+	if rounded := math.Round(value*scale) / scale; rounded != 0 {
+		return rounded
+	}
+	return 0 // never -0
+}
