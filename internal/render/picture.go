@@ -1,0 +1,187 @@
+package render
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// Measures of the page, in points.
+const (
+	narrowestPage = 720
+	pageMargin    = 24
+	axisRoom      = 34
+	headerHeight  = 72
+)
+
+// picture is a scene laid out on a page.
+type picture struct {
+	Scene
+	width, height float64
+	view          view
+	robots        []robot
+	legend        legend
+}
+
+// robot gathers what a scene says of one robot.
+type robot struct {
+	name   string
+	paint  colour
+	share  *planner.Assignment
+	body   *Body
+	driven orb.LineString
+}
+
+func newPicture(scene Scene, side float64) *picture {
+	if scene.Plan == nil {
+		scene.Plan = &planner.Result{}
+	}
+	p := &picture{Scene: scene, view: newView(crop(scene), side), robots: gatherRobots(scene)}
+	width, height := p.view.size()
+	p.width = max(width+2*pageMargin+axisRoom, narrowestPage)
+	p.view.page = box(math.Round((p.width-width+axisRoom)/2), headerHeight, width, height)
+	p.legend = newLegend(p, p.view.page.Max[1]+axisRoom)
+	p.height = p.legend.bottom + pageMargin/2
+	return p
+}
+
+func gatherRobots(scene Scene) []robot {
+	var robots []robot
+	for i, body := range scene.Bodies {
+		robots = append(robots, robot{name: body.Name, body: &scene.Bodies[i]})
+	}
+	for i := range scene.Plan.Assignments {
+		share := &scene.Plan.Assignments[i]
+		at := slices.IndexFunc(robots, func(r robot) bool { return r.share == nil && (r.name == share.Name || r.name == "") })
+		if at < 0 {
+			at, robots = len(robots), append(robots, robot{})
+		}
+		robots[at].name, robots[at].share = share.Name, share
+	}
+	for i, track := range scene.Tracks {
+		if i == len(robots) {
+			robots = append(robots, robot{})
+		}
+		robots[i].driven = track
+	}
+	for i := range robots {
+		robots[i].paint = robotColour(i)
+	}
+	return robots
+}
+
+// lane is the distance between lanes, in points.
+func (p *picture) lane() float64 {
+	if p.Options.ToolWidth <= 0 {
+		return 20
+	}
+	return p.Options.ToolWidth * (1 - p.Options.Overlap) * p.view.scale
+}
+
+// zoom is the pixels a point that keep lanes apart, within reason.
+func (p *picture) zoom() float64 {
+	const clearLane, largest = 7, 3
+	return min(math.Ceil(2*max(clearLane/p.lane(), 1))/2, largest)
+}
+
+func (p *picture) draw(c canvas) {
+	c.paste(p.backdrop(c.zoom()), p.view.page)
+	if p.Swept == nil {
+		p.drawRegions(c)
+	}
+	p.drawMissed(c)
+	if p.Keepout != nil || p.Terrain != nil {
+		c.paste(p.overlay(c.zoom()), p.view.page)
+	}
+	p.drawPaths(c)
+	for _, polygon := range p.Zone {
+		for _, ring := range polygon {
+			c.stroke(dashes(p.view.lines(orb.LineString(ring))), 2, ink)
+		}
+	}
+	p.drawRobots(c)
+	p.drawFrame(c)
+	p.legend.draw(c)
+}
+
+func (p *picture) drawRegions(c canvas) {
+	for _, r := range p.robots {
+		if r.share != nil {
+			c.fill(p.view.rings(r.share.Region...), translucent(r.paint, 0.22))
+		}
+	}
+}
+
+func (p *picture) drawMissed(c canvas) {
+	for _, kind := range missReasons {
+		var outlines []orb.Polygon
+		for _, missed := range p.Plan.Missed {
+			if missed.Reason == kind.reason {
+				outlines = append(outlines, missed.Outline)
+			}
+		}
+		c.fill(p.view.rings(outlines...), kind.colour)
+	}
+}
+
+func (p *picture) drawPaths(c canvas) {
+	width := min(max(p.lane()/7, 0.4), 3.5)
+	inProgress := p.Swept != nil || len(p.Tracks) > 0
+	for _, r := range p.robots {
+		if r.share == nil {
+			continue
+		}
+		lines := p.view.lines(r.share.Path)
+		if inProgress {
+			c.stroke(lines, width*0.7, translucent(r.paint, 0.35))
+			continue
+		}
+		c.stroke(lines, width, r.paint)
+		if p.lane() >= 8 {
+			c.fill(arrows(lines, 2.6*width), r.paint)
+		}
+	}
+	for _, r := range p.robots {
+		c.stroke(p.view.lines(r.driven), width, r.paint)
+	}
+}
+
+// arrows show which way a path runs, on a straight stretch every so often.
+func arrows(lines []orb.LineString, size float64) []orb.Ring {
+	var heads []orb.Ring
+	for _, line := range lines {
+		since := math.Inf(1)
+		for i := 1; i < len(line); i++ {
+			from, to := line[i-1], line[i]
+			length := planar.Distance(from, to)
+			if since += length; since > 45*size && length > 4*size {
+				angle := math.Atan2(to[1]-from[1], to[0]-from[0])
+				heads, since = append(heads, arrowhead(towards(from, angle, length/2), angle, size)), length/2
+			}
+		}
+	}
+	return heads
+}
+
+func dashes(lines []orb.LineString) []orb.LineString {
+	const period, dash = 12, 7
+	var pieces []orb.LineString
+	for _, line := range lines {
+		phase := 0.0
+		for i := 1; i < len(line); i++ {
+			from, to := line[i-1], line[i]
+			length, angle := planar.Distance(from, to), math.Atan2(to[1]-from[1], to[0]-from[0])
+			for start := -phase; start < length; start += period {
+				if start+dash > 0 {
+					pieces = append(pieces, orb.LineString{towards(from, angle, max(start, 0)), towards(from, angle, min(start+dash, length))})
+				}
+			}
+			phase = math.Mod(phase+length, period)
+		}
+	}
+	return pieces
+}
