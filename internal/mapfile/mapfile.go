@@ -10,7 +10,7 @@ import (
 )
 
 // MaxPixels is the size of the largest map.
-const MaxPixels = 100_000_000
+const MaxPixels = planner.MaxPixels
 
 // The values of a grid's pixels.
 const (
@@ -22,6 +22,8 @@ const (
 // Map is a loaded map file.
 type Map struct {
 	*planner.Grid
+	// Image is the path of a Nav2 map's image.
+	Image string
 	// Cells says that the file is a MovingAI grid, to be planned with planner.CellOptions.
 	Cells bool
 	// GreyAsFree counts the pixels of grey 205, which map savers write for unknown space, that loaded as free.
@@ -55,14 +57,21 @@ func IsCells(path string) bool {
 
 // Save writes a MovingAI grid if path ends in .map, and a Nav2 map with a PNG beside it if it ends in .yaml.
 func Save(path string, grid *planner.Grid) error {
-	switch extension(path) {
-	case ".map":
+	if err := CheckName(path); err != nil {
+		return err
+	}
+	if IsCells(path) {
 		return saveMovingAI(path, grid)
-	case ".yaml", ".yml":
-		return saveNav2(path, grid)
-	default:
+	}
+	return saveNav2(path, grid)
+}
+
+// CheckName says whether Save knows the format that path ends in.
+func CheckName(path string) error {
+	if kind := extension(path); kind != ".yaml" && kind != ".yml" && kind != ".map" {
 		return fmt.Errorf("%s: a map's name must end in .yaml or .map", path)
 	}
+	return nil
 }
 
 // CheckSize refuses a map with no pixels, or more than MaxPixels.

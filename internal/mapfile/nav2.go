@@ -45,7 +45,7 @@ func loadNav2(path string, options Options) (*Map, error) {
 		return nil, fmt.Errorf("%s: %w", imagePath, err)
 	}
 	grid.Resolution, grid.Origin = meta.resolution, meta.origin
-	loaded := &Map{Grid: grid, GreyAsFree: reading.greyAsFree()}
+	loaded := &Map{Grid: grid, Image: imagePath, GreyAsFree: reading.greyAsFree()}
 	for _, warning := range meta.warnings {
 		loaded.Warnings = append(loaded.Warnings, path+": "+warning)
 	}

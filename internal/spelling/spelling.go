@@ -6,14 +6,20 @@ import (
 	"strings"
 )
 
-// longestWord bounds the work spent on text that is no word at all.
-const longestWord = 64
+const (
+	// longestWord bounds the work spent on text that is no word at all.
+	longestWord = 64
+	longestList = 12
+)
 
 // Hint completes a message about an unknown word: it offers the nearest known one, or lists them all
 // when none is near.
 func Hint(word string, known []string) string {
 	if nearest, ok := Nearest(word, known); ok {
 		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	if len(known) > longestList {
+		known = append(known[:longestList:longestList], "...")
 	}
 	return "use one of: " + strings.Join(known, ", ")
 }

@@ -19,11 +19,14 @@ type sketch struct {
 	random *rand.Rand
 }
 
+// BuildingPixels is the side of the map of a building whose inside has that many metres.
+func BuildingPixels(metres, resolution float64) int {
+	return int(math.Round(metres/resolution) + 2*math.Ceil(surround/resolution))
+}
+
 func newSketch(width, height, resolution float64, seed uint64) *sketch {
-	rim := int(math.Ceil(surround / resolution))
-	pixels := func(metres float64) int { return int(math.Round(metres/resolution)) + 2*rim }
-	s := &sketch{newGrid(pixels(width), pixels(height), resolution), newRandom(seed)}
-	corner := -math.Round(float64(rim)*resolution*1e6) / 1e6
+	s := &sketch{newGrid(BuildingPixels(width, resolution), BuildingPixels(height, resolution), resolution), newRandom(seed)}
+	corner := -math.Round(math.Ceil(surround/resolution)*resolution*1e6) / 1e6
 	s.grid.Origin = planner.Pose{X: corner, Y: corner}
 	s.paint(math.Inf(-1), math.Inf(-1), math.Inf(1), math.Inf(1), occupied, func(x, y float64) bool {
 		return x < 0 || y < 0 || x > width || y > height

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fleetcover/fleetcover/internal/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/planfile"
+	"github.com/fleetcover/fleetcover/internal/render"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// standardOutput is the path that stands for it.
+const standardOutput = "-"
+
+// outputFlags are the flags that say where a plan and its picture go.
+type outputFlags struct {
+	plan, image string
+	// allowsFilm lets the picture be a .gif, which the command then writes itself. Set it before register.
+	allowsFilm bool
+}
+
+func (o *outputFlags) register(command *cobra.Command) {
+	addFileFlag(command, &o.plan, "output", "o", "write the plan file to `FILE.json`, or to standard output for -", "json")
+	if o.allowsFilm {
+		addFileFlag(command, &o.image, "image", "", "draw the run in `FILE`: an animated .gif, or its end as .png or .svg", "gif", "png", "svg")
+	} else {
+		addFileFlag(command, &o.image, "image", "", "draw the plan in `FILE`, a .png or .svg", "png", "svg")
+	}
+}
+
+// wantsFilm says whether the picture is to be a render.Film.
+func (o *outputFlags) wantsFilm() bool {
+	return o.allowsFilm && render.IsFilm(o.image)
+}
+
+// check refuses, before the work is done, outputs that cannot be written or would replace one of the inputs.
+func (o *outputFlags) check(inputs ...string) error {
+	if o.image != "" && !o.wantsFilm() {
+		if err := render.CheckName(o.image); err != nil {
+			return usageError{err}
+		}
+	}
+	if o.image != "" && filepath.Clean(o.image) == filepath.Clean(o.plan) {
+		return usageErrorf("the plan and its picture would both go to %s; give each its own name", o.plan)
+	}
+	for _, path := range []string{o.plan, o.image} {
+		if path == "" || path == standardOutput {
+			continue
+		}
+		for _, input := range inputs {
+			if isSameFile(path, input) {
+				return fmt.Errorf("%s is one of the inputs, and would be overwritten; choose another name for the output", path)
+			}
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
+// save writes the scene's plan and its still picture, where the flags ask for them.
+func (o *outputFlags) save(command *cobra.Command, scene render.Scene, frameID string) (err error) {
+	switch o.plan {
+	case "":
+	case standardOutput:
+		err = planfile.New(scene.Plan, scene.Options, frameID).Write(command.OutOrStdout())
+	default:
+		err = planfile.New(scene.Plan, scene.Options, frameID).Save(o.plan)
+	}
+	if err != nil || o.image == "" || o.wantsFilm() {
+		return err
+	}
+	return render.Save(o.image, scene)
+}
+
+// report is where tables go: standard output, unless the plan file takes that.
+func (o *outputFlags) report(command *cobra.Command) io.Writer {
+	if o.plan == standardOutput {
+		return command.ErrOrStderr()
+	}
+	return command.OutOrStdout()
+}
+
+// newScene shows a plan on the map and layers of its request.
+func newScene(title string, request planner.Request, result *planner.Result) render.Scene {
+	scene := render.Scene{
+		Title: title, Map: request.Map, Keepout: request.Keepout, Terrain: request.Terrain, Zone: request.Zone,
+		Plan: result, Options: request.Options,
+	}
+	if result != nil {
+		scene.Caption = caption(result, request.Options)
+	}
+	return scene
+}

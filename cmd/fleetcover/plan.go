@@ -1,0 +1,108 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fleetcover/fleetcover/internal/planfile"
+	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+type planFlags struct {
+	floor  mapFlags
+	robots robotFlags
+	output outputFlags
+	count  int
+}
+
+func newPlanCommand() *cobra.Command {
+	flags := &planFlags{}
+	command := &cobra.Command{
+		Use:   "plan MAP",
+		Short: "Plan a region and a coverage path for each robot",
+		Long: `Plan a region and a coverage path for each robot, and prove how near the best they are.
+
+MAP is a Nav2 map's .yaml file or a MovingAI .map grid. On a grid the tool width defaults to 1,
+and the radius and turn cost to 0. Ctrl-C ends the search and keeps the best plan so far.`,
+		Example: `  # two robots, with a plan file and a picture
+  fleetcover plan map.yaml --robot a=1,2 --robot b=4.5,-3,1.57 -o plan.json --image plan.png
+
+  # no starts yet: split the floor in three, and read the map's coordinates off the picture
+  fleetcover plan map.yaml --count 3 --image plan.png
+
+  # a 0.8 m scrubber fleet, in one zone, off the forbidden areas, and timed so that no two touch
+  fleetcover plan map.yaml --fleet fleet.yaml --tool-width 0.8 --robot-radius 0.35 \
+    --zone aisles.geojson --keepout mask.yaml --schedule -o plan.json`,
+		Args:              oneArgument("a map file"),
+		ValidArgsFunction: completeFiles("yaml", "yml", "map"),
+		RunE:              func(command *cobra.Command, args []string) error { return flags.run(command, args[0]) },
+	}
+	flags.robots.register(command)
+	command.Flags().IntVar(&flags.count, "count", 0, "with no robots given, make `K` regions and suggest a start in each")
+	completeWords(command, "count")
+	flags.output.register(command)
+	flags.floor.register(command)
+	return command
+}
+
+func (f *planFlags) run(command *cobra.Command, mapPath string) error {
+	request, err := f.request(command, mapPath)
+	if err != nil {
+		return err
+	}
+	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
+		return err
+	}
+	result, err := planWithProgress(command, request)
+	if err != nil {
+		return err
+	}
+	if err := f.output.save(command, newScene(filepath.Base(mapPath), request, result), planfile.DefaultFrame); err != nil {
+		return err
+	}
+	return printPlan(f.output.report(command), result)
+}
+
+func (f *planFlags) request(command *cobra.Command, mapPath string) (request planner.Request, err error) {
+	switch counted := command.Flags().Changed("count"); {
+	case mapPath == "":
+		return request, usageErrorf("name a map file")
+	case counted && f.robots.given():
+		return request, usageErrorf("--count chooses the starts itself; leave out either it or the robots")
+	case counted && f.count < 1:
+		return request, usageErrorf("--count must be at least 1, not %d", f.count)
+	case !counted && !f.robots.given():
+		return request, usageErrorf("say where the robots start with --robot NAME=X,Y, --fleet or --starts, or have starts chosen with --count")
+	}
+	if request, err = f.floor.load(command, mapPath); err != nil {
+		return request, err
+	}
+	request.Count = f.count
+	request.Robots, err = f.robots.load(request.Map)
+	return request, err
+}
+
+// planWithProgress plans, and tells the user on standard error how that went and with what settings.
+func planWithProgress(command *cobra.Command, request planner.Request) (*planner.Result, error) {
+	update, finish := showProgress(command.ErrOrStderr(), "planning (Ctrl-C keeps the best so far)")
+	request.Progress = update
+	began := time.Now()
+	result, err := planner.Plan(command.Context(), request)
+	finish()
+	if err != nil {
+		return nil, err
+	}
+	if command.Context().Err() != nil {
+		warnf(command, "interrupted; this is the best plan so far")
+	}
+	for _, warning := range result.Warnings {
+		warnf(command, "%s", warning)
+	}
+	fmt.Fprintf(command.ErrOrStderr(), "planned in %.2f s with %s\n", time.Since(began).Seconds(), settings.Planner(&request.Options))
+	return result, nil
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// mostRows keeps the table of a large fleet to a screen.
+const mostRows = 32
+
+// printPlan writes a row for each robot, then the plan's figures.
+func printPlan(w io.Writer, result *planner.Result) error {
+	isTimed := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return len(a.Times) > 0 })
+	isMixed := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return a.Speed != 1 })
+	rows := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	addRow := func(name, start, speed, area, length, cost, finish string) {
+		fmt.Fprintf(rows, "%s\t%s\t", name, start)
+		if isMixed {
+			fmt.Fprintf(rows, "%9s\t", speed)
+		}
+		fmt.Fprintf(rows, "%9s\t%9s\t%9s", area, length, cost)
+		if isTimed {
+			fmt.Fprintf(rows, "\t%9s", finish)
+		}
+		fmt.Fprintln(rows)
+	}
+	addRow("robot", "start", "speed m/s", "area m²", "length m", "cost", "finish s")
+	var area, length, lastFinish float64
+	for i, a := range result.Assignments {
+		ownArea, finish := planar.Area(a.Region), slices.Max(append([]float64{0}, a.Times...))
+		area, length, lastFinish = area+ownArea, length+a.Length, max(lastFinish, finish)
+		if i < mostRows {
+			addRow(a.Name, fmt.Sprintf("%.2f,%.2f", a.Start.X, a.Start.Y), fmt.Sprint(a.Speed), tenths(ownArea), tenths(a.Length), tenths(a.Cost), tenths(finish))
+		}
+	}
+	if more := len(result.Assignments) - mostRows; more > 0 {
+		addRow(fmt.Sprintf("%d more", more), "", "", "...", "...", "...", "...")
+	}
+	addRow("total", "", "", tenths(area), tenths(length), tenths(result.Total), tenths(lastFinish))
+
+	fmt.Fprintf(rows, "\nmakespan\t%s\n", tenths(result.Makespan))
+	if result.AllNormRatio > 0 {
+		fmt.Fprintf(rows, "certified\t%s\n", certificate(result))
+	}
+	fmt.Fprintf(rows, "swept\t%s of the floor that the tool can reach\n", percent(result.SweptFraction))
+	for _, line := range missedLines(result.Missed) {
+		fmt.Fprintf(rows, "missed\t%s\n", line)
+	}
+	return rows.Flush()
+}
+
+// missedLines sums the missed areas by reason, and says where the largest of each kind lies.
+func missedLines(missed []planner.MissedArea) []string {
+	var lines []string
+	for rest := slices.Clone(missed); len(rest) > 0; {
+		largest, area, places := rest[0], 0.0, 0
+		rest = slices.DeleteFunc(rest, func(m planner.MissedArea) bool {
+			if m.Reason == largest.Reason {
+				area, places = area+m.Area, places+1
+			}
+			return m.Reason == largest.Reason
+		})
+		centre := largest.Outline.Bound().Center()
+		where := fmt.Sprintf("around %.1f,%.1f", centre[0], centre[1])
+		if places > 1 {
+			where = fmt.Sprintf("in %d places, the largest %s", places, where)
+		}
+		lines = append(lines, fmt.Sprintf("%.2f m² %s: %s", area, where, largest.Reason))
+	}
+	return lines
+}
+
+// caption is the plan's figures on one line, for a picture.
+func caption(result *planner.Result, options planner.Options) string {
+	parts := []string{
+		plural(len(result.Assignments), "robot"), fmt.Sprintf("%v m tool", options.ToolWidth), percent(result.SweptFraction) + " swept",
+	}
+	if result.AllNormRatio > 0 {
+		parts = append(parts, certificate(result))
+	}
+	return strings.Join(parts, " · ")
+}
+
+// certificate rounds up, so that it never claims more than was proved.
+func certificate(result *planner.Result) string {
+	return fmt.Sprintf("within %.3f times the best in every norm", math.Ceil(result.AllNormRatio*1000-1e-6)/1000)
+}
+
+// percent rounds down, so that only a whole floor reads 100.
+func percent(fraction float64) string {
+	return fmt.Sprintf("%.1f %%", math.Floor(fraction*1000+1e-9)/10)
+}
+
+func tenths(value float64) string {
+	return fmt.Sprintf("%.1f", value)
+}
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}

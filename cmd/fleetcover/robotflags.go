@@ -1,0 +1,128 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fleetcover/fleetcover/internal/fleetfile"
+	"github.com/fleetcover/fleetcover/internal/mapfile"
+	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// robotFlags are the flags that say who sweeps.
+type robotFlags struct {
+	poses, speeds []string
+	fleet, starts string
+}
+
+func (r *robotFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringArrayVar(&r.poses, "robot", nil, "a robot and its start, `NAME=X,Y[,YAW]` in metres and radians; repeat for each")
+	addFileFlag(command, &r.fleet, "fleet", "", "read the robots' names, starts and speeds from `FILE.yaml`", "yaml", "yml")
+	addFileFlag(command, &r.starts, "starts", "", "read starts on a MovingAI grid from `FILE`, one \"col row\" a line")
+	flags.StringArrayVar(&r.speeds, "speed", nil, "a robot's speed, `NAME=M_PER_S`; repeat for each (default 1)")
+	completeWords(command, "robot")
+	completeWords(command, "speed")
+}
+
+// given says whether any flag names a robot.
+func (r *robotFlags) given() bool {
+	return len(r.poses) > 0 || r.fleet != "" || r.starts != ""
+}
+
+// files are the paths that load reads.
+func (r *robotFlags) files() []string {
+	return []string{r.fleet, r.starts}
+}
+
+// load returns the robots of --fleet, then --starts, then --robot. Only --starts needs the grid.
+func (r *robotFlags) load(grid *planner.Grid) (robots []planner.Robot, err error) {
+	if r.fleet != "" {
+		if robots, err = fleetfile.Load(r.fleet); err != nil {
+			return nil, err
+		}
+	}
+	if r.starts != "" {
+		if grid == nil {
+			return nil, usageErrorf("--starts counts the cells of a map file; name one, or use --robot")
+		}
+		onCells, err := mapfile.LoadStarts(r.starts, grid)
+		if err != nil {
+			return nil, err
+		}
+		robots = append(robots, onCells...)
+	}
+	for _, text := range r.poses {
+		robot, err := parseRobot(text, fmt.Sprintf("r%d", len(robots)+1))
+		if err != nil {
+			return nil, err
+		}
+		robots = append(robots, robot)
+	}
+	for _, text := range r.speeds {
+		if err := applySpeed(text, robots); err != nil {
+			return nil, err
+		}
+	}
+	return robots, nil
+}
+
+// parseRobot reads NAME=X,Y[,YAW], or a pose alone. It leaves NaN and its like for the planner to refuse.
+func parseRobot(text, fallbackName string) (planner.Robot, error) {
+	name, pose := fallbackName, text
+	if at := strings.LastIndexByte(text, '='); at >= 0 {
+		name, pose = strings.TrimSpace(text[:at]), text[at+1:]
+	}
+	if err := fleetfile.CheckName(name); err != nil {
+		return planner.Robot{}, fmt.Errorf("--robot %.80q: the name %w", text, err)
+	}
+	var numbers [3]float64
+	words := strings.Split(strings.Trim(pose, "()[] "), ",")
+	isPose := len(words) == 2 || len(words) == 3
+	for i := 0; isPose && i < len(words); i++ {
+		var err error
+		numbers[i], err = strconv.ParseFloat(strings.TrimSpace(words[i]), 64)
+		isPose = err == nil
+	}
+	if !isPose {
+		return planner.Robot{}, usageErrorf("--robot %.80q is not NAME=X,Y or NAME=X,Y,YAW; write it as in a=1.5,-2", text)
+	}
+	return planner.Robot{Name: name, Start: planner.Pose{X: numbers[0], Y: numbers[1], Yaw: numbers[2]}}, nil
+}
+
+func applySpeed(text string, robots []planner.Robot) error {
+	at := strings.LastIndexByte(text, '=')
+	speed, err := strconv.ParseFloat(strings.TrimSpace(text[at+1:]), 64)
+	if at < 0 || err != nil {
+		return usageErrorf("--speed %.80q is not NAME=M_PER_S; write it as in a=0.5", text)
+	}
+	index, err := findRobot(strings.TrimSpace(text[:at]), robots)
+	if err != nil {
+		return fmt.Errorf("--speed: %w", err)
+	}
+	if !(speed > 0) {
+		return fmt.Errorf("--speed %s: a speed must be above 0 m/s", text)
+	}
+	robots[index].Speed = speed
+	return nil
+}
+
+// findRobot returns the index of the robot that a flag names. Its error offers the nearest name.
+func findRobot(name string, robots []planner.Robot) (int, error) {
+	names := make([]string, len(robots))
+	for i, robot := range robots {
+		names[i] = robot.Name
+	}
+	if index := slices.Index(names, name); index >= 0 {
+		return index, nil
+	}
+	if len(names) == 0 {
+		return 0, fmt.Errorf("there is no robot %q; give its start with --robot or --fleet", name)
+	}
+	return 0, fmt.Errorf("there is no robot %q; %s", name, spelling.Hint(name, names))
+}
