@@ -61,6 +61,8 @@ type job struct {
 
 	graph  *cellgraph.Graph
 	layout layout
+	// axis is the unit vector along the lattice's rows.
+	axis orb.Point
 	tours
 }
 
@@ -80,6 +82,8 @@ func (j *job) toolReach() float64 { return j.reachOf(j.request.ToolWidth) }
 
 // laneReach is the radius that planning counts as swept, so that overlap is kept everywhere.
 func (j *job) laneReach() float64 { return j.reachOf(j.request.pitch()) }
+
+func (j *job) pitch() float64 { return max(2*j.laneReach(), 1) }
 
 func (j *job) reachOf(width float64) float64 {
 	if j.request.CellMoves {
@@ -108,7 +112,7 @@ func (j *job) survey(context.Context) error {
 
 // layOut builds the cell graph.
 func (j *job) layOut(ctx context.Context) error {
-	pitch, wanted := max(2*j.laneReach(), 1), j.sweepable
+	pitch, wanted := j.pitch(), j.sweepable
 	if cells := float64(j.reachable.Count()) / (pitch * pitch); cells > MaxCells {
 		return failure(ErrTooLarge, "the floor has %.0f cells and the limit is %d; use a wider tool, less overlap, or a part of the map", cells, MaxCells)
 	}
@@ -131,6 +135,6 @@ func (j *job) layOut(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	j.graph, j.layout = lanes.Graph, lanes
+	j.graph, j.layout, j.axis = lanes.Graph, lanes, lanes.Axis()
 	return nil
 }

@@ -24,14 +24,19 @@ type tours struct {
 
 var solverEfforts = [...]solve.Effort{EffortDefault: solve.Default, EffortNone: solve.None, EffortFast: solve.Fast, EffortBest: solve.Best}
 
+// limited is a context that also ends at the request's time limit.
+func (j *job) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+	if j.request.TimeLimit > 0 {
+		return context.WithDeadline(ctx, j.began.Add(j.request.TimeLimit))
+	}
+	return context.WithCancel(ctx)
+}
+
 // solve finds a walk of the cell graph for each robot.
 func (j *job) solve(ctx context.Context) error {
 	r := &j.request
-	if r.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, j.began.Add(r.TimeLimit))
-		defer cancel()
-	}
+	ctx, cancel := j.limited(ctx)
+	defer cancel()
 	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Progress: r.Progress}
 	size := max(r.Count, len(j.fleet))
 	j.leadIn, j.leadOut = make([]orb.LineString, size), make([]orb.LineString, size)
@@ -86,7 +91,11 @@ func (j *job) assignments(ctx context.Context) []Assignment {
 		paths[robot] = j.pathOf(robot)
 	}
 	if !j.request.CellMoves {
-		smooth.Paths(ctx, j.floor, j.pending, j.laneReach(), paths)
+		smoother := smooth.New(j.floor, j.pending, j.pitch(), j.axis, paths)
+		smoother.Straighten(ctx)
+		limited, cancel := j.limited(ctx)
+		defer cancel()
+		smoother.Fit(limited)
 	}
 	assignments := make([]Assignment, len(paths))
 	for robot, m := range j.fleet {

@@ -96,6 +96,9 @@ func (l *Lattice) blockShift() cell {
 	return cell{X: best % 2, Y: best / 2}
 }
 
+// Axis is the unit vector along the rows.
+func (l *Lattice) Axis() orb.Point { return orb.Point(l.grid.frame) }
+
 // Enter gives the vertex nearest to a reachable pixel, and a clear way from the pixel's centre to it.
 func (l *Lattice) Enter(p raster.Pixel) (int32, orb.LineString) {
 	return l.territories.holder(p), l.spec.Floor.Tighten(l.wayHome(p))

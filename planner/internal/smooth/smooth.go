@@ -1,73 +1,228 @@
-// Package smooth straightens coverage paths. It makes a change only if the body stays clear,
-// and the driving saved is worth more than the floor lost. Lengths are in pixels.
+// Package smooth straightens coverage paths and fits their corners to the floor. It makes a change only if
+// the body stays clear, and the driving saved or the floor gained outweighs the other. Lengths are in pixels.
 package smooth
 
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
 const (
-	// longestCut is the most corners that one change replaces.
-	longestCut = 4
-	rounds     = 3
+	// cornerPrice, in pitches, is charged for every corner, however slight.
+	cornerPrice = 0.25
+	// skewPrice is charged on each unit of length off the lattice's axes, so that lanes stay parallel.
+	skewPrice = 0.08
+	// greatestLoss, in squares of one pitch, is the most floor that one change gives up, however dear turns or terrain are.
+	greatestLoss = 0.25
+	fitRounds    = 2
 )
 
-type smoother struct {
+// Smoother improves the paths of a fleet that together sweep one floor.
+type Smoother struct {
 	floor *floor.Floor
 	tally *tally
-	// pixelWorth is the path that a pixel of floor is worth.
-	pixelWorth float64
-	// cornerPrice is charged for every corner, however slight.
-	cornerPrice float64
+	paths []orb.LineString
+	pitch float64
+	axis  orb.Point
 }
 
-// Paths straightens paths in place, keeping their ends. Together they are to sweep the wanted floor,
-// with a tool of the given reach. If ctx ends, the rest is left as it is.
-func Paths(ctx context.Context, f *floor.Floor, wanted *raster.Mask, reach float64, paths []orb.LineString) {
-	s := &smoother{f, newTally(wanted, reach+floor.SweepSlack), floor.Worth / (2 * reach), reach / 2}
+// New takes over some paths, to change them in place but for their ends. They are to sweep the wanted floor
+// in lanes a pitch wide, along or across a unit vector.
+func New(f *floor.Floor, wanted *raster.Mask, pitch float64, axis orb.Point, paths []orb.LineString) *Smoother {
+	s := &Smoother{f, newTally(wanted, pitch/2+floor.SweepSlack), paths, pitch, axis}
 	for _, path := range paths {
 		s.tally.add(path)
 	}
-	for range rounds {
-		for i := range paths {
-			paths[i] = s.cutCorners(ctx, paths[i])
-		}
+	return s
+}
+
+// Straighten drops the corners that do not pay. If ctx ends, the rest is left as it is.
+func (s *Smoother) Straighten(ctx context.Context) {
+	for i := range s.paths {
+		s.paths[i] = s.cutCorners(ctx, s.paths[i])
 	}
 }
 
-// cutCorners replaces runs of corners by straight segments.
-func (s *smoother) cutCorners(ctx context.Context, path orb.LineString) orb.LineString {
+// Fit moves corners to where they sweep more or cost less. If ctx ends, the rest is left as it is.
+func (s *Smoother) Fit(ctx context.Context) {
+	for range fitRounds {
+		for _, path := range s.paths {
+			for i := 1; i+1 < len(path) && ctx.Err() == nil; i++ {
+				s.slideSegment(path, i)
+				s.moveCorner(path, i)
+			}
+		}
+		s.Straighten(ctx)
+	}
+}
+
+// stretch is a piece of a path, with the points before and after it. At the path's ends those repeat its own.
+type stretch struct {
+	lead, trail orb.Point
+	points      orb.LineString
+}
+
+func stretchOf(path orb.LineString, first, last int) stretch {
+	return stretch{path[max(first-1, 0)], path[min(last+1, len(path)-1)], path[first : last+1]}
+}
+
+// cutCorners replaces each short run of corners by none, or a pair of them by one.
+func (s *Smoother) cutCorners(ctx context.Context, path orb.LineString) orb.LineString {
+	const longestCut = 4
 	done := make(orb.LineString, 0, len(path))
-	for _, p := range path {
+	for i, p := range path {
 		done = append(done, p)
 		for cut := 1; cut <= longestCut && cut+2 <= len(done) && ctx.Err() == nil; cut++ {
-			from := len(done) - cut - 2
-			if s.replace(done[from:], orb.LineString{done[from], p}) {
-				done, cut = append(done[:from+1], p), 0
+			first := len(done) - cut - 2
+			old := stretch{done[max(first-1, 0)], path[min(i+1, len(path)-1)], done[first:]}
+			if s.replace(old) {
+				done, cut = append(done[:first+1], p), 0
+			} else if cut == 2 {
+				if corner, merged := s.mergeCorners(old); merged {
+					done, cut = append(done[:first+1], corner, p), 0
+				}
 			}
 		}
 	}
-	return done
+	return slices.Clip(done)
 }
 
-// replace puts one stretch in the tally in place of another with the same ends, if that is clear and pays.
-func (s *smoother) replace(before, after orb.LineString) bool {
-	saved := s.price(before) - s.price(after)
-	least := int(math.Floor(-saved/s.pixelWorth)) + 1
-	if after[0] == after[1] || !s.floor.Clear(after[0], after[1]) || s.tally.change(before, after, least-20) < least {
+// mergeCorners tries one corner in place of two near ones: where their outer segments meet, or halfway between them.
+func (s *Smoother) mergeCorners(old stretch) (corner orb.Point, merged bool) {
+	a, b, c, d := old.points[0], old.points[1], old.points[2], old.points[3]
+	if planar.Distance(b, c) > 1.5*s.pitch {
+		return corner, false
+	}
+	if corner, meet := crossing(a, b, c, d); meet && planar.Distance(b, corner) < 2*s.pitch && s.replace(old, corner) {
+		return corner, true
+	}
+	corner = floor.Between(b, c, 0.5)
+	return corner, s.replace(old, corner)
+}
+
+// shortSegment, in pitches, is the longest that is turned or shifted. Longer ones are lanes.
+const shortSegment = 3
+
+// slideSegment shifts the short segment after a corner sideways, along the segments at its ends.
+// That lengthens or shortens a U-turn and leaves its lanes as they are.
+func (s *Smoother) slideSegment(path orb.LineString, i int) {
+	if i+2 >= len(path) || planar.Distance(path[i], path[i+1]) > shortSegment*s.pitch {
+		return
+	}
+	s.descend(func(step float64) bool {
+		along := direction(path[i], path[i+1])
+		for _, side := range [2]float64{step, -step} {
+			across := orb.Point{-along[1], along[0]}
+			from, to := shifted(path[i], across, side), shifted(path[i+1], across, side)
+			b, meetsFirst := crossing(path[i-1], path[i], from, to)
+			c, meetsSecond := crossing(path[i+1], path[i+2], from, to)
+			if meetsFirst && meetsSecond && max(planar.Distance(b, path[i]), planar.Distance(c, path[i+1])) < s.pitch &&
+				s.replace(stretchOf(path, i-1, i+2), b, c) {
+				path[i], path[i+1] = b, c
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// moveCorner moves a corner along either of its segments, if the other, which that turns, is no lane.
+func (s *Smoother) moveCorner(path orb.LineString, i int) {
+	s.descend(func(step float64) bool {
+		for _, side := range [2]int{-1, 1} {
+			if turned := path[i-side]; planar.Distance(path[i], turned) > shortSegment*s.pitch && s.onAxis(path[i], turned) {
+				continue
+			}
+			for _, distance := range [2]float64{step, -step} {
+				corner := shifted(path[i], direction(path[i+side], path[i]), distance)
+				if s.replace(stretchOf(path, i-1, i+1), corner) {
+					path[i] = corner
+					return true
+				}
+			}
+		}
+		return false
+	})
+}
+
+// descend repeats a move a few times while it succeeds, in long steps and then in short ones.
+func (s *Smoother) descend(move func(step float64) bool) {
+	for _, step := range [2]float64{s.pitch / 4, s.pitch / 10} {
+		for range 4 {
+			if !move(step) {
+				break
+			}
+		}
+	}
+}
+
+// replace tries new inner corners for a stretch, and enters them in the tally if they are clear and pay.
+func (s *Smoother) replace(old stretch, corners ...orb.Point) bool {
+	var store [4]orb.Point
+	fresh := old
+	fresh.points = append(append(append(store[:0], old.points[0]), corners...), old.points[len(old.points)-1])
+	for i := 1; i < len(fresh.points); i++ {
+		// A very short segment would be a heading that no robot can follow.
+		if planar.Distance(fresh.points[i-1], fresh.points[i]) < s.pitch/10 {
+			return false
+		}
+	}
+	const leastSaving = 0.01
+	extra := (s.price(fresh)-s.price(old))/s.pitch + leastSaving
+	if least := max(extra/floor.Worth, -greatestLoss); !s.tally.gains(old.points, fresh.points, int(math.Ceil(least*s.pitch*s.pitch))) {
 		return false
 	}
-	s.tally.add(after)
-	s.tally.remove(before)
+	for i := 1; i < len(fresh.points); i++ {
+		if !s.floor.Clear(fresh.points[i-1], fresh.points[i]) {
+			return false
+		}
+	}
+	s.tally.add(fresh.points)
+	s.tally.remove(old.points)
 	return true
 }
 
-func (s *smoother) price(path orb.LineString) float64 {
-	return s.floor.Cost(path) + s.cornerPrice*float64(len(path))
+// price is what a stretch costs to drive, the turns into and out of it included, and how untidy it is.
+func (s *Smoother) price(st stretch) float64 {
+	points, last := st.points, len(st.points)-1
+	price := s.floor.Cost(points) + cornerPrice*s.pitch*float64(last) + s.floor.TurnCost*
+		(floor.QuarterTurns(orb.LineString{st.lead, points[0], points[1]})+floor.QuarterTurns(orb.LineString{points[last-1], points[last], st.trail}))
+	for i := range last {
+		if !s.onAxis(points[i], points[i+1]) {
+			price += skewPrice * planar.Distance(points[i], points[i+1])
+		}
+	}
+	return price
+}
+
+func (s *Smoother) onAxis(a, b orb.Point) bool {
+	dx, dy := b[0]-a[0], b[1]-a[1]
+	return min(math.Abs(dx*s.axis[0]+dy*s.axis[1]), math.Abs(dx*s.axis[1]-dy*s.axis[0])) < 0.01
+}
+
+// direction is the unit vector from one point to another.
+func direction(from, to orb.Point) orb.Point {
+	length := planar.Distance(from, to)
+	return orb.Point{(to[0] - from[0]) / length, (to[1] - from[1]) / length}
+}
+
+func shifted(p, direction orb.Point, distance float64) orb.Point {
+	return orb.Point{p[0] + distance*direction[0], p[1] + distance*direction[1]}
+}
+
+// crossing is where the line through a and b meets the line through c and d, unless they are all but parallel.
+func crossing(a, b, c, d orb.Point) (orb.Point, bool) {
+	u, v := direction(a, b), direction(c, d)
+	sine := u[0]*v[1] - u[1]*v[0]
+	if math.Abs(sine) < 1e-3 {
+		return orb.Point{}, false
+	}
+	return shifted(a, u, ((c[0]-a[0])*v[1]-(c[1]-a[1])*v[0])/sine), true
 }

@@ -10,7 +10,7 @@ import (
 type tally struct {
 	radius float64
 	wanted *raster.Mask
-	// none and once are the wanted pixels that no segment sweeps, and that at least one does.
+	// none is the wanted pixels that no segment sweeps.
 	none   *raster.Mask
 	passes []uint16
 
@@ -69,9 +69,8 @@ func (t *tally) passesOn(s raster.Span) []uint16 {
 	return t.passes[row+s.From : row+s.To]
 }
 
-// change is the pixels gained, less those lost, by driving one stretch in place of another that is in the tally.
-// It gives up, with a figure below floor, once the sum so far is below that.
-func (t *tally) change(before, after orb.LineString, floor int) int {
+// gains says whether driving one stretch in place of another, which is in the tally, sweeps at least so many pixels more.
+func (t *tally) gains(before, after orb.LineString, least int) bool {
 	t.before, t.after = t.strokes(t.before[:0], before), t.strokes(t.after[:0], after)
 	first, last := t.wanted.Height, -1
 	for _, strokes := range [2][]raster.Stroke{t.before, t.after} {
@@ -80,12 +79,13 @@ func (t *tally) change(before, after orb.LineString, floor int) int {
 			first, last = min(first, low), max(last, high)
 		}
 	}
-	sum := 0
-	for y := max(first, 0); y <= min(last, t.wanted.Height-1) && sum >= floor; y++ {
+	// Most tries lose a whole lane. Giving up early on those forgoes only a few that later rows would have redeemed.
+	sum, hopeless := 0, min(least, 0)-int(t.radius*t.radius)
+	for y := max(first, 0); y <= min(last, t.wanted.Height-1) && sum >= hopeless; y++ {
 		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
 		sum += t.gained() - t.lost()
 	}
-	return sum
+	return sum >= least
 }
 
 // spansOn appends the strokes' spans on a row, from left to right.
