@@ -5,7 +5,9 @@ import (
 	"os"
 	"testing"
 
+	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -14,7 +16,7 @@ var update = flag.Bool("update", false, "rewrite docs/settings.md")
 const referencePath = "../../docs/settings.md"
 
 func referencePage() string {
-	options := planner.DefaultOptions()
+	options, mission := planner.DefaultOptions(), node.DefaultSettings()
 	return `# Settings
 
 <!-- Generated from the declarations: go test ./internal/settings -update -->
@@ -26,7 +28,12 @@ A whole number is accepted for any number. A value out of range is refused, with
 
 ` + settings.Planner(&options).Markdown() + `
 On a MovingAI grid the tool width defaults to 1, and the radius and turn cost to 0.
-`
+
+## The node
+
+[node.md](node.md) explains how these work together.
+
+` + nodeparams.Table(&mission).Markdown()
 }
 
 func TestReferencePageIsInStep(t *testing.T) {
