@@ -1,18 +1,15 @@
 package bound
 
-import (
-	"context"
-	"math"
-)
+import "context"
 
-// The search makes searchSteps steps, but visits at most searchVisits vertices in all.
-// Fewer than leastSteps would not beat the half prices.
-var (
-	searchSteps  = 400
+const (
+	// The search makes searchSteps steps, but visits at most searchVisits vertices in all.
+	// Fewer than leastSteps would gain next to nothing.
+	searchSteps  = 250
 	searchVisits = 40_000_000
-	leastSteps   = 60
-	stepScale    = 0.1
-	averagedPart = 4
+	leastSteps   = 40
+	// stepScale sizes a step in prices against the cost of a typical move and turn.
+	stepScale = 0.5
 )
 
 // searchPrices looks for the prices with the largest sum of prizes. They are the dual of a linear program:
@@ -24,11 +21,11 @@ func (f *floor) searchPrices(ctx context.Context) prices {
 		return list
 	}
 	p := newProgram(f)
-	// The steps circle round the optimum, so their mean is nearer to it than the last.
+	// The steps circle round the optimum, so the mean of the last quarter is nearer to it than any one.
 	sum, summed := make([]float64, len(list)), 0.0
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		p.step()
-		if step >= steps-steps/averagedPart {
+		if step >= steps-steps/4 {
 			for arc, shift := range p.shift {
 				sum[arc] += float64(shift)
 			}
@@ -153,7 +150,7 @@ func (f *floor) makeValid(list prices) {
 	}
 	retreat := 0.0
 	eachDebt(func(a, b int32, debt float64) {
-		retreat = math.Max(retreat, debt/(debt+(f.Weight[a]+f.Weight[b])/2+f.turnBetween(a, b)))
+		retreat = max(retreat, debt/(debt+(f.Weight[a]+f.Weight[b])/2+f.turnBetween(a, b)))
 	})
 	for arc, price := range list {
 		list[arc] = price + retreat*(f.Weight[arc]/2-price)
