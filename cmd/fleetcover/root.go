@@ -34,6 +34,7 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(newPlanCommand())
+	root.AddCommand(newSimulateCommand())
 	root.AddCommand(newGenerateCommand())
 
 	requireSubcommand(root)

@@ -1,0 +1,188 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fleetcover/fleetcover/internal/nodeparams"
+	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/internal/sim"
+	"github.com/fleetcover/fleetcover/node"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+type simulateFlags struct {
+	floor  mapFlags
+	robots robotFlags
+	output outputFlags
+
+	failures, stalls, obstacles, unmapped []string
+	model                                 sim.Model
+	mission                               node.Settings
+	verbose                               bool
+}
+
+func newSimulateCommand() *cobra.Command {
+	flags := &simulateFlags{output: outputFlags{allowsFilm: true}, mission: node.DefaultSettings(), model: sim.Model{GoalTolerance: 0.25}}
+	command := &cobra.Command{
+		Use:   "simulate MAP",
+		Short: "Run a simulated fleet to the end of the job, with failures and new obstacles",
+		Long: `Run a simulated fleet to the end of the job, faster than real time, under the same mission code as the node.
+
+The plan file holds the tracks that were really driven. Equal input and --seed give an equal run.`,
+		Example: `  # r2 dies 30 % of the way along its path, and the others take over its floor
+  fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --fail r2@0.3 --image run.gif
+
+  # robots that leave one dock and are often late, kept apart by a schedule
+  fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --schedule --delay-chance 0.05`,
+		Args:              oneArgument("a map file"),
+		ValidArgsFunction: completeFiles("yaml", "yml", "map"),
+		RunE:              func(command *cobra.Command, args []string) error { return flags.run(command, args[0]) },
+	}
+	flags.robots.register(command)
+	for _, event := range []struct {
+		values     *[]string
+		name, help string
+	}{
+		{&flags.failures, "fail", "`NAME@FRACTION`: the robot stops and falls silent after that share of its first path"},
+		{&flags.stalls, "stall", "`NAME@FRACTION`: the robot stops but goes on reporting its pose"},
+		{&flags.obstacles, "obstacle", "`X0,Y0,X1,Y1@FRACTION`: a box appears, on the map too, after that share of the first plan"},
+		{&flags.unmapped, "unmapped-obstacle", "`X0,Y0,X1,Y1@FRACTION`: a box appears that the map does not show"},
+	} {
+		command.Flags().StringArrayVar(event.values, event.name, nil, event.help+"; repeat for more")
+		completeWords(command, event.name)
+	}
+	flags.output.register(command)
+	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
+	addSettings(command, modelSettings(&flags.model))
+	flags.floor.register(command)
+	addSettings(command, slices.DeleteFunc(nodeparams.Table(&flags.mission), func(s settings.Setting) bool {
+		return !slices.Contains(simulatedParameters, s.Name)
+	}))
+	return command
+}
+
+// simulatedParameters are those of the node that the simulator does not fix.
+var simulatedParameters = []string{
+	"silence_timeout", "stuck_timeout", "stray_distance", "min_area", "missed_passes", "section_length", "section_clearance",
+}
+
+func modelSettings(model *sim.Model) settings.Table {
+	return settings.Table{
+		settings.Float("turn_rate", &model.TurnRate, "rad/s", 0, 1000, "fastest turn in radians a second; 0 for a robot's speed over its radius"),
+		settings.Float("lookahead", &model.Lookahead, "m", 0, 100, "steer for a point this far ahead, cutting corners; 0 to follow paths exactly"),
+		settings.Float("goal_tolerance", &model.GoalTolerance, "m", 0, 100, "with --lookahead, how near the end of a section a robot stops"),
+		settings.Float("pose_noise", &model.PoseNoise, "m", 0, 10, "standard deviation of the error in each reported pose"),
+		settings.Float("delay_chance", &model.DelayChance, "", 0, 1, "chance, each second, that a robot halts for up to 5 s"),
+	}
+}
+
+func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
+	script, err := f.script()
+	if err != nil {
+		return err
+	}
+	request, err := f.request(command, mapPath)
+	if err != nil {
+		return err
+	}
+	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
+		return err
+	}
+	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
+	// Each report copies the map, and nobody is watching between them.
+	f.mission.ProgressPeriod = 5 * time.Second
+	scenario := sim.Scenario{
+		Map: request.Map, Keepout: request.Keepout, Robots: request.Robots, Settings: f.mission, Model: f.model, Script: script,
+		Log: func(at time.Duration, level uint8, text string) { f.log(command, at, level, text) },
+	}
+	update, finish := showProgress(command.ErrOrStderr(), "simulating (Ctrl-C keeps the run so far)")
+	camera := &runCamera{title: filepath.Base(mapPath), request: request}
+	scenario.Watch = func(run *sim.Simulation) {
+		if update(run.Fleet.Elapsed.Seconds() / expectedSeconds(run)); f.output.wantsFilm() {
+			camera.watch(run)
+		}
+	}
+	began := time.Now()
+	run, err := sim.Run(command.Context(), scenario)
+	finish()
+	if run == nil {
+		return err
+	}
+	if err != nil {
+		warnf(command, "interrupted; this is the run so far")
+	}
+	fmt.Fprintf(command.ErrOrStderr(), "simulated %.0f s in %.2f s with %s\n",
+		run.Fleet.Elapsed.Seconds(), time.Since(began).Seconds(), settings.Planner(&request.Options))
+	return f.conclude(command, run, camera)
+}
+
+func (f *simulateFlags) script() (script sim.Script, err error) {
+	for i, text := range slices.Concat(f.failures, f.stalls) {
+		failure, err := sim.ParseFailure(text)
+		if err != nil {
+			return script, usageErrorf("the failure %w", err)
+		}
+		failure.KeepsTalking = i >= len(f.failures)
+		script.Failures = append(script.Failures, failure)
+	}
+	for i, text := range slices.Concat(f.obstacles, f.unmapped) {
+		obstacle, err := sim.ParseObstacle(text)
+		if err != nil {
+			return script, usageErrorf("the obstacle %w", err)
+		}
+		obstacle.Unmapped = i >= len(f.obstacles)
+		script.Obstacles = append(script.Obstacles, obstacle)
+	}
+	return script, nil
+}
+
+func (f *simulateFlags) request(command *cobra.Command, mapPath string) (request planner.Request, err error) {
+	if mapPath == "" {
+		return request, usageErrorf("name a map file")
+	}
+	if !f.robots.given() {
+		return request, usageErrorf("say where the robots start with --robot NAME=X,Y, --fleet or --starts")
+	}
+	if request, err = f.floor.load(command, mapPath); err != nil {
+		return request, err
+	}
+	request.Robots, err = f.robots.load(request.Map)
+	return request, err
+}
+
+// log shows the mission's lines. A failure of the first plan is left to be the command's own error.
+func (f *simulateFlags) log(command *cobra.Command, at time.Duration, level uint8, text string) {
+	const warning, failure = 30, 40
+	switch {
+	case level >= failure && at == 0:
+	case level >= warning:
+		warnf(command, "at %.1f s: %s", at.Seconds(), text)
+	case f.verbose:
+		fmt.Fprintf(command.ErrOrStderr(), "at %.1f s: %s\n", at.Seconds(), oneLine(text))
+	}
+}
+
+// conclude writes the files and the report.
+func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, camera *runCamera) error {
+	for _, failure := range run.Script.Failures {
+		warnf(command, "%s never drove %g of its first path, so it did not fail", failure.Robot, failure.At)
+	}
+	for _, obstacle := range run.Script.Obstacles {
+		warnf(command, "the box at %.2f,%.2f never appeared: its time did not come, or a robot stood there", obstacle.Box.Center()[0], obstacle.Box.Center()[1])
+	}
+	outcome := run.Outcome()
+	scene := camera.scene(run)
+	var filmErr error
+	if f.output.wantsFilm() {
+		camera.film.Add(scene)
+		filmErr = camera.film.Save(f.output.image)
+	}
+	scene.Plan, scene.Swept, scene.Tracks = outcome, nil, nil
+	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), printRun(f.output.report(command), run, outcome))
+}
