@@ -1,0 +1,93 @@
+package bag
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+const (
+	metadataFile = "metadata.yaml"
+	maxMetadata  = 1 << 20
+)
+
+// listing is all that reading takes from metadata.yaml. These keys mean the same in every version;
+// topics, counts and times come from the parts themselves.
+type listing struct {
+	Paths             []string `yaml:"relative_file_paths"`
+	CompressionFormat string   `yaml:"compression_format"`
+	CompressionMode   string   `yaml:"compression_mode"`
+}
+
+func readListing(file string) (listing, error) {
+	in, err := os.Open(file)
+	if err != nil {
+		return listing{}, errors.Unwrap(err)
+	}
+	defer in.Close()
+	text, err := io.ReadAll(io.LimitReader(in, maxMetadata+1))
+	if err != nil {
+		return listing{}, err
+	}
+	if len(text) > maxMetadata {
+		return listing{}, errors.New("past the limit of 1 MiB of YAML")
+	}
+	var root struct {
+		Bag listing `yaml:"rosbag2_bagfile_information"`
+	}
+	if err := yaml.Unmarshal(text, &root); err != nil {
+		return listing{}, errors.New(strings.Join(strings.Fields(err.Error()), " "))
+	}
+	if len(root.Bag.Paths) == 0 {
+		return listing{}, errors.New("it lists no files")
+	}
+	return root.Bag, nil
+}
+
+// listedParts returns the parts that a folder's metadata names and that exist, relative to the folder.
+func (c *collector) listedParts(folder string) ([]string, error) {
+	file := filepath.Join(folder, metadataFile)
+	if !isFile(file) {
+		return nil, nil
+	}
+	list, err := readListing(file)
+	if err != nil {
+		c.warn("%s: %v; reading the folder without it", file, err)
+		return nil, nil
+	}
+	format, mode := strings.ToLower(list.CompressionFormat), strings.ToLower(list.CompressionMode)
+	if (mode == "file" || mode == "message") && !slices.Contains([]string{"", "none", "zstd"}, format) {
+		return nil, fmt.Errorf("%s: compression_format: unknown compression %.40q; "+
+			"write the bag again with zstd or none, using `ros2 bag convert`", file, list.CompressionFormat)
+	}
+	var names []string
+	for _, listed := range list.Paths {
+		if name := locate(folder, listed); name == "" {
+			c.warn("%s lists %q, which is missing", file, listed)
+		} else if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names, nil
+}
+
+// locate finds a listed part, whose path may start with the folder's former name, come from Windows,
+// or be wrong about compression. It never looks outside the folder.
+func locate(folder, listed string) string {
+	listed = path.Clean(strings.ReplaceAll(listed, `\`, "/"))
+	for _, name := range []string{listed, path.Base(listed)} {
+		for _, spelling := range []string{name, name + ".zstd", zstdSuffix.ReplaceAllString(name, "")} {
+			if filepath.IsLocal(spelling) && isFile(filepath.Join(folder, spelling)) {
+				return spelling
+			}
+		}
+	}
+	return ""
+}
