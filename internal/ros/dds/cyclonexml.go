@@ -8,6 +8,10 @@ import (
 	"strings"
 )
 
+// A map arrives as one burst, and what overflows the socket must be sent again.
+// Fast DDS does not notice that an endpoint has left unless the news carries a key hash.
+const cycloneTuning = `<SocketReceiveBufferSize max="8MiB"/><GenerateKeyhash>true</GenerateKeyhash>`
+
 // cycloneXML is the configuration that Cyclone DDS gets: ours, then the user's CYCLONEDDS_URI, which wins.
 func cycloneXML(config Config, userURI string) string {
 	var general, discovery string
@@ -36,9 +40,8 @@ func cycloneXML(config Config, userURI string) string {
 		}
 		discovery += "</Peers>"
 	}
-	// A map arrives as one burst, and what overflows the socket must be sent again.
 	xml := `<CycloneDDS><Domain Id="any"><General>` + general + `</General><Discovery>` + discovery +
-		`</Discovery><Internal><SocketReceiveBufferSize max="8MiB"/></Internal></Domain></CycloneDDS>`
+		`</Discovery><Internal>` + cycloneTuning + `</Internal></Domain></CycloneDDS>`
 	if userURI != "" {
 		xml += "," + userURI
 	}

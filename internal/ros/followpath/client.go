@@ -57,9 +57,10 @@ type Client struct {
 	patience                patience
 	goals, results, cancels *ros.Client
 
-	// server is the one that takes goals, since serverSince. It is zero if there is none.
-	server      dds.GUID
-	serverSince time.Time
+	// servers are those that take goals. After a restart, the old one is listed too until its lease ends.
+	servers []dds.Peer
+	// newestSince is when the last of them appeared.
+	newestSince time.Time
 	polling     bool
 	// open holds the goals whose end has not been reported, oldest first.
 	open []*ClientGoal
@@ -73,7 +74,8 @@ type ClientGoal struct {
 	id     rosmsg.UUID
 	goal   Goal
 	ended  func(Outcome, string)
-	server dds.GUID
+	// sentTo are the servers that there were at the time.
+	sentTo []dds.Peer
 	// status is the latest that the server gave.
 	status rosmsg.Status
 	// Each time is zero until the thing has happened. A refusal is an anonymous rejection, perhaps of another goal.
@@ -123,17 +125,18 @@ func (g *ClientGoal) Cancel() {
 func (c *Client) advance() {
 	now := time.Now()
 	servers := c.goals.Servers()
-	switch {
-	case len(servers) == 0 || !c.results.Ready() || !c.cancels.Ready():
-		c.server = dds.GUID{}
-	case !includes(servers, c.server):
-		c.server, c.serverSince = servers[0].GUID, now
+	if !c.results.Ready() || !c.cancels.Ready() {
+		servers = nil
 	}
+	if slices.ContainsFunc(servers, func(server dds.Peer) bool { return !slices.Contains(c.servers, server) }) {
+		c.newestSince = now
+	}
+	c.servers = servers
 	for _, g := range slices.Clone(c.open) {
 		if g.sentAt.IsZero() {
 			g.advanceUnsent(now)
 		} else {
-			g.advanceSent(now, includes(servers, g.server))
+			g.advanceSent(now)
 		}
 	}
 	for _, g := range c.abandoned {
@@ -148,10 +151,6 @@ func (c *Client) advance() {
 	}
 }
 
-func includes(servers []dds.Peer, server dds.GUID) bool {
-	return slices.ContainsFunc(servers, func(peer dds.Peer) bool { return peer.GUID == server })
-}
-
 func passed(since time.Time, wait time.Duration, now time.Time) bool {
 	return !since.IsZero() && now.Sub(since) >= wait
 }
@@ -161,11 +160,11 @@ func (g *ClientGoal) advanceUnsent(now time.Time) {
 	switch {
 	case !g.canceledAt.IsZero():
 		g.end(Canceled, "")
-	case c.server == dds.GUID{}:
+	case len(c.servers) == 0:
 		if passed(g.givenAt, c.patience.server, now) {
 			g.end(Rejected, fmt.Sprintf("nothing serves %s: check that the robot's controller_server is running and active", c.action))
 		}
-	case passed(c.serverSince, c.patience.settle, now) && !c.isCanceling(now):
+	case passed(c.newestSince, c.patience.settle, now) && !c.isCanceling(now):
 		g.send(now)
 	}
 }
@@ -176,7 +175,7 @@ func (c *Client) isCanceling(now time.Time) bool {
 	})
 }
 
-func (g *ClientGoal) advanceSent(now time.Time, serverPresent bool) {
+func (g *ClientGoal) advanceSent(now time.Time) {
 	c := g.client
 	untaken := g.status == rosmsg.StatusUnknown
 	switch {
@@ -185,7 +184,7 @@ func (g *ClientGoal) advanceSent(now time.Time, serverPresent bool) {
 		if passed(g.finalStatusAt, c.patience.confirm, now) {
 			g.end(outcomes[g.status], "")
 		}
-	case !serverPresent:
+	case !slices.ContainsFunc(g.sentTo, func(server dds.Peer) bool { return slices.Contains(c.servers, server) }):
 		g.abandon(Aborted, "lost contact with "+c.action)
 	case untaken && passed(g.refusedAt, c.patience.confirm, now):
 		g.abandon(Rejected, c.action+" rejected the goal")
@@ -205,7 +204,7 @@ func (g *ClientGoal) send(now time.Time) {
 	request := &rosmsg.FollowPathGoalRequestJazzy{ProgressCheckerID: g.goal.ProgressCheckerID, FollowPathGoalRequest: rosmsg.FollowPathGoalRequest{
 		ID: g.id, Path: *g.goal.Path, ControllerID: g.goal.ControllerID, GoalCheckerID: g.goal.GoalCheckerID,
 	}}
-	g.sentAt, g.server, g.goal = now, c.server, Goal{}
+	g.sentAt, g.sentTo, g.goal = now, c.servers, Goal{}
 	if err := c.goals.Call(request, g.readAcceptance); err != nil {
 		g.end(Rejected, err.Error())
 	}

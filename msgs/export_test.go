@@ -1,0 +1,3 @@
+package msgs
+
+var TopicTypes = topicTypes
