@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/fleetcover/fleetcover/planner/internal/balance"
+	"github.com/fleetcover/fleetcover/planner/internal/bound"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/treecover"
 )
@@ -55,7 +56,7 @@ func Solve(ctx context.Context, p *cellgraph.Problem, options Options) Solution 
 			panic(fmt.Sprintf("solve: the cell graph is malformed: %v", err))
 		}
 		return cover
-	}, func() []float64 { return evenShare(p) })
+	}, func() []float64 { return bound.TopSums(p) })
 }
 
 // SolveWithoutStarts picks count regions with the depot-free algorithm, and a start in each: its walk's first vertex.
@@ -75,7 +76,7 @@ func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open
 		p.Robots = append(p.Robots, r)
 	}
 	return run(ctx, p, options, func() treecover.Cover { return cover },
-		func() []float64 { return evenShare(p) }), nil
+		func() []float64 { return bound.TopSumsAnyStarts(g, count, open, turnCost) }), nil
 }
 
 // run tours the paper's cover, and searches for something better as far as the effort allows.

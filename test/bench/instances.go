@@ -1,0 +1,141 @@
+package main
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/mapfile"
+	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// instance is a grid with a fleet, and what others achieved on it; zero where that is unknown.
+type instance struct {
+	name   string
+	grid   *planner.Grid
+	robots []planner.Robot
+
+	bestPeer                  string
+	peerMakespan, reached     float64
+	turnPeerSpan, turnPeerSum float64
+}
+
+// turnPeer is the public planner with the fewest turns.
+const turnPeer = "TMSTC*-cpp"
+
+func (in instance) cells() int {
+	count := 0
+	for _, value := range in.grid.Data {
+		if value == 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// loadInstances reads each NAME.map with its NAME.starts, smallest first, and targets.csv and peers.csv if they are there.
+func loadInstances(folder string) ([]instance, error) {
+	files, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	targets, err := readTable(filepath.Join(folder, "targets.csv"))
+	if err != nil {
+		return nil, err
+	}
+	peers, err := readTable(filepath.Join(folder, "peers.csv"))
+	if err != nil {
+		return nil, err
+	}
+	var instances []instance
+	for _, file := range files {
+		name, isMap := strings.CutSuffix(file.Name(), ".map")
+		if !isMap {
+			continue
+		}
+		loaded, err := mapfile.Load(filepath.Join(folder, file.Name()), mapfile.Options{})
+		if err != nil {
+			return nil, err
+		}
+		in := instance{name: name, grid: loaded.Grid}
+		if in.robots, err = mapfile.LoadStarts(filepath.Join(folder, name+".starts"), in.grid); err != nil {
+			return nil, err
+		}
+		for _, row := range slices.Concat(targets, peers) {
+			switch {
+			case row["instance"] != name:
+			case row["best_peer"] != "":
+				in.bestPeer, in.peerMakespan, in.reached = row["best_peer"], number(row["best_peer_makespan"]), number(row["reached"])
+			case row["peer"] == turnPeer:
+				in.turnPeerSpan, in.turnPeerSum = number(row["makespan"]), number(row["turns"])
+			}
+		}
+		instances = append(instances, in)
+	}
+	if len(instances) == 0 {
+		return nil, fmt.Errorf("%s holds no .map file; name a folder of NAME.map and NAME.starts files, or none", folder)
+	}
+	slices.SortStableFunc(instances, func(a, b instance) int { return a.cells() - b.cells() })
+	return instances, nil
+}
+
+// number is zero for a field that holds none, which is how the tables mark a peer without a result.
+func number(field string) float64 {
+	value, _ := strconv.ParseFloat(field, 64)
+	return value
+}
+
+// readTable reads a CSV file into rows by column name. A missing file has no rows.
+func readTable(path string) ([]map[string]string, error) {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	records, err := csv.NewReader(file).ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	var rows []map[string]string
+	for i := 1; i < len(records); i++ {
+		row := map[string]string{}
+		for column, field := range records[i] {
+			row[records[0][column]] = field
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
+// generatedInstances are both terrain families, whole and broken, with scattered and with docked fleets.
+func generatedInstances() ([]instance, error) {
+	var instances []instance
+	for _, in := range []instance{
+		{name: "random", grid: terrain.Random(120, 120, 0.1, 1)},
+		{name: "random-blocks", grid: terrain.Enlarge(terrain.Random(60, 60, 0.1, 2), 2, 1)},
+		{name: "rooms", grid: terrain.Rooms(120, 120, terrain.DefaultRooms(), 3)},
+		{name: "rooms-blocks", grid: terrain.Enlarge(terrain.Rooms(60, 60, terrain.DefaultRooms(), 4), 2, 1)},
+	} {
+		scattered, err := terrain.Scatter(in.grid, 16, 0, 1)
+		if err != nil {
+			return nil, err
+		}
+		docked, err := terrain.Dock(in.grid, 16, 0, orb.Point{})
+		if err != nil {
+			return nil, err
+		}
+		instances = append(instances, instance{name: in.name, grid: in.grid, robots: scattered}, instance{name: in.name + "-docked", grid: in.grid, robots: docked})
+	}
+	return instances, nil
+}

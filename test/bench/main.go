@@ -1,0 +1,67 @@
+// Command bench prints the tables of docs/performance.md.
+//
+//	go run ./test/bench [-tables makespan,turns,generated,scale] [FOLDER]
+//
+// FOLDER holds NAME.map and NAME.starts files, and optionally targets.csv and peers.csv with other planners' results.
+// Without it, only generated instances are planned.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+)
+
+const caveats = `
+Peers' figures are read from the instances' folder, not measured here. Each is one run on one core with free turns;
+some stopped at a time cap, which understates LS-MCPP severely on the large maps, and TMSTC*-cpp was adapted to this
+cost model. They cannot be compared with the peers' papers, which charge for turns and weight some maps.`
+
+func main() {
+	tables := flag.String("tables", "makespan,turns,generated,scale", "the tables to print")
+	flag.Parse()
+	if err := run(flag.Arg(0), strings.Split(*tables, ",")); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(folder string, tables []string) error {
+	if side := os.Getenv(sideVariable); side != "" {
+		return planAsChild(side)
+	}
+	generated, err := generatedInstances()
+	if err != nil {
+		return err
+	}
+	instances := generated
+	fmt.Printf("%s, %d cores\n", runtime.Version(), runtime.GOMAXPROCS(0))
+	if folder != "" {
+		if instances, err = loadInstances(folder); err != nil {
+			return err
+		}
+		fmt.Println(caveats)
+	}
+	for _, table := range tables {
+		switch table {
+		case "makespan":
+			if folder != "" {
+				err = printMakespans("Makespan on the public benchmark", instances)
+			}
+		case "turns":
+			err = printTurns(instances)
+		case "generated":
+			err = printMakespans("Generated floors, scattered and docked", generated)
+		case "scale":
+			err = printScale()
+		default:
+			err = fmt.Errorf("there is no table %q; -help lists them", table)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
