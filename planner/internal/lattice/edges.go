@@ -45,7 +45,7 @@ type linker struct {
 	*Lattice
 	edges      []cellgraph.Edge
 	neighbours [][]neighbour
-	connected  raster.Sets
+	connected  cellgraph.Sets
 	// inner marks the centred waypoints that have all four of their lanes.
 	inner []bool
 }
@@ -53,7 +53,7 @@ type linker struct {
 // link joins centred waypoints along the lanes, and then adds edges beside the walls, shortest first.
 func (l *Lattice) link(ctx context.Context) []cellgraph.Edge {
 	count := len(l.waypoints)
-	k := &linker{Lattice: l, neighbours: make([][]neighbour, count), connected: raster.NewSets(count), inner: make([]bool, count)}
+	k := &linker{Lattice: l, neighbours: make([][]neighbour, count), connected: cellgraph.NewSets(count), inner: make([]bool, count)}
 	for v := 0; v < count && l.waypoints[v].kind == centred && ctx.Err() == nil; v++ {
 		w := &l.waypoints[v]
 		for _, step := range raster.Steps[:2] {
@@ -91,7 +91,7 @@ func (k *linker) add(e link) {
 	}
 	k.neighbours[a] = append(k.neighbours[a], neighbour{b, e.length})
 	k.neighbours[b] = append(k.neighbours[b], neighbour{a, e.length})
-	k.connected.Join(a, b)
+	k.connected.Unite(a, b)
 }
 
 func (l *Lattice) heading(from, to orb.Point) cellgraph.Heading {

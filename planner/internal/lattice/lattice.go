@@ -68,7 +68,11 @@ func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 	for v, w := range l.waypoints {
 		l.Graph.Col[v], l.Graph.Row[v] = int32(w.cell.X+shift.X), int32(w.cell.Y+shift.Y)
 	}
-	for _, v := range l.required(spec.Pending) {
+	required := l.required(spec.Pending)
+	if spec.Pending.Count() < l.wantedArea {
+		required = l.worthFetching(required, edges)
+	}
+	for _, v := range required {
 		l.Graph.Required[v] = true
 	}
 	l.Graph.Link(edges)

@@ -4,11 +4,13 @@ import (
 	"container/heap"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
@@ -36,6 +38,8 @@ const (
 	wallGap = 0.4
 	// leftoverPrice is the path, in pitches, that a leftover is expected to add.
 	leftoverPrice = 1.5
+	// tripPrice is the path, in pitches, that a patch away from all other work is expected to add.
+	tripPrice = 6
 )
 
 // footprint is the floor that a visit to a waypoint is expected to sweep. Lanes pass through the waypoints
@@ -226,6 +230,26 @@ func (l *Lattice) required(pending *raster.Mask) []int32 {
 		}
 	}
 	return required
+}
+
+// worthFetching drops, from the waypoints that a replan requires, the clusters with too little floor to pay
+// for a trip of their own. Among them are the scraps that the first plan passed over.
+func (l *Lattice) worthFetching(required []int32, edges []cellgraph.Edge) []int32 {
+	isRequired, clusters := make([]bool, len(l.waypoints)), cellgraph.NewSets(len(l.waypoints))
+	for _, v := range required {
+		isRequired[v] = true
+	}
+	for _, e := range edges {
+		if isRequired[e.A] && isRequired[e.B] {
+			clusters.Unite(e.A, e.B)
+		}
+	}
+	gain, unswept := make([]int, len(l.waypoints)), l.spec.Pending.Clone()
+	for _, v := range required {
+		gain[clusters.Find(v)] += l.gain(&l.waypoints[v], unswept)
+		l.sweep(&l.waypoints[v], unswept)
+	}
+	return slices.DeleteFunc(required, func(v int32) bool { return gain[clusters.Find(v)] < tripPrice*l.leastGain(centred) })
 }
 
 type offer struct{ candidate, gain int }

@@ -17,11 +17,15 @@ import (
 const (
 	// cornerPrice, in pitches, is charged for every corner, however slight.
 	cornerPrice = 0.25
-	// skewPrice is charged on each unit of length off the lattice's axes, so that lanes stay parallel.
+	// skewPrice is charged on each unit of length off the lattice's axes, so that short segments stay square.
 	skewPrice = 0.08
 	// greatestLoss, in squares of one pitch, is the most floor that one change gives up, however dear turns or terrain are.
 	greatestLoss = 0.25
-	fitRounds    = 2
+	// shortSegment, in pitches, is the longest that cannot be a lane.
+	shortSegment = 3
+	// straight, in pixels, is how far from a line a point on it may be.
+	straight  = 0.01
+	fitRounds = 2
 )
 
 // Smoother improves the paths of a fleet that together sweep one floor.
@@ -107,9 +111,6 @@ func (s *Smoother) mergeCorners(old stretch) (corner orb.Point, merged bool) {
 	return corner, s.replace(old, corner)
 }
 
-// shortSegment, in pitches, is the longest that is turned or shifted. Longer ones are lanes.
-const shortSegment = 3
-
 // slideSegment shifts the short segment after a corner sideways, along the segments at its ends.
 // That lengthens or shortens a U-turn and leaves its lanes as they are.
 func (s *Smoother) slideSegment(path orb.LineString, i int) {
@@ -133,13 +134,10 @@ func (s *Smoother) slideSegment(path orb.LineString, i int) {
 	})
 }
 
-// moveCorner moves a corner along either of its segments, if the other, which that turns, is no lane.
+// moveCorner moves a corner along either of its segments.
 func (s *Smoother) moveCorner(path orb.LineString, i int) {
 	s.descend(func(step float64) bool {
 		for _, side := range [2]int{-1, 1} {
-			if turned := path[i-side]; planar.Distance(path[i], turned) > shortSegment*s.pitch && s.onAxis(path[i], turned) {
-				continue
-			}
 			for _, distance := range [2]float64{step, -step} {
 				corner := shifted(path[i], direction(path[i+side], path[i]), distance)
 				if s.replace(stretchOf(path, i-1, i+1), corner) {
@@ -161,50 +159,6 @@ func (s *Smoother) descend(move func(step float64) bool) {
 			}
 		}
 	}
-}
-
-// replace tries new inner corners for a stretch, and enters them in the tally if they are clear and pay.
-func (s *Smoother) replace(old stretch, corners ...orb.Point) bool {
-	var store [4]orb.Point
-	fresh := old
-	fresh.points = append(append(append(store[:0], old.points[0]), corners...), old.points[len(old.points)-1])
-	for i := 1; i < len(fresh.points); i++ {
-		// A very short segment would be a heading that no robot can follow.
-		if planar.Distance(fresh.points[i-1], fresh.points[i]) < s.pitch/10 {
-			return false
-		}
-	}
-	const leastSaving = 0.01
-	extra := (s.price(fresh)-s.price(old))/s.pitch + leastSaving
-	if least := max(extra/floor.Worth, -greatestLoss); !s.tally.gains(old.points, fresh.points, int(math.Ceil(least*s.pitch*s.pitch))) {
-		return false
-	}
-	for i := 1; i < len(fresh.points); i++ {
-		if !s.floor.Clear(fresh.points[i-1], fresh.points[i]) {
-			return false
-		}
-	}
-	s.tally.add(fresh.points)
-	s.tally.remove(old.points)
-	return true
-}
-
-// price is what a stretch costs to drive, the turns into and out of it included, and how untidy it is.
-func (s *Smoother) price(st stretch) float64 {
-	points, last := st.points, len(st.points)-1
-	price := s.floor.Cost(points) + cornerPrice*s.pitch*float64(last) + s.floor.TurnCost*
-		(floor.QuarterTurns(orb.LineString{st.lead, points[0], points[1]})+floor.QuarterTurns(orb.LineString{points[last-1], points[last], st.trail}))
-	for i := range last {
-		if !s.onAxis(points[i], points[i+1]) {
-			price += skewPrice * planar.Distance(points[i], points[i+1])
-		}
-	}
-	return price
-}
-
-func (s *Smoother) onAxis(a, b orb.Point) bool {
-	dx, dy := b[0]-a[0], b[1]-a[1]
-	return min(math.Abs(dx*s.axis[0]+dy*s.axis[1]), math.Abs(dx*s.axis[1]-dy*s.axis[0])) < 0.01
 }
 
 // direction is the unit vector from one point to another.

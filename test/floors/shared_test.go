@@ -1,0 +1,71 @@
+package floors
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/fleetcover/fleetcover/internal/mapfile"
+	"github.com/fleetcover/fleetcover/internal/planfile"
+	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+func mustLoad(t testing.TB, path string) *planner.Grid {
+	t.Helper()
+	loaded, err := mapfile.Load(path, mapfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return loaded.Grid
+}
+
+// judged plans, and has the outside judge score the plan as its file holds it.
+func judged(t *testing.T, mapPath string, r planner.Request) (*planner.Result, shareddata.Score) {
+	t.Helper()
+	result, path := mustPlan(t, r), filepath.Join(t.TempDir(), "plan.json")
+	if err := planfile.New(result, r.Options, "map").Save(path); err != nil {
+		t.Fatal(err)
+	}
+	return result, shareddata.Judge(t, mapPath, path)
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+}
+
+func TestRealMapsAreSweptWhole(t *testing.T) {
+	if testing.Short() {
+		t.Skip("plans ten real maps at the default effort")
+	}
+	var swept, efficiency []float64
+	for _, c := range shareddata.Cases(t) {
+		result, score := judged(t, c.Map, planner.Request{Map: mustLoad(t, c.Map), Robots: c.Robots, Options: c.Options()})
+		t.Logf("%-20s swept %.4f, efficiency %.3f, %4.0f turns", c.Name, score.Swept, score.Efficiency, score.Turns)
+		if score.Swept < 0.97 || result.SweptFraction > score.Swept+0.001 {
+			t.Errorf("%s: the judge finds %.4f swept, and the plan reports %.4f", c.Name, score.Swept, result.SweptFraction)
+		}
+		swept, efficiency = append(swept, score.Swept), append(efficiency, score.Efficiency)
+	}
+	if median(swept) < 0.98 || median(efficiency) < 0.85 {
+		t.Errorf("at the median, swept is %.4f and efficiency %.3f", median(swept), median(efficiency))
+	}
+}
+
+func TestBenchmarkGridsPlanWithoutFault(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs the judge on every benchmark grid")
+	}
+	for _, instance := range shareddata.Instances(t) {
+		r := planner.Request{Map: mustLoad(t, instance.Map), Options: planner.CellOptions()}
+		r.Effort = planner.EffortFast
+		var err error
+		if r.Robots, err = mapfile.LoadStarts(instance.Starts, r.Map); err != nil {
+			t.Fatal(err)
+		}
+		if result, score := judged(t, instance.Map, r); result.Makespan != score.Makespan || result.Total != score.Total {
+			t.Errorf("%s: the plan reports %g and %g, the judge %g and %g", instance.Name, result.Makespan, result.Total, score.Makespan, score.Total)
+		}
+	}
+}
