@@ -1,0 +1,209 @@
+package schedule
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/motion"
+)
+
+// trip is one robot's plan.
+type trip struct {
+	Track
+	// dutiesDone is the time after which the robot has only to park.
+	dutiesDone float64
+	rudeness   manner
+}
+
+// waypoint is a point of a trip in the making.
+type waypoint struct {
+	point orb.Point
+	time  float64
+	// moving is how much of the time so far was spent driving.
+	moving float64
+	// station is where on its route the robot is, if that is further than ever before and no duty is left behind.
+	// Otherwise it is offRoute.
+	station int
+}
+
+const offRoute = -1
+
+// driver takes one robot along its route at full speed, and searches only round the places where that fails.
+type driver struct {
+	*scheduler
+	viewer
+	route     *route
+	log       []waypoint
+	rudeness  manner
+	obstacles []obstacle
+}
+
+func (s *scheduler) newDriver(robot int, r *route) *driver {
+	d := &driver{scheduler: s, viewer: viewer{robot: robot, towards: make([]manner, len(s.Robots))}, route: r}
+	d.log = append(make([]waypoint, 0, len(r.stations)+1), waypoint{point: r.stations[0], time: s.Robots[robot].Ready})
+	return d
+}
+
+// unhindered is the trip that minds nobody.
+func (s *scheduler) unhindered(robot int, r *route) *trip {
+	d := s.newDriver(robot, r)
+	for range r.last() {
+		d.log = append(d.log, d.nextStation())
+	}
+	return d.trip()
+}
+
+// drive gives a trip that pushes others aside only if it must, or nil.
+func (s *scheduler) drive(robot int, r *route) *trip {
+	d := s.newDriver(robot, r)
+	for {
+		here := d.log[len(d.log)-1]
+		parking, next := here.station == r.last(), waypoint{point: here.point, time: math.Inf(1)}
+		if !parking {
+			next = d.nextStation()
+		}
+		switch {
+		case !d.isFree(motion.Leg{From: here.point, To: next.point, Start: here.time, End: next.time}):
+			if !d.repair(here.station) {
+				return nil
+			}
+			if d.log[len(d.log)-1].station == r.last() {
+				return d.trip()
+			}
+		case parking:
+			return d.trip()
+		default:
+			d.log = append(d.log, next)
+		}
+	}
+}
+
+func (d *driver) nextStation() waypoint {
+	here := d.log[len(d.log)-1]
+	seconds := d.route.clock[here.station+1] - d.route.clock[here.station]
+	return waypoint{d.route.stations[here.station+1], here.time + seconds, here.moving + seconds, here.station + 1}
+}
+
+func (d *driver) isFree(leg motion.Leg) bool {
+	d.obstacles = d.table.appendObstacles(d.obstacles[:0], d.viewer, leg.From, leg.To, 0, leg.Start)
+	return !slices.ContainsFunc(d.obstacles, func(o obstacle) bool {
+		distance, _ := motion.Closest(leg, o.Leg)
+		return distance < o.clearance-driveSlack
+	})
+}
+
+// A repair looks this many clearances back and ahead at first, and doubles that until it succeeds.
+// From the other two widths on it also pushes parked robots aside, and then any.
+const (
+	firstWidth      = 3
+	pastParkedWidth = 12
+	pastAllWidth    = 192
+)
+
+// repair replaces the end of the log with a way to beyond a station at which the robot ran into another.
+func (d *driver) repair(station int) bool {
+	unit := int(math.Ceil(d.table.widest / d.stride()))
+	// A robot whose pushing has come to nothing before tries harder to do without.
+	stubbornness := 1 << min(d.pushes[d.robot], 3)
+	var best *patch
+	for width, tries := firstWidth, 0; width <= pastAllWidth*stubbornness; width *= 2 {
+		window := d.window(station, width*unit)
+		window.leash = float64(2*unit+1) * d.stride()
+		found := d.search.run(window)
+		if width > firstWidth && (found == nil || found.loss > float64(width*unit)*d.stride()/d.Robots[d.robot].Speed) {
+			window.leash = float64(width*unit) * d.stride()
+			found = better(found, d.search.run(window))
+		}
+		// A wider window often turns a long retreat into a short wait.
+		if best = better(best, found); best != nil {
+			if tries++; tries == 3 || best.loss <= float64(width*unit)*d.stride()/d.Robots[d.robot].Speed {
+				break
+			}
+			continue
+		}
+		if width >= pastParkedWidth*stubbornness {
+			if window.manner = pastParked; d.push(window) {
+				return true
+			}
+		}
+		if window.first == 0 && window.last == d.route.last() && width >= pastParkedWidth*stubbornness {
+			break
+		}
+	}
+	if best != nil {
+		d.log = append(d.log[:best.kept], best.waypoints...)
+		return true
+	}
+	for width := firstWidth; ; width *= 4 {
+		window := d.window(station, width*unit)
+		if window.manner, window.leash = pastAll, float64(2*unit+1)*d.stride(); d.push(window) {
+			return true
+		}
+		if window.first == 0 {
+			return false
+		}
+	}
+}
+
+func better(a, b *patch) *patch {
+	if a == nil || b != nil && b.score < a.score {
+		return b
+	}
+	return a
+}
+
+// window frames a search from some stations before one to as many after it.
+func (d *driver) window(station, stations int) window {
+	kept := len(d.log)
+	for kept > 1 && (d.log[kept-1].station == offRoute || d.log[kept-1].station > station-stations) {
+		kept--
+	}
+	return window{
+		viewer: d.viewer, route: d.route, kept: kept, start: d.log[kept-1],
+		first: d.log[kept-1].station, last: min(station+stations, d.route.last()), budget: 150 * stations * (1 + d.pushes[d.robot]),
+	}
+}
+
+// push takes a rude way if there is one, and from then on disregards as much of the robots that it runs into.
+func (d *driver) push(w window) bool {
+	found := d.search.run(w)
+	if found == nil {
+		return false
+	}
+	d.log, d.rudeness = append(d.log[:found.kept], found.waypoints...), max(d.rudeness, w.manner)
+	var legs []motion.Leg
+	for i := found.kept; i < len(d.log); i++ {
+		legs = append(legs, motion.Leg{From: d.log[i-1].point, To: d.log[i].point, Start: d.log[i-1].time, End: d.log[i].time})
+	}
+	for _, m := range d.table.meetingsOn(d.robot, legs) {
+		d.towards[m.other] = max(d.towards[m.other], w.manner)
+	}
+	return true
+}
+
+// trip keeps of the log only the points at which the robot turns or changes speed.
+func (d *driver) trip() *trip {
+	t := &trip{Track: Track{orb.LineString{d.log[0].point}, []float64{0}}, rudeness: d.rudeness}
+	lastDuty := 0
+	if duties := d.route.duties; len(duties) > 0 {
+		lastDuty = duties[len(duties)-1].to
+	}
+	t.dutiesDone = d.log[slices.IndexFunc(d.log, func(w waypoint) bool { return w.station >= lastDuty })].time
+	for _, w := range d.log {
+		last := len(t.Path) - 1
+		if w.time <= t.Times[last] {
+			continue
+		}
+		if last > 0 {
+			direct := motion.Leg{From: t.Path[last-1], To: w.point, Start: t.Times[last-1], End: w.time}
+			if planar.Distance(direct.At(t.Times[last]), t.Path[last]) < searchSlack/10 {
+				t.Path, t.Times = t.Path[:last], t.Times[:last]
+			}
+		}
+		t.Path, t.Times = append(t.Path, w.point), append(t.Times, w.time)
+	}
+	return t
+}

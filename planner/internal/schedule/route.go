@@ -1,0 +1,155 @@
+package schedule
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/motion"
+	"github.com/fleetcover/fleetcover/internal/raster"
+)
+
+// route is a path cut into short steps.
+type route struct {
+	stations orb.LineString
+	// clock is the time of driving to each station without a stop.
+	clock []float64
+	// duties lists, in order, what a detour must not leave out. The rest is transit, or is swept by others anyway.
+	duties []duty
+}
+
+// duty is a station to visit, or two neighbouring ones to drive between.
+type duty struct {
+	from, to int
+}
+
+func (r *route) last() int         { return len(r.stations) - 1 }
+func (r *route) duration() float64 { return r.clock[r.last()] }
+
+// dutyFrom is the index of the first duty that begins at or after a station.
+func (r *route) dutyFrom(station int) int {
+	index, _ := slices.BinarySearchFunc(r.duties, station, func(d duty, station int) int { return cmp.Compare(d.from, station) })
+	return index
+}
+
+// directions gives the route and, if it is a loop, its reverse.
+func (r *route) directions() []*route {
+	last := r.last()
+	if last == 0 || r.stations[0] != r.stations[last] {
+		return []*route{r}
+	}
+	back := &route{slices.Clone(r.stations), make([]float64, last+1), make([]duty, 0, len(r.duties))}
+	back.stations.Reverse()
+	for i, time := range r.clock {
+		back.clock[last-i] = r.duration() - time
+	}
+	for _, d := range slices.Backward(r.duties) {
+		back.duties = append(back.duties, duty{last - d.to, last - d.from})
+	}
+	return []*route{r, back}
+}
+
+// stride is the spacing of stations, and of the lattice that detours use: a whole number of pixels.
+func (p *Problem) stride() float64 {
+	if p.CellMoves {
+		return 1
+	}
+	return max(1, math.Round(max(p.Clearance/2, p.Reach/2)))
+}
+
+// seconds is the time that a robot takes between two points, slow ground included.
+func (p *Problem) seconds(robot int, from, to orb.Point) float64 {
+	if p.Floor.Terrain == nil {
+		return planar.Distance(from, to) / p.Robots[robot].Speed
+	}
+	return p.Floor.Cost(orb.LineString{from, to}) / p.Robots[robot].Speed
+}
+
+func makeRoutes(p *Problem) []*route {
+	routes := make([]*route, len(p.Robots))
+	for robot := range routes {
+		path := p.Robots[robot].Path
+		r := &route{stations: orb.LineString{path[0]}}
+		for _, corner := range path[1:] {
+			r.stations = p.appendSteps(r.stations, corner)
+		}
+		r.clock = make([]float64, len(r.stations))
+		for i := range r.last() {
+			r.clock[i+1] = r.clock[i] + p.seconds(robot, r.stations[i], r.stations[i+1])
+		}
+		routes[robot] = r
+	}
+	p.assignDuties(routes)
+	return routes
+}
+
+func (p *Problem) appendSteps(stations orb.LineString, to orb.Point) orb.LineString {
+	from := stations[len(stations)-1]
+	if from == to {
+		return stations
+	}
+	if !p.CellMoves {
+		steps := math.Ceil(planar.Distance(from, to) / p.stride())
+		for step := 1.0; step < steps; step++ {
+			stations = append(stations, motion.Between(from, to, step/steps))
+		}
+		return append(stations, to)
+	}
+	for axis := range 2 {
+		if from[1-axis] != to[1-axis] {
+			continue
+		}
+		sign, centre := math.Copysign(1, to[axis]-from[axis]), from
+		for ahead := math.Floor(sign*from[axis]) + 1; ahead < sign*to[axis]; ahead++ {
+			centre[axis] = sign * ahead
+			stations = append(stations, centre)
+		}
+	}
+	return append(stations, to)
+}
+
+// assignDuties finds steps that between them sweep all the pending floor that the routes do. It excuses the steps
+// nearest to the routes' ends first, because that is where robots crowd and park.
+func (p *Problem) assignDuties(routes []*route) {
+	// Claiming floor from the middles outwards leaves to the ends only what nothing else sweeps.
+	unclaimed, longest := p.Pending.Clone(), 0
+	claim := func(r *route, step int) {
+		if p.CellMoves {
+			if pixel := raster.PixelAt(r.stations[step]); unclaimed.Has(pixel) {
+				unclaimed.Remove(pixel)
+				r.duties = append(r.duties, duty{step, step})
+			}
+			return
+		}
+		d, needed := duty{step, min(step+1, r.last())}, false
+		for span := range raster.NewStroke(r.stations[d.from], r.stations[d.to], p.Reach).Spans(unclaimed.Height) {
+			if unclaimed.CountSpan(span) > 0 {
+				unclaimed.RemoveSpan(span)
+				needed = true
+			}
+		}
+		if needed {
+			r.duties = append(r.duties, d)
+		}
+	}
+	for _, r := range routes {
+		longest = max(longest, r.last())
+		if p.CellMoves || r.last() == 0 {
+			claim(r, 0)
+		}
+	}
+	for depth := longest / 2; depth >= 0; depth-- {
+		for _, r := range routes {
+			if mirror := r.last() - depth; depth <= mirror {
+				claim(r, depth)
+				claim(r, mirror)
+			}
+		}
+	}
+	for _, r := range routes {
+		slices.SortFunc(r.duties, func(a, b duty) int { return cmp.Compare(a.from, b.from) })
+	}
+}

@@ -1,0 +1,249 @@
+package schedule
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
+)
+
+// instant is a time, in seconds, that only rounding errors take.
+const instant = 1e-8
+
+// Driving is charged these shares of its time again, so that a robot waits rather than wanders, and keeps to its route.
+const (
+	routeToll   = 0.3
+	latticeToll = 0.5
+)
+
+// window is the part of a route that one search replans.
+type window struct {
+	viewer
+	route *route
+	// start is the last of the kept waypoints. It is at the first station.
+	start       waypoint
+	kept        int
+	first, last int
+	// leash is how much further from its next duty the robot may stray than the route itself is.
+	leash float64
+	// budget is the most states to expand.
+	budget int
+}
+
+// patch is a way through a window.
+type patch struct {
+	kept      int
+	waypoints []waypoint
+	// score is how far behind its route's clock the robot ends, tolls included, and loss how much of that is new.
+	score, loss float64
+}
+
+// search is safe-interval path planning (Phillips and Likhachev, 2011) through a list of duties.
+type search struct {
+	roadmap
+	goals  []goal
+	states []state
+	best   map[stateKey]record
+	queue  shortest.Queue
+}
+
+// goal is a duty in the window, by its nodes.
+type goal struct {
+	from, to int32
+	// radius bounds the distance from it while it is next, and rest is at most the time from it to the window's end.
+	radius, rest float64
+}
+
+type stateKey struct {
+	// span is an index into the node's safe spans, and goal the index of the next one.
+	node, span, goal int32
+}
+
+type state struct {
+	stateKey
+	parent                int32
+	departure, time, toll float64
+}
+
+// record is the best with which a state has been reached.
+type record struct {
+	time, cost float64
+}
+
+func newSearch(p *Problem, t *table) *search {
+	return &search{roadmap: roadmap{Problem: p, table: t}}
+}
+
+// run gives a way through a window, or nil. One that ends the route ends where the robot can stay for ever.
+func (s *search) run(w window) *patch {
+	s.reset(w)
+	if !s.setGoals() || s.safeSpans(0)[0].from > w.start.time+instant {
+		return nil
+	}
+	s.states, s.best = s.states[:0], map[stateKey]record{}
+	s.queue.Clear()
+	s.offer(state{parent: -1, time: w.start.time})
+	for range w.budget {
+		_, index, ok := s.queue.Pop()
+		if !ok {
+			break
+		}
+		at := s.states[index]
+		if best := s.best[at.stateKey]; at.time > best.time && at.time+at.toll > best.cost {
+			continue
+		}
+		if s.isDone(at) {
+			return s.trace(index)
+		}
+		s.expand(index)
+	}
+	return nil
+}
+
+// lastChance is the latest time at which a robot may stand on a node.
+func (s *search) lastChance(id int32) float64 {
+	for _, safe := range slices.Backward(s.safeSpans(id)) {
+		if !math.IsInf(safe.from, 1) {
+			return safe.to
+		}
+	}
+	return math.Inf(-1)
+}
+
+// setGoals lists the window's duties and then its end. It reports false if one is plainly out of reach.
+func (s *search) setGoals() bool {
+	// The end moves on past any place where another robot parks.
+	for s.last < s.route.last() && !math.IsInf(s.lastChance(int32(s.last-s.first)), 1) {
+		s.last++
+		s.addStation()
+	}
+	s.goals = s.goals[:0]
+	for _, d := range s.route.duties[s.route.dutyFrom(s.first):] {
+		if d.to > s.last {
+			break
+		}
+		s.goals = append(s.goals, goal{from: int32(d.from - s.first), to: int32(d.to - s.first)})
+	}
+	end := int32(s.last - s.first)
+	s.goals = append(s.goals, goal{from: end, to: end})
+	before, elapsed := int32(0), 0.0
+	for i := range s.goals {
+		g := &s.goals[i]
+		target := s.nodes[g.from].point
+		for _, n := range s.nodes[before:g.from] {
+			g.radius = max(g.radius, planar.Distance(n.point, target))
+		}
+		elapsed += s.crowFlies(s.nodes[before].point, target)
+		if g.radius, g.rest = g.radius+s.leash, -elapsed; s.start.time+elapsed > s.lastChance(g.from) && !(s.mayStopAnywhere() && i == len(s.goals)-1) {
+			return false
+		}
+		before, elapsed = g.to, elapsed+s.crowFlies(target, s.nodes[g.to].point)
+	}
+	for i := range s.goals {
+		s.goals[i].rest += elapsed
+	}
+	return s.mayStopAnywhere() || math.IsInf(s.lastChance(end), 1)
+}
+
+func (s *search) mayStopAnywhere() bool { return s.last == s.route.last() && s.Robots[s.robot].Open }
+
+func (s *search) crowFlies(a, b orb.Point) float64 {
+	if s.CellMoves {
+		return (math.Abs(a[0]-b[0]) + math.Abs(a[1]-b[1])) / s.Robots[s.robot].Speed
+	}
+	return planar.Distance(a, b) / s.Robots[s.robot].Speed
+}
+
+func (s *search) isDone(at state) bool {
+	if int(at.goal) < len(s.goals)-1 || (at.node != s.goals[at.goal].from && !s.mayStopAnywhere()) {
+		return false
+	}
+	return s.last < s.route.last() || math.IsInf(s.safeSpans(at.node)[at.span].to, 1)
+}
+
+// offer queues a state unless another has come to it both sooner and cheaper.
+func (s *search) offer(next state) {
+	final := int32(len(s.goals) - 1)
+	for next.goal < final && s.goals[next.goal].from == next.node && s.goals[next.goal].to == next.node {
+		next.goal++
+	}
+	g, point := s.goals[next.goal], s.nodes[next.node].point
+	target, cost := s.nodes[g.from].point, next.time+next.toll
+	if planar.DistanceSquared(point, target) > g.radius*g.radius {
+		return
+	}
+	best := record{next.time, cost}
+	if old, seen := s.best[next.stateKey]; seen {
+		if next.time > old.time-instant && cost > old.cost-instant {
+			return
+		}
+		best = record{min(old.time, next.time), min(old.cost, cost)}
+	}
+	s.best[next.stateKey] = best
+	rest := s.crowFlies(point, target) + g.rest
+	if next.goal == final && s.mayStopAnywhere() {
+		rest = 0
+	}
+	// Leaning a little on the estimate follows one of many equal ways instead of trying all.
+	s.queue.Push(cost+rest*(1+routeToll)*1.001, int32(len(s.states)))
+	s.states = append(s.states, next)
+}
+
+// expand offers, for each link, the earliest departure between each two barred spans.
+func (s *search) expand(index int32) {
+	at := s.states[index]
+	latest := s.safeSpans(at.node)[at.span].to + instant
+	for _, l := range s.linksOf(at.node) {
+		next := state{stateKey: stateKey{node: l.to, goal: at.goal}, parent: index, toll: at.toll + latticeToll*l.seconds}
+		if s.stationOf(at.node) != offRoute && s.stationOf(l.to) != offRoute {
+			next.toll = at.toll + routeToll*l.seconds
+		}
+		if g := s.goals[at.goal]; g.from == at.node && g.to == l.to {
+			next.goal++
+		}
+		safe, barred := s.safeSpans(l.to), l.barred
+		for departure := at.time; departure <= latest && !math.IsInf(departure, 1); barred = barred[1:] {
+			if len(barred) == 0 || departure <= barred[0].from+instant {
+				next.departure, next.time = departure, departure+l.seconds
+				for int(next.span) < len(safe)-1 && safe[next.span].to < next.time-2*instant {
+					next.span++
+				}
+				if safe[next.span].from <= next.time+2*instant {
+					s.offer(next)
+				}
+			}
+			if len(barred) == 0 {
+				break
+			}
+			departure = max(departure, barred[0].to)
+		}
+	}
+}
+
+func (s *search) trace(index int32) *patch {
+	var chain []state
+	for ; s.states[index].parent >= 0; index = s.states[index].parent {
+		chain = append(chain, s.states[index])
+	}
+	p, here, furthest := &patch{kept: s.kept}, s.start, s.first
+	for _, at := range slices.Backward(chain) {
+		if at.departure > here.time {
+			p.waypoints = append(p.waypoints, waypoint{here.point, at.departure, here.moving, offRoute})
+		}
+		here = waypoint{s.nodes[at.node].point, at.time, here.moving + at.time - at.departure, offRoute}
+		if station := s.stationOf(at.node); station > furthest && station < s.last && at.node <= s.goals[at.goal].from {
+			here.station, furthest = station, station
+		}
+		p.waypoints = append(p.waypoints, here)
+	}
+	// The end is a waypoint of its own, because a robot that may stop anywhere need not move at all.
+	here.station = s.last
+	p.waypoints = append(p.waypoints, here)
+	behind := func(w waypoint) float64 { return w.time + routeToll*w.moving - (1+routeToll)*s.route.clock[w.station] }
+	p.score = behind(here)
+	p.loss = p.score - behind(s.start)
+	return p
+}
