@@ -86,6 +86,13 @@ func (n *Node) Transport() (dds.Vendor, int) { return n.config.Vendor, n.config.
 // Resolve returns the full name of a topic or action, after remapping.
 func (n *Node) Resolve(name string) (string, error) { return n.resolve(name, topicName) }
 
+// IsRemapped reports whether a rule gives a topic another name.
+func (n *Node) IsRemapped(topic string) bool {
+	plain, _ := n.expand(topic)
+	resolved, _ := n.Resolve(topic)
+	return resolved != plain
+}
+
 // Spin runs callbacks, and tick once a period, until ctx ends. It may be called again afterwards.
 func (n *Node) Spin(ctx context.Context, period time.Duration, tick func(now time.Time)) {
 	ticker := time.NewTicker(period)

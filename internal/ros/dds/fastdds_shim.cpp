@@ -2,9 +2,6 @@
 
 // Keep to the calls that Fast DDS 2.6 (Humble) to 2.14 (Jazzy) share.
 
-#include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
-#include <fastrtps/utils/IPLocator.h>
-
 #include <cstring>
 #include <fastdds/dds/domain/DomainParticipant.hpp>
 #include <fastdds/dds/domain/DomainParticipantFactory.hpp>
@@ -17,24 +14,18 @@
 #include <map>
 #include <mutex>
 #include <set>
-#include <sstream>
 #include <vector>
 
+#include "fastdds_network.hpp"
 #include "shim.h"
 
 namespace {
 
 using namespace eprosima::fastdds::dds;
 namespace rtps = eprosima::fastrtps::rtps;
-using eprosima::fastdds::rtps::SocketTransportDescriptor;
-using eprosima::fastdds::rtps::UDPv4TransportDescriptor;
+using namespace fleetcover;
 using eprosima::fastrtps::Duration_t;
 using eprosima::fastrtps::types::ReturnCode_t;
-
-// A map leaves and arrives as one burst, and what overflows the socket must be sent again.
-constexpr uint32_t socket_buffer_size = 8 << 20;
-// How many processes on a host are looked for without multicast, as in ROS.
-constexpr uint32_t processes_per_host = 32;
 
 fc_id id_of(const rtps::GUID_t &guid) {
   fc_id id;
@@ -89,6 +80,7 @@ class BytesType : public TopicDataType {
 
 // A peer's key is its GUID.
 struct Participant : DomainParticipantListener {
+  ParticipantNumber number;
   uintptr_t receiver = 0;
   DomainParticipant *entity = nullptr;
   Publisher *publisher = nullptr;
@@ -164,58 +156,6 @@ struct Endpoint : DataReaderListener, DataWriterListener {
   }
 };
 
-rtps::Locator_t locator(const std::string &address) {
-  rtps::Locator_t result;
-  rtps::IPLocator::setIPv4(result, address);
-  return result;
-}
-
-// Applies ROS's discovery variables on top of the user's XML profile.
-void set_range(DomainParticipantQos &qos, const fc_config &config) {
-  auto &builtin = qos.wire_protocol().builtin;
-  const std::string static_peers = config.text;
-  if (config.range == FC_SYSTEM_DEFAULT || (config.range == FC_SUBNET && static_peers.empty())) return;
-
-  const bool loopback = config.range == FC_LOOPBACK || config.range == FC_OFF;
-  if (loopback) qos.transport().user_transports.clear();
-  if (loopback || qos.transport().use_builtin_transports) {
-    auto udp = std::make_shared<UDPv4TransportDescriptor>();
-    udp->maxInitialPeersRange = processes_per_host;
-    if (loopback) udp->interfaceWhiteList.push_back("127.0.0.1");
-    qos.transport().user_transports.push_back(udp);
-    qos.transport().use_builtin_transports = false;
-  }
-  if (config.range == FC_LOCALHOST || config.range == FC_OFF) {
-    // Naming a unicast locator is what turns the default multicast one off.
-    builtin.metatrafficMulticastLocatorList.clear();
-    if (builtin.metatrafficUnicastLocatorList.empty()) builtin.metatrafficUnicastLocatorList.push_back(rtps::Locator_t());
-  } else {
-    builtin.initialPeersList.push_back(locator("239.255.0.1"));
-  }
-  if (config.range == FC_OFF) {
-    builtin.initialPeersList.clear();
-    builtin.discovery_config.discoveryProtocol = rtps::DiscoveryProtocol_t::NONE;
-    return;
-  }
-  if (config.range != FC_SUBNET) builtin.initialPeersList.push_back(locator("127.0.0.1"));
-  std::istringstream addresses(static_peers);
-  for (std::string address; addresses >> address;) builtin.initialPeersList.push_back(locator(address));
-}
-
-void enlarge_sockets(TransportConfigQos &transport) {
-  auto enlarge = [](uint32_t &size) {
-    if (size == 0) size = socket_buffer_size;
-  };
-  enlarge(transport.listen_socket_buffer_size);
-  enlarge(transport.send_socket_buffer_size);
-  for (const auto &descriptor : transport.user_transports) {
-    if (auto socket = std::dynamic_pointer_cast<SocketTransportDescriptor>(descriptor)) {
-      enlarge(socket->receiveBufferSize);
-      enlarge(socket->sendBufferSize);
-    }
-  }
-}
-
 // No exception may unwind into Go.
 template <typename Function>
 const char *reason_from(Function function) {
@@ -242,8 +182,10 @@ const char *open_participant(const fc_config *config, void **handle, fc_id *guid
 
     auto participant = std::make_unique<Participant>();
     participant->receiver = config->receiver;
+    participant->number.apply(qos.wire_protocol());
     participant->entity = factory->create_participant(config->domain, qos, participant.get(), StatusMask::none());
     if (participant->entity == nullptr) return "check FASTRTPS_DEFAULT_PROFILES_FILE and that a network interface is up";
+    ParticipantNumber::note(participant->entity->guid().guidPrefix);
     participant->publisher = participant->entity->create_publisher(PUBLISHER_QOS_DEFAULT);
     participant->subscriber = participant->entity->create_subscriber(SUBSCRIBER_QOS_DEFAULT);
     if (participant->publisher == nullptr || participant->subscriber == nullptr) return "check FASTRTPS_DEFAULT_PROFILES_FILE";

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/fleetcover/fleetcover/internal/nodeparams"
+	"github.com/fleetcover/fleetcover/internal/ros"
+	"github.com/fleetcover/fleetcover/internal/ros/followpath"
+	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
+	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/internal/version"
+	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/node"
+)
+
+const (
+	tickPeriod = 100 * time.Millisecond
+	// stopPatience is how long the robots get to confirm that they have stopped.
+	// `ros2 launch` loses its own patience after 5 s.
+	stopPatience = 3 * time.Second
+)
+
+// host runs a mission on a ROS node. It implements node.Host.
+type host struct {
+	ros      *ros.Node
+	mission  *node.Mission
+	settings node.Settings
+
+	subscriptions map[string]*ros.Subscription
+	// unnamedRobots is how many of robot1, robot2... have their paths advertised.
+	unnamedRobots int
+	// actions holds a client for each action name, and goals those that have not ended.
+	actions map[string]*followpath.Client
+	goals   map[uint64]sentGoal
+}
+
+func parameters(s *node.Settings) settings.Table {
+	return slices.Concat(settings.Planner(&s.Planner), nodeparams.Table(s))
+}
+
+func newHost(rosNode *ros.Node) (*host, error) {
+	h := &host{
+		ros: rosNode, settings: node.DefaultSettings(),
+		subscriptions: map[string]*ros.Subscription{}, actions: map[string]*followpath.Client{}, goals: map[uint64]sentGoal{},
+	}
+	table := parameters(&h.settings)
+	err := rosNode.LoadParameters(table)
+	if err != nil {
+		return nil, err
+	}
+	if h.mission, err = node.New(h.settings, h); err != nil {
+		return nil, err
+	}
+	if err = h.connect(table); err != nil {
+		h.mission.Close(time.Now())
+		return nil, err
+	}
+	return h, nil
+}
+
+func (h *host) connect(table settings.Table) error {
+	if err := h.updateTopics(); err != nil {
+		return err
+	}
+	for _, command := range []string{"replan", "pause", "resume", "reset"} {
+		err := ros.Serve(h.ros, "~/"+command, func(*rosmsg.TriggerRequest) *rosmsg.TriggerResponse {
+			reply, err := h.mission.Command(time.Now(), command)
+			if err != nil {
+				return &rosmsg.TriggerResponse{Message: err.Error()}
+			}
+			return &rosmsg.TriggerResponse{Success: true, Message: reply}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return h.ros.ServeParameters(table, h.reconfigure)
+}
+
+func (h *host) reconfigure() error {
+	if err := h.mission.Configure(time.Now(), h.settings); err != nil {
+		return err
+	}
+	// The mission has taken the settings, so a topic that cannot be opened is no ground to refuse them.
+	if err := h.updateTopics(); err != nil {
+		h.ros.Logf(ros.Error, "%v", err)
+	}
+	return nil
+}
+
+// run serves until ctx ends, and then stops the robots.
+func (h *host) run(ctx context.Context) {
+	vendor, domain := h.ros.Transport()
+	h.ros.Logf(ros.Info, "fleetcover %s is running as %s on %s, domain %d", version.String(), h.ros.Name(), vendor, domain)
+	h.ros.Spin(ctx, tickPeriod, h.mission.Tick)
+
+	h.ros.Logf(ros.Info, "stopping")
+	h.mission.Close(time.Now())
+	if !h.ros.SpinUntil(stopPatience, func() bool { return len(h.goals) == 0 }) {
+		for _, goal := range h.goals {
+			h.ros.Logf(ros.Warn, "%s did not confirm that it has stopped: it may drive to the end of its goal", goal.robot)
+		}
+	}
+}
+
+func (h *host) Publish(topic string, message msgs.Message, latched bool) {
+	if err := h.ros.Publish(topic, message, latched); err != nil {
+		h.ros.Complainf("publish "+topic, "%v", err)
+	}
+}
+
+func (h *host) Log(level uint8, text string) { h.ros.Logf(ros.Level(level), "%s", text) }
+
+func (h *host) Run(job func()) { go job() }

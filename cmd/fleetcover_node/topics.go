@@ -1,0 +1,100 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/fleetcover/fleetcover/internal/ros"
+	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/node"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// How many messages may wait while the mission is busy: several seconds' worth, since a lost pose is lost floor.
+const (
+	robotDepth = 1000
+	fleetDepth = 20_000
+)
+
+const (
+	mapTopic     = "map"
+	updatesTopic = "map_updates"
+	pathTopic    = "/coverage_path"
+)
+
+// updateTopics makes the subscriptions those that the mission wants, and advertises what it will publish.
+func (h *host) updateTopics() error {
+	wanted := map[string]bool{}
+	for _, input := range h.mission.Subscriptions() {
+		wanted[input.Topic] = true
+		if h.subscriptions[input.Topic] != nil {
+			continue
+		}
+		subscription, err := h.ros.Subscribe(h.describe(input), func(message msgs.Message) { h.receive(input.Topic, message) })
+		if err != nil {
+			return err
+		}
+		h.subscriptions[input.Topic] = subscription
+	}
+	for topic, subscription := range h.subscriptions {
+		if !wanted[topic] {
+			subscription.Close()
+			delete(h.subscriptions, topic)
+		}
+	}
+	return h.advertise()
+}
+
+func (h *host) describe(input node.Subscription) ros.Topic {
+	topic := ros.Topic{Name: input.Topic, New: input.New, Depth: robotDepth}
+	switch input.New().(type) {
+	case *msgs.OccupancyGrid:
+		topic.Depth, topic.Latched = 1, true
+	case *msgs.OccupancyGridUpdate:
+		topic.Name = h.updatesName()
+	case *msgs.PoseWithCovarianceStamped:
+		topic.Latched = true
+	case *msgs.TFMessage:
+		topic.Depth, topic.Latched = fleetDepth, strings.HasSuffix(input.Topic, "tf_static")
+	case *msgs.Clock:
+		topic.Depth = fleetDepth
+	}
+	return topic
+}
+
+// updatesName follows a remapped map, as in Nav2 and RViz, lest one map be patched with another's updates.
+func (h *host) updatesName() string {
+	mapName, err := h.ros.Resolve(mapTopic)
+	if err != nil || h.ros.IsRemapped(updatesTopic) {
+		return updatesTopic
+	}
+	return mapName + "_updates"
+}
+
+func (h *host) receive(topic string, message msgs.Message) {
+	if fleet, ok := message.(*msgs.PoseArray); ok && len(h.settings.Robots) == 0 && len(fleet.Poses) <= planner.MaxRobots {
+		for ; h.unnamedRobots < len(fleet.Poses); h.unnamedRobots++ {
+			// Publishing will report a failure.
+			_ = h.ros.Advertise(fmt.Sprint("robot", h.unnamedRobots+1, pathTopic), &msgs.Path{}, true)
+		}
+	}
+	h.mission.Receive(time.Now(), topic, message)
+}
+
+// advertise opens the outputs ahead of the first plan: a subscriber that does not ask for latched
+// messages misses one sent before it has discovered the publisher.
+func (h *host) advertise() error {
+	latched := map[string]msgs.Message{
+		"~/plan": &msgs.Plan{}, "~/assignment": &msgs.OccupancyGrid{}, "~/covered": &msgs.OccupancyGrid{}, "~/markers": &msgs.MarkerArray{},
+	}
+	for _, robot := range h.settings.Robots {
+		latched[robot+pathTopic] = &msgs.Path{}
+	}
+	for topic, message := range latched {
+		if err := h.ros.Advertise(topic, message, true); err != nil {
+			return err
+		}
+	}
+	return h.ros.Advertise("/diagnostics", &msgs.DiagnosticArray{}, false)
+}
