@@ -28,7 +28,6 @@ func newGenerateCommand() *cobra.Command {
   fleetcover generate random --blocked 0.2 --seed 7 -o field.yaml
   fleetcover generate office --robots 4 --docked -o office.yaml`,
 	}
-	requireSubcommand(command)
 
 	layout := terrain.DefaultRooms()
 	command.AddCommand(newGridCommand("rooms", "Rooms in a grid, with doors closed at random", settings.Table{

@@ -90,7 +90,9 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 // planWithProgress plans, and tells the user on standard error how that went and with what settings.
 func planWithProgress(command *cobra.Command, request planner.Request) (*planner.Result, error) {
 	update, finish := showProgress(command.ErrOrStderr(), "planning (Ctrl-C keeps the best so far)")
-	request.Progress = update
+	if request.Progress == nil {
+		request.Progress = update
+	}
 	began := time.Now()
 	result, err := planner.Plan(command.Context(), request)
 	finish()

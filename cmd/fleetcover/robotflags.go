@@ -76,16 +76,16 @@ func (r *robotFlags) load(grid *planner.Grid) (robots []planner.Robot, err error
 func parseRobot(text, fallbackName string) (planner.Robot, error) {
 	name, pose := fallbackName, text
 	if at := strings.LastIndexByte(text, '='); at >= 0 {
-		name, pose = strings.TrimSpace(text[:at]), text[at+1:]
+		name, pose = text[:at], text[at+1:]
 	}
-	if err := fleetfile.CheckName(name); err != nil {
+	name, err := fleetfile.CleanName(name)
+	if err != nil {
 		return planner.Robot{}, fmt.Errorf("--robot %.80q: the name %w", text, err)
 	}
 	var numbers [3]float64
 	words := strings.Split(strings.Trim(pose, "()[] "), ",")
 	isPose := len(words) == 2 || len(words) == 3
 	for i := 0; isPose && i < len(words); i++ {
-		var err error
 		numbers[i], err = strconv.ParseFloat(strings.TrimSpace(words[i]), 64)
 		isPose = err == nil
 	}
@@ -101,7 +101,7 @@ func applySpeed(text string, robots []planner.Robot) error {
 	if at < 0 || err != nil {
 		return usageErrorf("--speed %.80q is not NAME=M_PER_S; write it as in a=0.5", text)
 	}
-	index, err := findRobot(strings.TrimSpace(text[:at]), robots)
+	index, err := findRobot(text[:at], robots)
 	if err != nil {
 		return fmt.Errorf("--speed: %w", err)
 	}
@@ -118,7 +118,8 @@ func findRobot(name string, robots []planner.Robot) (int, error) {
 	for i, robot := range robots {
 		names[i] = robot.Name
 	}
-	if index := slices.Index(names, name); index >= 0 {
+	clean, _ := fleetfile.CleanName(name) // a name that it refuses matches no robot
+	if index := slices.Index(names, clean); index >= 0 {
 		return index, nil
 	}
 	if len(names) == 0 {

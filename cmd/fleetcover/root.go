@@ -37,7 +37,6 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newSimulateCommand())
 	root.AddCommand(newGenerateCommand())
 
-	requireSubcommand(root)
 	root.SetVersionTemplate("fleetcover {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
@@ -52,6 +51,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	root.InitDefaultCompletionCmd() // after SetOut, as it keeps the writer
 	began := false
 	prepare(root, &began)
 
@@ -72,10 +72,13 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 }
 
-// prepare makes every command list its flags as declared, and note when its own work begins:
-// whatever cobra refuses before that is bad usage.
+// prepare makes every command list its flags as declared, and note when its own work begins: whatever
+// cobra refuses before that is bad usage. So is a missing or unknown subcommand, where cobra would succeed.
 func prepare(command *cobra.Command, began *bool) {
 	command.Flags().SortFlags = false
+	if command.HasSubCommands() {
+		command.Args, command.RunE = cobra.ArbitraryArgs, explainSubcommand
+	}
 	if work := command.RunE; work != nil {
 		command.RunE = func(command *cobra.Command, args []string) error {
 			*began = true
@@ -96,22 +99,17 @@ func usageErrorf(format string, args ...any) error {
 	return usageError{fmt.Errorf(format, args...)}
 }
 
-// requireSubcommand makes a missing or unknown subcommand bad usage, where cobra would print help and succeed.
-func requireSubcommand(parent *cobra.Command) {
-	parent.Args = cobra.ArbitraryArgs
-	parent.FParseErrWhitelist.UnknownFlags = true // the misspelt command is the news, not its flags
-	parent.RunE = func(command *cobra.Command, args []string) error {
-		var names []string
-		for _, child := range command.Commands() {
-			if child.IsAvailableCommand() {
-				names = append(names, child.Name())
-			}
+func explainSubcommand(parent *cobra.Command, args []string) error {
+	var names []string
+	for _, child := range parent.Commands() {
+		if child.IsAvailableCommand() {
+			names = append(names, child.Name())
 		}
-		if len(args) == 0 {
-			return usageErrorf("name a command: %s", strings.Join(names, ", "))
-		}
-		return usageErrorf("unknown command %.40q; %s", args[0], spelling.Hint(args[0], names))
 	}
+	if len(args) == 0 {
+		return usageErrorf("name a command: %s", strings.Join(names, ", "))
+	}
+	return usageErrorf("unknown command %.40q; %s", args[0], spelling.Hint(args[0], names))
 }
 
 // oneArgument checks for a single argument, described as in "a map".
@@ -138,6 +136,9 @@ func completeFiles(extensions ...string) cobra.CompletionFunc {
 }
 
 func explainFlagError(command *cobra.Command, err error) error {
+	if args := command.Flags().Args(); command.HasSubCommands() && len(args) > 0 {
+		return explainSubcommand(command, args) // the misspelt command is the news, not its flags
+	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		if cause := invalid.Unwrap(); strings.HasPrefix(cause.Error(), "must ") {
 			return fmt.Errorf("--%s %w", invalid.GetFlag().Name, cause)

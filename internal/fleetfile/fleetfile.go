@@ -9,6 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fleetcover/fleetcover/internal/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/textfile"
 	"github.com/fleetcover/fleetcover/planner"
@@ -82,7 +84,7 @@ func parseRobot(entry textfile.Value) (robot planner.Robot, err error) {
 	if robot.Name, err = name.Text(); err != nil {
 		return robot, err
 	}
-	if err := CheckName(robot.Name); err != nil {
+	if robot.Name, err = CleanName(robot.Name); err != nil {
 		return robot, name.Errorf("%w", err)
 	}
 	start, err := fields.Required("start", "[0, 0]")
@@ -102,18 +104,20 @@ func parseRobot(entry textfile.Value) (robot planner.Robot, err error) {
 	return robot, err
 }
 
-// CheckName refuses a robot's name that would garble a terminal or a picture.
-// Its error completes a sentence about the name.
-func CheckName(name string) error {
+// CleanName gives a robot's name one spelling however its accents were typed, and refuses one that would
+// garble a terminal or a picture. Its error completes a sentence about the name.
+func CleanName(name string) (string, error) {
+	const joiner = '\u200d' // part of ordinary words in several scripts
+	name = norm.NFC.String(strings.TrimSpace(name))
 	switch {
 	case name == "":
-		return errors.New("is empty; call the robot something, such as r1")
+		return "", errors.New("is empty; call the robot something, such as r1")
 	case utf8.RuneCountInString(name) > longestName:
-		return fmt.Errorf("is longer than %d letters; shorten it", longestName)
-	case !utf8.ValidString(name) || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) }):
-		return errors.New("holds a character that cannot be printed; use letters, digits and punctuation")
+		return "", fmt.Errorf("is longer than %d letters; shorten it", longestName)
+	case !utf8.ValidString(name) || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) && r != joiner }):
+		return "", errors.New("holds a character that cannot be printed; use letters, digits and punctuation")
 	}
-	return nil
+	return name, nil
 }
 
 // Save writes a fleet file.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -26,10 +27,11 @@ func parseStarts(text []byte, grid *planner.Grid) ([]planner.Robot, error) {
 	input := &lines{rest: text}
 	for line, ok := input.next(); ok; line, ok = input.next() {
 		entry, _, _ := strings.Cut(string(line), "#")
-		if entry == "" {
+		words := strings.FieldsFunc(strings.ToLower(entry), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;"`, r) })
+		if len(words) == 0 || slices.Equal(words, []string{"col", "row"}) { // a spreadsheet's heading
 			continue
 		}
-		start, err := parseStart(entry, grid)
+		start, err := parseStart(words, grid)
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", input.number, err)
 		}
@@ -41,9 +43,8 @@ func parseStarts(text []byte, grid *planner.Grid) ([]planner.Robot, error) {
 	return robots, nil
 }
 
-func parseStart(entry string, grid *planner.Grid) (planner.Pose, error) {
-	malformed := fmt.Errorf("%.40q is not a start; write two whole numbers, \"col row\"", entry)
-	words := strings.FieldsFunc(entry, func(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' })
+func parseStart(words []string, grid *planner.Grid) (planner.Pose, error) {
+	malformed := fmt.Errorf("%.40q is not a start; write two whole numbers, \"col row\"", strings.Join(words, " "))
 	if len(words) != 2 {
 		return planner.Pose{}, malformed
 	}

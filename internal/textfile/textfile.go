@@ -88,6 +88,9 @@ func Decode(content []byte) ([]byte, error) {
 	if len(bytes.TrimSpace(content)) == 0 {
 		return nil, errors.New("the file is empty; check that it was saved")
 	}
+	if bytes.HasPrefix(bytes.TrimSpace(content), []byte("```")) {
+		return nil, errors.New("the text was pasted with its Markdown fence; remove the ``` lines")
+	}
 	return content, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -17,15 +18,20 @@ import (
 // MaxYAML is the most bytes that a YAML file may have.
 const MaxYAML = 1 * MiB
 
+var versionDirective = regexp.MustCompile(`(?m)^%YAML[ :].*`)
+
 // Value is a part of a YAML document. It knows its name and line, for error messages.
 type Value struct {
 	// Name is the key that leads to the value, as typed.
 	Name string
+	line int
 	node *yaml.Node
 }
 
 // ParseYAML returns the one document in text.
 func ParseYAML(text []byte) (Value, error) {
+	// The decoder knows only version 1.1, but nothing that these files hold depends on the version.
+	text = versionDirective.ReplaceAll(text, nil)
 	var found *yaml.Node
 	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
 		var document yaml.Node
@@ -56,15 +62,22 @@ func explainSyntax(text []byte, err error) error {
 }
 
 func newValue(name string, node *yaml.Node) Value {
+	value := Value{name, node.Line, node}
 	if node.Kind == yaml.AliasNode {
-		node = node.Alias
+		value.node = node.Alias
 	}
-	return Value{name, node}
+	return value
+}
+
+func keyedValue(key, node *yaml.Node) Value {
+	value := newValue(key.Value, node)
+	value.line = key.Line
+	return value
 }
 
 // Errorf makes an error that begins with the value's line and name.
 func (v Value) Errorf(format string, args ...any) error {
-	return fmt.Errorf("line %d: %s %w", v.node.Line, v.Name, fmt.Errorf(format, args...))
+	return fmt.Errorf("line %d: %s %w", v.line, v.Name, fmt.Errorf(format, args...))
 }
 
 // IsMapping says whether the value is a set of keys.
@@ -128,7 +141,26 @@ func (v Value) Numbers(fewest, most int, shape string) ([]float64, error) {
 			return nil, err
 		}
 	}
+	if len(items) > fewest && hasDecimalComma(items) {
+		return nil, v.Errorf("can be read in two ways; use points for decimals, and a space after each comma")
+	}
 	return numbers, nil
+}
+
+// hasDecimalComma recognises [1,5, 2]: whole numbers only, with a space after some commas but not after others.
+func hasDecimalComma(items []Value) bool {
+	var tight, spaced bool
+	for i, item := range items {
+		if strings.Contains(item.node.Value, ".") {
+			return false
+		}
+		if i > 0 {
+			before := items[i-1].node
+			touches := item.node.Line == before.Line && item.node.Column == before.Column+len(before.Value)+1
+			tight, spaced = tight || touches, spaced || !touches
+		}
+	}
+	return tight && spaced
 }
 
 // Fields are the keys of a mapping.
@@ -149,13 +181,13 @@ func (v Value) Fields(keys ...string) (*Fields, error) {
 	fields := &Fields{mapping: v, keys: keys, values: map[string]Value{}}
 	var merged []Value
 	for pair := range slices.Chunk(v.node.Content, 2) {
-		value := newValue(pair[0].Value, pair[1])
+		value := keyedValue(pair[0], pair[1])
 		key := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(value.Name), "-", "_"))
 		switch first, repeated := fields.values[key]; {
 		case pair[0].Tag == "!!merge" && value.IsMapping():
 			merged = append(merged, value)
 		case repeated:
-			return nil, value.Errorf("is also given on line %d; keep one", first.node.Line)
+			return nil, value.Errorf("is also given on line %d; keep one", first.line)
 		case slices.Contains(keys, key):
 			fields.values[key] = value
 		default:
@@ -164,7 +196,7 @@ func (v Value) Fields(keys ...string) (*Fields, error) {
 	}
 	for _, source := range merged { // one level only, so that aliases cannot multiply the work
 		for pair := range slices.Chunk(source.node.Content, 2) {
-			value := newValue(pair[0].Value, pair[1])
+			value := keyedValue(pair[0], pair[1])
 			if !slices.Contains(keys, value.Name) {
 				fields.Unknown = append(fields.Unknown, value)
 			} else if _, given := fields.values[value.Name]; !given {
@@ -213,5 +245,5 @@ func (f *Fields) RefuseUnknown() error {
 }
 
 func (f *Fields) unknownKey(value Value) error {
-	return fmt.Errorf("line %d: unknown key %.60q; %s", value.node.Line, value.Name, spelling.Hint(value.Name, f.keys))
+	return fmt.Errorf("line %d: unknown key %.60q; %s", value.line, value.Name, spelling.Hint(value.Name, f.keys))
 }

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -31,7 +32,11 @@ func parse(text []byte) (orb.MultiPolygon, error) {
 	if err := json.Unmarshal(text, &document); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			line := 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
-			return nil, fmt.Errorf("line %d: not valid JSON: %w; check the commas, brackets and double quotes, and remove any comments", line, err)
+			cure := "check the commas, brackets and double quotes, and remove any comments"
+			if bytes.ContainsRune(text, utf8.RuneError) {
+				cure = "save the file as UTF-8, and " + cure
+			}
+			return nil, fmt.Errorf("line %d: not valid JSON: %w; %s", line, err, cure)
 		}
 		return nil, fmt.Errorf("not valid GeoJSON: %w", err)
 	}
@@ -71,7 +76,7 @@ func readObject(value any) (orb.MultiPolygon, error) {
 		return nil, fmt.Errorf("a %s encloses no floor; remove it, or make it a Polygon", kind)
 	default:
 		known := []string{"Polygon", "MultiPolygon", "Feature", "FeatureCollection", "GeometryCollection"}
-		return nil, fmt.Errorf("unknown type %.40q; %s", fmt.Sprint(typeName), spelling.Hint(kind, known))
+		return nil, fmt.Errorf("unknown type %.40q; %s", asText(typeName), spelling.Hint(kind, known))
 	}
 	content, err := member(object, key)
 	if err != nil || content == nil { // a feature may have a null geometry
@@ -135,6 +140,10 @@ func readRing(value any) (orb.Ring, error) {
 	if err != nil {
 		return nil, err
 	}
+	positions := value.([]any)
+	if at := slices.IndexFunc(positions, func(p any) bool { return len(p.([]any)) != len(positions[0].([]any)) }); at >= 0 {
+		return nil, fmt.Errorf("point 1 and point %d differ in length; write each as [x, y], with points for decimals", at+1)
+	}
 	if len(points) > 0 && points[0] != points[len(points)-1] {
 		points = append(points, points[0])
 	}
@@ -150,9 +159,16 @@ func readPoint(value any) (point orb.Point, err error) {
 		return point, errors.New("expected [x, y]; a Polygon's coordinates are [[[x, y], ...]], with points for decimals")
 	}
 	for i := range point {
-		if point[i], err = textfile.Number(fmt.Sprint(numbers[i])); err != nil {
+		if point[i], err = textfile.Number(asText(numbers[i])); err != nil {
 			return point, fmt.Errorf("%c %w", "xy"[i], err)
 		}
 	}
 	return point, nil
+}
+
+func asText(value any) string {
+	if value == nil {
+		return "null"
+	}
+	return fmt.Sprint(value)
 }
