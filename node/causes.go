@@ -63,8 +63,8 @@ func (m *Mission) need() (n need) {
 		n.add(redo, "%s", cause)
 	}
 	for _, r := range m.robots {
-		switch used, listed := r.route != nil, m.plan.index[r] > 0; {
-		case r.available() && !used && listed:
+		switch used := r.route != nil; {
+		case r.available() && !used && slices.Contains(m.plan.members, r):
 			n.add(redo, "%s returned", r.name)
 		case r.available() && !used:
 			n.add(redo, "%s joined", r.name)
@@ -126,13 +126,8 @@ func (m *Mission) review() {
 // checkEnd looks for missed floor once every robot has finished, and otherwise calls the job done.
 func (m *Mission) checkEnd() {
 	plan := m.plan
-	if plan.done || !m.anyUnderway() && m.swept.On(m.floor.grid).Count() == 0 {
+	if plan.done || slices.ContainsFunc(m.robots, func(r *robot) bool { return r.available() && !m.finished(r) }) {
 		return
-	}
-	for _, r := range m.robots {
-		if r.available() && !m.finished(r) {
-			return
-		}
 	}
 	if g := m.floor.survey.Map; plan.pass < m.settings.MissedPasses {
 		due := survey.Move(plan.promised, plan.survey.Map, g).Intersection(m.floor.survey.Sweepable)

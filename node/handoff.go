@@ -3,6 +3,7 @@ package node
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -22,7 +23,7 @@ const (
 	// goalRetry is the wait after a goal that was rejected or aborted.
 	goalRetry = 2 * time.Second
 	// maxAborts in a row at one spot lead to a way round it, and maxSidesteps in a row to giving up on the robot.
-	maxAborts, maxSidesteps = 3, 2
+	maxAborts, maxSidesteps = 3, 3
 )
 
 // goals is the state of a robot's hand-off to Nav2.
@@ -78,8 +79,12 @@ func (m *Mission) countAbort(r *robot) {
 	if r.aborts++; r.aborts < maxAborts {
 		return
 	}
-	radius := max(m.settings.Planner.RobotRadius, stride)
-	hazard, ok := m.obstacleAt(r.route.At(r.progress+2*radius+stride), radius)
+	// The guess is a disc as large as the robot, just clear of it on its way ahead.
+	options := m.settings.Planner
+	radius := max(options.RobotRadius, stride)
+	ahead := options.RobotRadius + options.Margin + m.floor.grid.Resolution + radius
+	sin, cos := math.Sincos(r.route.Heading(r.progress))
+	hazard, ok := m.obstacleAt(orb.Point{r.pose.X + ahead*cos, r.pose.Y + ahead*sin}, radius)
 	if !ok || r.sidesteps == maxSidesteps {
 		// The fault is the robot's, so the spots that it blamed are free after all.
 		m.floor.hazards = m.floor.hazards[:max(len(m.floor.hazards)-r.sidesteps, 0)]
@@ -123,17 +128,15 @@ func (m *Mission) cancelGoal(r *robot) {
 
 // handOff cancels the goals that must not go on, and sends the next to each robot that is free to move.
 func (m *Mission) handOff() {
-	var progress []float64
-	if m.plan != nil && m.plan.traffic != nil {
-		for _, r := range m.plan.members {
-			progress = append(progress, r.progress)
-		}
-	}
+	rightOfWay := m.rightOfWay()
 	for _, r := range m.robots {
 		if r.cancelling.on && m.clock.steady()-r.cancelling.at > cancelPatience {
 			r.goal, r.cancelling = nil, since{}
 		}
-		limit, mayMove := m.limit(r, progress)
+		limit, mayMove := m.limit(r)
+		if clear, scheduled := rightOfWay[r]; scheduled {
+			limit = min(limit, clear)
+		}
 		if !mayMove || !m.settings.FollowPath {
 			m.cancelGoal(r)
 		}
@@ -146,8 +149,27 @@ func (m *Mission) handOff() {
 	}
 }
 
-// limit is the place on its route up to which a robot may drive now, if it may move at all.
-func (m *Mission) limit(r *robot, progress []float64) (limit float64, mayMove bool) {
+// rightOfWay gives, under a schedule, the place on its route up to which each robot's way is clear of the others.
+func (m *Mission) rightOfWay() map[*robot]float64 {
+	if m.plan == nil || m.plan.traffic == nil {
+		return nil
+	}
+	var scheduled []*robot
+	var progress []float64
+	for _, r := range m.plan.members {
+		if r.route != nil {
+			scheduled, progress = append(scheduled, r), append(progress, r.progress)
+		}
+	}
+	limits := make(map[*robot]float64, len(scheduled))
+	for i, r := range scheduled {
+		limits[r] = m.plan.traffic.Limit(i, progress)
+	}
+	return limits
+}
+
+// limit is the place on its route up to which a robot may drive now, traffic aside, if it may move at all.
+func (m *Mission) limit(r *robot) (limit float64, mayMove bool) {
 	p := &m.planning
 	if r.route == nil || m.paused || !r.available() || r.blocked || r.strayed || m.floor.lacks != "" {
 		return 0, false
@@ -160,9 +182,6 @@ func (m *Mission) limit(r *robot, progress []float64) (limit float64, mayMove bo
 		if i := slices.Index(p.job.members, r); i >= 0 {
 			limit = p.job.request.Members[i].Committed
 		}
-	}
-	if progress != nil {
-		limit = min(limit, m.plan.traffic.Limit(m.plan.index[r]-1, progress))
 	}
 	return limit, true
 }

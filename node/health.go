@@ -1,6 +1,7 @@
 package node
 
 import (
+	"slices"
 	"time"
 
 	"github.com/paulmach/orb"
@@ -58,7 +59,8 @@ func (m *Mission) watch(r *robot) {
 	}
 	switch r.trouble {
 	case fit:
-		if past(dueFrom, m.settings.SilenceTimeout) {
+		// Someone who only wants a plan sends poses for a while and then stops. That is no robot's failure.
+		if past(dueFrom, m.settings.SilenceTimeout) && (m.anyUnderway() || m.anyInTouch()) {
 			m.setTrouble(r, silent)
 		} else if past(max(r.movedAt, r.excusedAt), m.settings.StuckTimeout) {
 			m.setTrouble(r, stuck)
@@ -76,11 +78,8 @@ func (m *Mission) watch(r *robot) {
 }
 
 func (m *Mission) watchOffset(r *robot) {
-	const patience, backOnCourse = 2 * time.Second, 5.0
+	const patience = 2 * time.Second
 	now := m.clock.elapsed
-	if r.progress > backOnCourse {
-		r.strayRest = 0
-	}
 	// A robot that has finished may go where it likes.
 	onRoute := r.route != nil && r.available() && (!r.underway || !m.finished(r))
 	far := r.straying.lasted(onRoute && r.offset > m.settings.StrayDistance, now, patience)
@@ -89,6 +88,9 @@ func (m *Mission) watchOffset(r *robot) {
 
 // restFromStraying makes a robot that ignores its paths cause ever fewer of them.
 func (r *robot) restFromStraying(now time.Duration) {
+	if now-r.strayedAt > r.strayRest+time.Minute {
+		r.strayRest = 0
+	}
 	r.strayedAt, r.strayRest = now, min(max(2*r.strayRest, 4*time.Second), 2*time.Minute)
 }
 
@@ -105,13 +107,14 @@ func (m *Mission) setTrouble(r *robot, t trouble) {
 	}
 }
 
-func (m *Mission) anyAvailable() bool {
-	for _, r := range m.robots {
-		if r.available() {
-			return true
-		}
-	}
-	return false
+func (m *Mission) anyAvailable() bool { return slices.ContainsFunc(m.robots, (*robot).available) }
+
+// anyInTouch is false while the fleet as a whole is falling silent, as when the node's own link is cut.
+func (m *Mission) anyInTouch() bool {
+	timeout := m.settings.SilenceTimeout
+	return slices.ContainsFunc(m.robots, func(r *robot) bool {
+		return r.available() && (!r.streams() || timeout == 0 || m.clock.elapsed-r.heardAt <= timeout/2)
+	})
 }
 
 // mayRetry says whether giving a robot work could show that it is fit again. One that streams shows it by speaking.

@@ -8,6 +8,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/internal/replan"
 	"github.com/fleetcover/fleetcover/internal/survey"
+	"github.com/fleetcover/fleetcover/internal/traffic"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -68,12 +69,10 @@ type adoptedPlan struct {
 	result  *planner.Result
 	survey  *surveyed
 	members []*robot
-	// index is one more than each member's place in result.
-	index map[*robot]int
 	// promised is the floor that will have been swept at the end, on survey's map.
 	promised *raster.Mask
 	// traffic is set under a schedule, which began at start.
-	traffic replan.Traffic
+	traffic *traffic.Control
 	start   time.Time
 	// pass counts the plans in a row that went back for missed floor.
 	pass int
@@ -137,7 +136,7 @@ func (m *Mission) think(atOnce bool) {
 
 // canPlan gives a fleet that is starting up one silence_timeout to be complete.
 func (m *Mission) canPlan(atOnce bool) bool {
-	if m.floor.grid == nil || m.floor.lacks != "" || !m.anyAvailable() {
+	if m.floor.grid == nil || m.floor.lacks != "" || !m.anyAvailable() || m.anyUnderway() && !m.anyInTouch() {
 		return false
 	}
 	if m.plan != nil || atOnce || !slices.ContainsFunc(m.robots, func(r *robot) bool { return !r.located }) {
@@ -159,7 +158,7 @@ func (m *Mission) wouldFailAgain(n need) bool {
 // parkRobots makes obstacles of the robots that are out, but for one that another already overlaps.
 func (m *Mission) parkRobots() {
 	// A robot rolls on a little after its last pose.
-	const rollOn = 0.1
+	rollOn := min(0.1, m.settings.Planner.RobotRadius/2)
 	var parked []survey.Obstacle
 	for _, r := range m.robots {
 		if r.located && !r.available() {
@@ -168,7 +167,7 @@ func (m *Mission) parkRobots() {
 			}
 		}
 	}
-	same := func(a, b survey.Obstacle) bool { return near(a.Centre, b.Centre, rollOn) }
+	same := func(a, b survey.Obstacle) bool { return near(a.Centre, b.Centre, stride) }
 	if !slices.EqualFunc(parked, m.floor.parked, same) {
 		m.floor.parked = parked
 		m.floor.setup++
@@ -251,7 +250,7 @@ func (m *Mission) collectJob() {
 func (m *Mission) adopt(j *job) {
 	p, outcome, former := &m.planning, j.result.Outcome, m.plan
 	plan := &adoptedPlan{
-		result: outcome.Result, survey: j.survey, members: j.members, index: map[*robot]int{},
+		result: outcome.Result, survey: j.survey, members: j.members,
 		promised: outcome.Promised, traffic: outcome.Traffic, start: m.clock.stamp(),
 	}
 	if j.need.scope == gather {
@@ -262,7 +261,6 @@ func (m *Mission) adopt(j *job) {
 	}
 	m.plan = plan
 	for i, r := range j.members {
-		plan.index[r] = i + 1
 		if path := outcome.Paths[i]; path.Changed {
 			m.setCourse(r, path, outcome.Result.Assignments[i])
 		}

@@ -86,12 +86,12 @@ func (m *Mission) receiveTF(tree *tf.Tree, message *msgs.TFMessage, static bool)
 			}
 		}
 	}
+	if static {
+		// These robots have no moving frame at all.
+		moved = append(moved, m.byPulse[""]...)
+	}
 	for _, r := range moved {
 		m.readTF(r, stamp)
-	}
-	if m.settings.PoseSource == sourceTF && m.floor.grid != nil && len(m.byPulse) == 0 {
-		// Until some robot is found, look after every message, so that its track starts with its first pose.
-		m.placeRobots()
 	}
 	return firstErr
 }

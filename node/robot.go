@@ -2,6 +2,7 @@ package node
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/paulmach/orb"
@@ -108,12 +109,7 @@ func (m *Mission) finished(r *robot) bool {
 }
 
 func (m *Mission) anyUnderway() bool {
-	for _, r := range m.robots {
-		if r.underway {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(m.robots, func(r *robot) bool { return r.underway })
 }
 
 // observe takes in a pose in the map's frame.
@@ -128,7 +124,9 @@ func (m *Mission) observe(r *robot, pose planner.Pose, stamp time.Time) {
 		slack = departure
 	}
 	late := m.settings.SilenceTimeout > 0 && gap > m.settings.SilenceTimeout
-	if unchanged := step < 0.005 && math.Abs(pose.Yaw-before.pose.Yaw) < 0.005; !late && (!onDemand || unchanged) {
+	if onDemand && (step > 0.005 || math.Abs(pose.Yaw-before.pose.Yaw) > 0.005) {
+		r.beats = 0
+	} else if !late {
 		r.beats++
 	}
 	// Poses may arrive in a burst, and then their stamps tell the time between them.
@@ -146,6 +144,7 @@ func (m *Mission) observe(r *robot, pose planner.Pose, stamp time.Time) {
 	default:
 		if !r.underway && step > slack {
 			r.leapt = true
+			m.interrupt()
 		}
 		m.extendTrack(r, from)
 	}

@@ -112,8 +112,8 @@ func (s Settings) Validate() error {
 		return fmt.Errorf("base_frames has %d names for %d robots; give one for each, or none", len(s.BaseFrames), named)
 	case slices.ContainsFunc(s.Speeds, notPositive):
 		return errors.New("speeds must be above 0")
-	case slices.ContainsFunc([]float64{s.MaxSpeed, s.StrayDistance, s.MinArea, s.PathSpacing, s.SectionLength}, notPositive):
-		return errors.New("max_speed, stray_distance, min_area, path_spacing and section_length must be above 0; start from DefaultSettings")
+	case slices.ContainsFunc([]float64{s.MaxSpeed, s.StrayDistance, s.MinArea, s.PathSpacing, s.SectionLength, s.SectionClearance}, notPositive):
+		return errors.New("max_speed, stray_distance, min_area, path_spacing, section_length and section_clearance must be above 0")
 	}
 	return nil
 }

@@ -71,6 +71,9 @@ func (m *Mission) waitingFor() string {
 			missing = append(missing, "a pose on "+m.poseTopic(r))
 		}
 	}
+	if len(missing) == 0 && !m.anyAvailable() && m.plan != nil && !m.plan.done {
+		return "a robot to come back"
+	}
 	return summary(missing)
 }
 
@@ -141,7 +144,7 @@ func (m *Mission) fleetStatus(waiting string) msgs.DiagnosticStatus {
 	case !m.anyUnderway():
 		state = "planned"
 	}
-	if status.Level == msgs.DiagnosticOK && state != "planned" && (len(out) > 0 || waiting != "") {
+	if status.Level == msgs.DiagnosticOK && (len(out) > 0 || waiting != "") {
 		if waiting != "" {
 			out = append(out, "waiting for "+waiting)
 		}

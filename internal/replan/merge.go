@@ -10,6 +10,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/internal/route"
 	"github.com/fleetcover/fleetcover/internal/survey"
+	"github.com/fleetcover/fleetcover/internal/traffic"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -42,7 +43,17 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 	if all := s.Sweepable.Count(); j.skip.Count() > 0 && all > 0 {
 		result.SweptFraction = float64(outcome.Promised.Intersection(s.Sweepable).Count()) / float64(all)
 	}
-	return outcome, nil
+	if !s.Options.Schedule {
+		return outcome, nil
+	}
+	var paths []orb.LineString
+	var times [][]float64
+	for _, a := range fresh.Assignments {
+		paths, times = append(paths, a.Path), append(times, a.Times)
+	}
+	var err error
+	outcome.Traffic, err = traffic.New(paths, times, s.Options.RobotRadius+s.Options.Margin)
+	return outcome, err
 }
 
 // mergeMember gives a member's route and assignment. Work is nil if the planner was not asked about it.

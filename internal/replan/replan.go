@@ -13,6 +13,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/internal/route"
 	"github.com/fleetcover/fleetcover/internal/survey"
+	"github.com/fleetcover/fleetcover/internal/traffic"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -60,13 +61,8 @@ type Outcome struct {
 	Paths  []Path
 	// Promised is the floor that will have been swept at the end.
 	Promised *raster.Mask
-	// Traffic is set under a schedule.
-	Traffic Traffic
-}
-
-// Traffic says how far along its route a member may drive, given how far all of them are.
-type Traffic interface {
-	Limit(member int, progress []float64) float64
+	// Traffic is set under a schedule. Its robots are the members that have a route, in order.
+	Traffic *traffic.Control
 }
 
 // Path is what becomes of a member's route.
@@ -205,13 +201,11 @@ func (j *job) robot(i int) planner.Robot {
 	if m.Route == nil {
 		return robot
 	}
-	for place := range m.Route.Walk(j.junctions[i], m.Route.Length(), m.Route.Length()) {
-		robot.Start = planner.Pose{X: place.Point[0], Y: place.Point[1], Yaw: place.Yaw}
-		break
-	}
+	junction := m.Route.At(j.junctions[i])
+	robot.Start = planner.Pose{X: junction[0], Y: junction[1], Yaw: m.Route.Heading(j.junctions[i])}
 	robot.Busy = m.Committed - m.Progress
 	if m.KeepAll {
-		robot.Dock, robot.Busy = &orb.Point{robot.Start.X, robot.Start.Y}, m.Route.Length()-m.Progress
+		robot.Dock, robot.Busy = &junction, m.Route.Length()-m.Progress
 	}
 	return robot
 }

@@ -54,6 +54,13 @@ func (r *Route) At(at float64) orb.Point {
 	return between(r.points[i-1], r.points[i], (at-r.along[i-1])/(r.along[i]-r.along[i-1]))
 }
 
+// Heading is the direction of the step that leaves a place; at the end, of the last step; for a lone point, 0.
+func (r *Route) Heading(at float64) float64 {
+	i := min(max(r.after(at+tiny), 1), len(r.points)-1)
+	a, b := r.points[max(i-1, 0)], r.points[i]
+	return math.Atan2(b[1]-a[1], b[0]-a[0])
+}
+
 // Slice returns the polyline between two places. It has one point if they coincide.
 func (r *Route) Slice(from, to float64) orb.LineString {
 	to = min(to, r.Length())

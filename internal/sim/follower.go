@@ -86,7 +86,7 @@ func (p *pursuer) steer(seconds float64) (arrived, blocked bool) {
 		return true, false
 	}
 	nearest := math.Inf(1)
-	for place := range p.path.Walk(p.at, p.path.Length(), math.Inf(1)) {
+	for place := range p.path.Walk(p.at, p.path.Length(), 0.05) {
 		if distance := planar.DistanceSquared(here, place.Point); distance < nearest {
 			nearest, p.at = distance, place.At
 		}

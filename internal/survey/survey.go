@@ -72,13 +72,15 @@ func New(in Input) *Survey {
 	if o.Inflated {
 		s.open, s.radius = raster.MaskOf(g.Width, g.Height, g.Data, func(v int8) bool { return v >= 0 && v < inscribed }), 0
 	} else if o.CellMoves {
-		s.radius, body, margin = 0, 0, 0
+		s.radius, margin = 0, 0
 	}
 	// What the map does not show is grown by the part of the body that the map has built in.
 	builtIn := body - s.radius
 	if k := in.Keepout; k != nil {
 		forbidden := forbiddenOn(g, k)
-		floor, s.open = floor.Without(forbidden), s.open.Without(forbidden.Dilated(builtIn))
+		if floor, s.open = floor.Without(forbidden), s.open.Without(forbidden); o.Inflated {
+			s.open = s.open.Without(forbidden.Dilated(builtIn))
+		}
 	}
 	s.standable = s.open.Eroded(s.radius + margin + rounding)
 	s.Sweepable = floor.Intersection(s.reachable(in.Starts).Dilated(o.ToolWidth / 2 / g.Resolution))
