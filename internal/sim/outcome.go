@@ -1,19 +1,12 @@
 package sim
 
 import (
-	"cmp"
 	"slices"
-
-	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/internal/survey"
 	"github.com/fleetcover/fleetcover/planner"
 )
-
-// NotDriven is the reason given for sweepable floor that no track passed over.
-const NotDriven planner.MissReason = "not driven over"
 
 // Outcome gives the run in the form of a plan: the true tracks as paths, each robot's finishing time in seconds
 // as its cost, and as its region the floor that it swept and no robot listed before it did.
@@ -31,25 +24,12 @@ func (s *Simulation) Outcome() *planner.Result {
 		survey.Fill(result.Owner, swept, int16(i))
 		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds()}
 		for _, outline := range swept.Parts().Outlines(1) {
-			a.Region = append(a.Region, toWorld(g, outline))
+			a.Region = append(a.Region, survey.ToWorld(g, outline))
 		}
 		result.Assignments = append(result.Assignments, a)
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
 	}
 	result.SweptFraction = float64(all-left.Count()) / float64(max(all, 1))
-
-	// As in a plan, specks smaller than a square a quarter of the tool wide are not listed.
-	parts, side := left.Parts(), tool/4/g.Resolution
-	for part, outline := range parts.Outlines(max(int(side*side), 1)) {
-		if outline != nil {
-			area := float64(parts.Area[part]) * g.Resolution * g.Resolution
-			result.Missed = append(result.Missed, planner.MissedArea{Area: area, Outline: toWorld(g, outline), Reason: NotDriven})
-		}
-	}
-	slices.SortStableFunc(result.Missed, func(a, b planner.MissedArea) int { return cmp.Compare(b.Area, a.Area) })
+	result.Missed = survey.Missed(left, g, tool)
 	return result
-}
-
-func toWorld(g *planner.Grid, outline orb.Polygon) orb.Polygon {
-	return project.Polygon(outline, func(p orb.Point) orb.Point { return g.ToWorld(p[0], p[1]) })
 }
