@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/nodeparams"
+	"github.com/fleetcover/fleetcover/internal/replay"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/internal/sim"
 	"github.com/fleetcover/fleetcover/node"
@@ -24,6 +25,7 @@ type simulateFlags struct {
 	failures, stalls, obstacles, unmapped []string
 	model                                 sim.Model
 	mission                               node.Settings
+	outBag                                string
 	verbose                               bool
 }
 
@@ -58,12 +60,11 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
 		completeWords(command, event.name)
 	}
 	flags.output.register(command)
+	addOutBagFlag(command, &flags.outBag)
 	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
 	addSettings(command, modelSettings(&flags.model))
 	flags.floor.register(command)
-	addSettings(command, slices.DeleteFunc(nodeparams.Table(&flags.mission), func(s settings.Setting) bool {
-		return !slices.Contains(simulatedParameters, s.Name)
-	}))
+	addSettings(command, filterSettings(nodeparams.Table(&flags.mission), simulatedParameters))
 	return command
 }
 
@@ -94,12 +95,21 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
 		return err
 	}
+	recorder, err := replay.NewRecorder(f.outBag)
+	if err != nil {
+		return err
+	}
+	defer recorder.Discard()
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
 	// Each report copies the map, and nobody is watching between them.
 	f.mission.ProgressPeriod = 5 * time.Second
 	scenario := sim.Scenario{
 		Map: request.Map, Keepout: request.Keepout, Robots: request.Robots, Settings: f.mission, Model: f.model, Script: script,
-		Log: func(at time.Duration, level uint8, text string) { f.log(command, at, level, text) },
+		Record: recorder.Record,
+		Log: func(at time.Duration, level uint8, text string) {
+			recorder.Log(sim.Start.Add(at), level, text)
+			f.log(command, at, level, text)
+		},
 	}
 	update, finish := showProgress(command.ErrOrStderr(), "simulating (Ctrl-C keeps the run so far)")
 	camera := &runCamera{title: filepath.Base(mapPath), request: request}
@@ -119,7 +129,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	}
 	fmt.Fprintf(command.ErrOrStderr(), "simulated %.0f s in %.2f s with %s\n",
 		run.Fleet.Elapsed.Seconds(), time.Since(began).Seconds(), settings.Planner(&request.Options))
-	return f.conclude(command, run, camera)
+	return errors.Join(recorder.Close(), f.conclude(command, run, camera))
 }
 
 func (f *simulateFlags) script() (script sim.Script, err error) {

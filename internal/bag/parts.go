@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -171,4 +172,10 @@ func samePart(a, b string) bool {
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
+}
+
+// Files lists what must not be overwritten for the recording at path to stay whole, as far as that can be told.
+func Files(path string) []string {
+	parts, _ := newCollector(context.Background(), nil).findParts(path)
+	return append(parts, path, filepath.Join(path, metadataFile), filepath.Join(filepath.Dir(path), metadataFile))
 }

@@ -117,8 +117,11 @@ func begin(scenario Scenario) (*Simulation, error) {
 	return s, nil
 }
 
-// Now is the simulated time. It starts a second after the epoch, because a zero stamp means "none" in ROS.
-func (s *Simulation) Now() time.Time { return time.Unix(1, 0).Add(s.Fleet.Elapsed) }
+// Start is when every simulation begins: a second after the epoch, because a zero stamp means "none" in ROS.
+var Start = time.Unix(1, 0)
+
+// Now is the simulated time.
+func (s *Simulation) Now() time.Time { return Start.Add(s.Fleet.Elapsed) }
 
 // FinishTime is when the last robot stopped.
 func (s *Simulation) FinishTime() (last time.Duration) {
