@@ -9,7 +9,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // Floor is a problem at the scale of blocks. It does not change, so goroutines may share it.
@@ -25,7 +25,7 @@ type Floor struct {
 	lanes []cellgraph.Axis
 	// home is each robot's piece, and part the connected part of the floor that each piece is in.
 	home []int32
-	part cellgraph.Sets
+	part []int32
 }
 
 // NewFloor coarsens a problem.
@@ -35,7 +35,7 @@ func NewFloor(p *cellgraph.Problem) *Floor {
 	pitch := cells.Pitch()
 	f := &Floor{
 		problem: p, blocks: blocks, unit: 4 * pitch, work: make([]float64, blocks.Order()),
-		border: make([]float32, len(blocks.To)), part: cellgraph.NewSets(blocks.Order()),
+		border: make([]float32, len(blocks.To)), part: make([]int32, blocks.Order()),
 	}
 	count := make([]int32, blocks.Order())
 	for v, piece := range blocks.PieceOf {
@@ -44,6 +44,7 @@ func NewFloor(p *cellgraph.Problem) *Floor {
 			count[piece]++
 		}
 	}
+	parts := shortest.NewSets(blocks.Order())
 	if p.TurnCost > 0 {
 		f.lanes = blocks.Lanes(cells, nil)
 	}
@@ -54,7 +55,7 @@ func NewFloor(p *cellgraph.Problem) *Floor {
 		for arc := blocks.First[piece]; arc < blocks.First[piece+1]; arc++ {
 			next := blocks.To[arc]
 			if next > piece {
-				f.part.Unite(piece, next)
+				parts.Unite(piece, next)
 			}
 			f.border[arc] = float32(blocks.Width[arc]) / 2
 			if f.followsLane(piece, next) && f.followsLane(next, piece) {
@@ -63,7 +64,7 @@ func NewFloor(p *cellgraph.Problem) *Floor {
 		}
 	}
 	for piece := range f.part {
-		f.part[piece] = f.part.Find(int32(piece))
+		f.part[piece] = parts.Find(int32(piece))
 	}
 	for _, r := range p.Robots {
 		f.home = append(f.home, blocks.PieceOf[r.Start])
@@ -120,7 +121,7 @@ type Partition struct {
 
 	visited []uint32
 	search  uint32
-	queue   route.Queue
+	queue   shortest.Queue
 	found   []int32
 	cargo   []int32
 }

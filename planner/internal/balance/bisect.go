@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
 // Bisect cuts the floor and the fleet in two, in proportion, again and again until each robot has a region.
@@ -18,10 +16,11 @@ func (f *Floor) Bisect(random *rand.Rand) *Partition {
 		Floor: f, random: random, owner: make([]int32, n), entry: slices.Clone(f.home), share: make([]float64, len(f.home)),
 		side: make([]int8, n), bestSide: make([]int8, n), rank: make([]int32, n), steps: make([]int32, n), origin: make([]int32, n),
 	}
-	for piece := range b.owner {
-		b.owner[piece], b.side[piece] = -1, outside
+	all := make([]int32, n)
+	for piece := range all {
+		all[piece], b.owner[piece], b.side[piece] = int32(piece), -1, outside
 	}
-	byRow := sortedBy(f.blocks.Row, sortedBy(f.blocks.Col, cellgraph.NewSets(n)))
+	byRow := sortedBy(f.blocks.Row, sortedBy(f.blocks.Col, all))
 	byCol := sortedBy(f.blocks.Col, byRow)
 	byRow, byCol = sortedBy(f.part, byRow), sortedBy(f.part, byCol)
 	for _, crew := range f.crews() {

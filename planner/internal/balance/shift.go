@@ -5,7 +5,7 @@ import "slices"
 // shift moves about amount of work across the border of two regions, keeping the border short,
 // and returns how much it moved.
 func (p *Partition) shift(from, to int32, amount float64, sight int) (moved float64) {
-	p.queue = p.queue[:0]
+	p.queue.Clear()
 	age := 0.0
 	offer := func(piece int32) {
 		if saving, touches := p.borderSaving(piece, to); touches {
@@ -16,8 +16,11 @@ func (p *Partition) shift(from, to int32, amount float64, sight int) (moved floa
 	for _, piece := range p.regions[from].pieces {
 		offer(piece)
 	}
-	for len(p.queue) > 0 && amount-moved > p.unit/4 {
-		piece := p.queue.Pop().Vertex
+	for amount-moved > p.unit/4 {
+		_, piece, ok := p.queue.Pop()
+		if !ok {
+			break
+		}
 		if p.owner[piece] != from || !p.detach(piece, sight) {
 			continue
 		}

@@ -2,9 +2,11 @@
 package route
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // Finder runs A* searches, one at a time. It keeps one label a vertex and guesses the rest of the way from
@@ -15,7 +17,7 @@ type Finder struct {
 	turnCost float64
 	labels   []label
 	search   uint32
-	queue    Queue
+	queue    shortest.Queue
 }
 
 type label struct {
@@ -39,7 +41,12 @@ type Query struct {
 	Toward cellgraph.Box
 	// Toll, if set, is an extra charge for entering a vertex; a negative one forbids it.
 	Toll func(v int32) float64
+	// FirstTurn, if set, is the charge for leaving a source by an arc.
+	FirstTurn func(arc int32) float64
 }
+
+// Everywhere is the Toward of a search that has no direction.
+var Everywhere = cellgraph.Box{MaxCol: math.MaxInt32, MaxRow: math.MaxInt32}
 
 // Between is a route from one vertex to another, or nil if there is none.
 func (f *Finder) Between(from, to int32) cellgraph.Walk {
@@ -53,13 +60,16 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 	g := f.graph
 	f.search++
 	queued, settled := 2*f.search, 2*f.search+1
-	f.queue = f.queue[:0]
+	f.queue.Clear()
 	for _, v := range q.Sources {
 		f.labels[v] = label{0, -1, queued}
 		f.queue.Push(guess*float64(g.StepsTo(v, q.Toward)), v)
 	}
-	for len(f.queue) > 0 {
-		v := f.queue.Pop().Vertex
+	for {
+		_, v, ok := f.queue.Pop()
+		if !ok {
+			return nil
+		}
 		here := &f.labels[v]
 		if here.reached == settled {
 			continue
@@ -84,6 +94,8 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 			}
 			if here.arc >= 0 {
 				cost += f.turnCost * g.Turn(here.arc, arc)
+			} else if q.FirstTurn != nil {
+				cost += q.FirstTurn(arc)
 			}
 			if there.reached != queued || cost < there.cost {
 				*there = label{cost, arc, queued}
@@ -91,7 +103,11 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 			}
 		}
 	}
-	return nil
+}
+
+// Reached tells IsGoal what the route to its vertex costs, and by which arc it arrives: -1 at a source.
+func (f *Finder) Reached(v int32) (cost float64, arc int32) {
+	return f.labels[v].cost, f.labels[v].arc
 }
 
 func (f *Finder) trace(v int32) cellgraph.Walk {

@@ -16,6 +16,8 @@ import (
 type budget struct {
 	// starts is the number of partitions tried, and rounds how often each is levelled and toured.
 	starts, rounds int
+	// fitLanes tries tours with fitted lanes beside the spanning-tree ones.
+	fitLanes bool
 	// steps is the number of changes that the polish tries.
 	steps int
 }
@@ -76,6 +78,7 @@ func (s *search) improve(ctx context.Context, floor *balance.Floor, paper candid
 		}
 	}
 	b := budgetFor(s.options.Effort, cells)
+	b.fitLanes = b.steps > 0 && s.problem.TurnCost > 0
 	best := [2]candidate{paper, paper}
 	inPairs(func(worker int) {
 		var builder *stc.Builder
@@ -83,7 +86,7 @@ func (s *search) improve(ctx context.Context, floor *balance.Floor, paper candid
 			if builder == nil {
 				builder = stc.NewBuilder(s.problem)
 			}
-			best[worker] = s.balance(ctx, s.partition(floor, start), builder, b.rounds, best[worker])
+			best[worker] = s.balance(ctx, s.partition(floor, start), builder, b, best[worker])
 		}
 	})
 	switch {
@@ -115,13 +118,17 @@ func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
 }
 
 // balance levels and tours a partition some times, each time allowing for what the last tours cost.
-func (s *search) balance(ctx context.Context, partition *balance.Partition, builder *stc.Builder, rounds int, best candidate) candidate {
-	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+func (s *search) balance(ctx context.Context, partition *balance.Partition, builder *stc.Builder, b budget, best candidate) candidate {
+	for round := 0; round < b.rounds && ctx.Err() == nil; round++ {
 		// Under a finite norm, uneven regions without transit may be the best there is.
 		if round > 0 || math.IsInf(s.objective.power, 1) {
 			partition.Level()
 		}
-		toured := s.rate(builder.Tours(partition.Owners()))
+		tours := builder.Tours
+		if b.fitLanes {
+			tours = builder.FittedTours
+		}
+		toured := s.rate(tours(partition.Owners()))
 		best = s.better(best, toured)
 		if len(s.problem.Robots) == 1 {
 			break

@@ -50,7 +50,7 @@ func (b *Builder) joinIslands(region []int32) int32 {
 // joinNearest merges an island into the nearest of the others.
 func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
 	g := b.graph
-	toward := cellgraph.Box{MaxCol: math.MaxInt32, MaxRow: math.MaxInt32}
+	toward := route.Everywhere
 	if len(others) == 1 {
 		toward = g.BoxOf(islands[others[0]]...)
 	}

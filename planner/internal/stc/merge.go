@@ -11,9 +11,6 @@ import (
 func (b *Builder) loopBlocks(region []int32) {
 	g := b.graph
 	for _, v := range region {
-		b.loops[v] = v
-	}
-	for _, v := range region {
 		if (g.Col[v]|g.Row[v])&1 == 0 {
 			b.loopSquare(v)
 		}
@@ -56,7 +53,8 @@ func (b *Builder) loopSquare(corner int32) {
 	}
 	for _, arc := range arcs {
 		b.add(arc, 1)
-		b.loops[g.To[arc]], b.mark[g.To[arc]] = corner, 1
+		b.loops.Unite(corner, g.To[arc])
+		b.mark[g.To[arc]] = 1
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // Builder makes tours for one problem, one call at a time.
@@ -19,8 +20,8 @@ type Builder struct {
 	owner []int32
 	robot int32
 	// uses is how often the tour in hand drives each edge, kept on both arcs. It is zero between tours.
-	uses  []uint8
-	loops cellgraph.Sets
+	uses  []uint16
+	loops shortest.Sets
 	// mark is scratch, one a vertex, and zero between steps.
 	mark  []int32
 	seams []uint64
@@ -32,27 +33,51 @@ func NewBuilder(p *cellgraph.Problem) *Builder {
 	g := p.Graph
 	return &Builder{
 		problem: p, graph: g, pitch: g.Pitch(), finder: route.NewFinder(g, p.TurnCost),
-		uses: make([]uint8, len(g.To)), loops: make(cellgraph.Sets, g.Order()), mark: make([]int32, g.Order()),
+		uses: make([]uint16, len(g.To)), loops: shortest.NewSets(g.Order()), mark: make([]int32, g.Order()),
 	}
 }
 
 // Tours gives each robot a walk through the vertices that owner assigns to it; -1 assigns to none.
 // A robot must be able to reach all its vertices.
-func (b *Builder) Tours(owner []int32) []cellgraph.Walk {
+func (b *Builder) Tours(owner []int32) []cellgraph.Walk { return b.tours(owner, false) }
+
+// FittedTours is Tours, but a robot's lanes are paired by where they end, not by the blocks that they lie in,
+// if that is cheaper. It takes longer, and saves the turns that half blocks along a wall would cost.
+func (b *Builder) FittedTours(owner []int32) []cellgraph.Walk { return b.tours(owner, true) }
+
+func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
 	b.owner = owner
-	laneAt := b.lanes()
+	lanesOf := b.lanes()
 	walks := make([]cellgraph.Walk, len(b.problem.Robots))
 	for robot, region := range cellgraph.Group(owner, len(walks)) {
 		b.robot = int32(robot)
-		if len(region) > 0 {
-			b.loopBlocks(region)
-			b.mergeLanes(region, laneAt(region))
-			b.mergeCheapest(region)
-			walks[robot] = b.circuit(b.joinIslands(region))
+		if len(region) == 0 {
+			walks[robot] = b.finish(nil)
+			continue
 		}
-		walks[robot] = b.finish(walks[robot])
+		laneAt := lanesOf(region)
+		b.loopBlocks(region)
+		b.mergeLanes(region, laneAt)
+		walks[robot] = b.tourLoops(region, nil)
+		if fit {
+			if fitted := b.tourLoops(region, b.loopLanes(region, laneAt)); b.cost(fitted) < b.cost(walks[robot]) {
+				walks[robot] = fitted
+			}
+		}
 	}
 	return walks
+}
+
+// tourLoops merges the loops that cover a region, and cross some other vertices, into one walk.
+// It leaves the builder ready for the next region.
+func (b *Builder) tourLoops(region, crossed []int32) cellgraph.Walk {
+	b.mergeCheapest(region)
+	region = append(region, crossed...)
+	start := b.joinIslands(region)
+	for _, v := range region {
+		b.loops.Isolate(v)
+	}
+	return b.finish(b.circuit(start))
 }
 
 // lanes tells, for a region, along which axis each of its vertices should be swept.
@@ -76,7 +101,7 @@ func (b *Builder) lanes() func(region []int32) func(v int32) cellgraph.Axis {
 
 func (b *Builder) owns(v int32) bool { return b.owner[v] == b.robot }
 
-func (b *Builder) add(arc int32, times uint8) {
+func (b *Builder) add(arc int32, times uint16) {
 	b.uses[arc] += times
 	b.uses[b.graph.Twin[arc]] += times
 }

@@ -1,0 +1,119 @@
+package stc
+
+import (
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/route"
+)
+
+// laneEnd is where a straight run of cells stops.
+type laneEnd struct {
+	vertex int32
+	// inward leads from the vertex into the lane, or is -1 for a lane of one cell.
+	inward int32
+}
+
+// How far the search for an end's likely partners goes.
+const (
+	partnersSought = 8
+	verticesSought = 160
+)
+
+// loopLanes lays straight lanes over a region and closes them into loops, by pairing their ends cheaply.
+// It returns the vertices outside the region that the loops pass.
+func (b *Builder) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (crossed []int32) {
+	ends := b.layLanes(region, laneAt)
+	// mark holds one more than the index of a vertex's first end.
+	for i := len(ends) - 1; i >= 0; i-- {
+		b.mark[ends[i].vertex] = int32(i + 1)
+	}
+	eachEndAt := func(v int32, visit func(end int)) {
+		for i := int(b.mark[v]) - 1; i >= 0 && i < len(ends) && ends[i].vertex == v; i++ {
+			visit(i)
+		}
+	}
+	m := newMatching(len(ends))
+	for i, end := range ends {
+		partners, vertices := 0, 0
+		b.searchFrom(end, func(v int32) bool {
+			eachEndAt(v, func(other int) {
+				if other != i {
+					m.offer(i, other, b.linkCost(ends[other]))
+					partners++
+				}
+			})
+			vertices++
+			return partners >= partnersSought || vertices >= verticesSought
+		})
+	}
+	m.solve(4 * (b.pitch + b.problem.TurnCost))
+	for i, end := range ends {
+		if m.mate[i] >= 0 && m.mate[i] < i {
+			continue
+		}
+		link := b.searchFrom(end, func(v int32) bool {
+			eachEndAt(v, func(other int) {
+				if m.mate[i] < 0 && m.mate[other] < 0 && other != i {
+					m.mate[i], m.mate[other] = other, i
+				}
+			})
+			return m.mate[i] >= 0 && v == ends[m.mate[i]].vertex
+		})
+		for j := 1; j < len(link); j++ {
+			b.add(b.graph.Arc(link[j-1], link[j]), 1)
+			if b.loops.Unite(link[j-1], link[j]) && !b.owns(link[j]) {
+				crossed = append(crossed, link[j])
+			}
+		}
+	}
+	for _, end := range ends {
+		b.mark[end.vertex] = 0
+	}
+	return crossed
+}
+
+// layLanes joins each vertex to the next along its lane, and lists the ends. Those of one vertex are adjacent.
+func (b *Builder) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (ends []laneEnd) {
+	g := b.graph
+	for _, v := range region {
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			w := g.To[arc]
+			ahead := g.Col[w]+g.Row[w] == g.Col[v]+g.Row[v]+1
+			if ahead && b.owns(w) && b.mark[w] == 0 && g.Axis(v, w) == laneAt(v) && laneAt(w) == laneAt(v) && b.isShort(arc) {
+				b.add(arc, 1)
+				b.loops.Unite(v, w)
+				b.mark[w] = 1
+				break
+			}
+		}
+	}
+	for _, v := range region {
+		b.mark[v] = 0
+		if inward := b.partner(v, -1); inward < 0 {
+			ends = append(ends, laneEnd{v, -1}, laneEnd{v, -1})
+		} else if b.partner(v, inward) == inward {
+			ends = append(ends, laneEnd{v, inward})
+		}
+	}
+	return ends
+}
+
+// searchFrom drives on from a lane's end until stop accepts a vertex.
+func (b *Builder) searchFrom(end laneEnd, stop func(v int32) bool) cellgraph.Walk {
+	query := route.Query{Sources: []int32{end.vertex}, Toward: route.Everywhere, IsGoal: stop}
+	if end.inward >= 0 {
+		query.FirstTurn = func(arc int32) float64 { return b.bend(end.inward, arc) }
+	}
+	return b.finder.Find(query)
+}
+
+// linkCost is what the search in hand pays to reach an end and turn into its lane.
+func (b *Builder) linkCost(end laneEnd) float64 {
+	cost, arc := b.finder.Reached(end.vertex)
+	switch {
+	case arc < 0:
+		return 2*b.pitch + 4*b.problem.TurnCost // A lone cell paired with itself has to be fetched later.
+	case end.inward < 0:
+		return cost + b.problem.TurnCost/2
+	}
+	return cost + b.problem.TurnCost*b.graph.Turn(arc, end.inward)
+}

@@ -1,0 +1,102 @@
+package stc
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
+)
+
+// matching pairs items cheaply: greedily first, then along alternating paths for those left over.
+// It does not shrink odd cycles, so it is a heuristic, and it may leave some items single.
+type matching struct {
+	options [][]pairing
+	// mate is each item's partner or -1, and price what that pair costs.
+	mate  []int
+	price []float64
+
+	// seen, cameFrom and queue belong to the search for an alternating path.
+	seen     []int
+	cameFrom []pairing
+	distance []float64
+	queue    shortest.Queue
+}
+
+type pairing struct {
+	from, to int
+	cost     float64
+}
+
+func newMatching(items int) *matching {
+	return &matching{
+		options: make([][]pairing, items), mate: slices.Repeat([]int{-1}, items), price: make([]float64, items),
+		seen: make([]int, items), cameFrom: make([]pairing, items), distance: make([]float64, items),
+	}
+}
+
+func (m *matching) offer(a, b int, cost float64) {
+	m.options[a] = append(m.options[a], pairing{a, b, cost})
+}
+
+func (m *matching) pair(p pairing) {
+	m.mate[p.from], m.mate[p.to], m.price[p.from], m.price[p.to] = p.to, p.from, p.cost, p.cost
+}
+
+// solve pairs what it can. Costs along an alternating path fall as well as rise,
+// so a search goes on until it is patience beyond the best path that it has found.
+func (m *matching) solve(patience float64) {
+	all := slices.Concat(m.options...)
+	slices.SortStableFunc(all, func(a, b pairing) int { return cmp.Compare(a.cost, b.cost) })
+	for _, p := range all {
+		// A dear pair is left to the alternating paths, which often find a cheaper way.
+		if p.cost <= patience/2 && m.mate[p.from] < 0 && m.mate[p.to] < 0 {
+			m.pair(p)
+		}
+	}
+	for item := range m.mate {
+		if m.mate[item] < 0 {
+			m.augment(item, patience)
+		}
+	}
+}
+
+// augment finds a single item a partner, whose old partner finds another, and so on to another single.
+func (m *matching) augment(single int, patience float64) {
+	queued, settled := 2*single+1, 2*single+2
+	best, last := math.Inf(1), pairing{to: -1}
+	m.queue.Clear()
+	m.queue.Push(0, int32(single))
+	for {
+		distance, next, ok := m.queue.Pop()
+		if !ok || distance > best+patience {
+			break
+		}
+		item := int(next)
+		if m.seen[item] == settled {
+			continue
+		}
+		// Settling both of a pair keeps a path from passing it twice.
+		if m.seen[item] = settled; item != single {
+			m.seen[m.mate[item]] = settled
+		}
+		for _, p := range m.options[item] {
+			total, freed := distance+p.cost, m.mate[p.to]
+			switch {
+			case m.seen[p.to] == settled:
+			case freed < 0:
+				if total < best {
+					best, last = total, p
+				}
+			case m.seen[freed] != queued || total-m.price[freed] < m.distance[freed]:
+				m.seen[freed], m.cameFrom[freed], m.distance[freed] = queued, p, total-m.price[freed]
+				m.queue.Push(m.distance[freed], int32(freed))
+			}
+		}
+	}
+	for p := last; p.to >= 0; p = m.cameFrom[p.from] {
+		if m.pair(p); p.from == single {
+			return
+		}
+	}
+}
