@@ -18,7 +18,7 @@ var (
 	ink         = hex(0x1f2933)
 	faintInk    = hex(0x66727f)
 	wall        = hex(0x2b3440)
-	unexplored  = hex(0xe2e6ea)
+	unexplored  = hex(0xd5dae0)
 	sweptFloor  = hex(0xcdebd6)
 	slowGround  = hex(0xa07a3c)
 	keepoutTint = hex(0x5b4a63)

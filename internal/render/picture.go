@@ -110,8 +110,13 @@ func (p *picture) draw(c canvas) {
 
 func (p *picture) drawRegions(c canvas) {
 	for _, r := range p.robots {
-		if r.share != nil {
-			c.fill(p.view.rings(r.share.Region...), translucent(r.paint, 0.22))
+		if r.share == nil {
+			continue
+		}
+		rings := p.view.rings(r.share.Region...)
+		c.fill(rings, translucent(r.paint, 0.22))
+		if len(p.robots) > len(firstColours) { // neighbours may then be of like colour
+			c.stroke(asLines(rings), 1, translucent(ink, 0.7))
 		}
 	}
 }
