@@ -4,7 +4,6 @@ package planner
 import (
 	"context"
 	"fmt"
-	"iter"
 	"time"
 
 	"github.com/paulmach/orb"
@@ -70,7 +69,7 @@ type job struct {
 type layout interface {
 	Enter(p raster.Pixel) (vertex int32, way orb.LineString)
 	Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString
-	Footprint(vertex int32) iter.Seq[raster.Span]
+	AppendFootprint(spans []raster.Span, vertex int32) []raster.Span
 }
 
 func (j *job) warn(format string, args ...any) {

@@ -22,11 +22,13 @@ func (j *job) drawRegions(result *Result) {
 		owner[owned.Index(p)] = robot
 		return true
 	}
+	var footprint []raster.Span
 	for vertex, robot := range j.solution.Owner {
 		if robot < 0 {
 			continue
 		}
-		for span := range j.layout.Footprint(int32(vertex)) {
+		footprint = j.layout.AppendFootprint(footprint[:0], int32(vertex))
+		for _, span := range footprint {
 			for x := span.From; x < span.To; x++ {
 				give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
 			}

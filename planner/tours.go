@@ -96,6 +96,7 @@ func (j *job) assignments(ctx context.Context) []Assignment {
 		limited, cancel := j.limited(ctx)
 		defer cancel()
 		smoother.Fit(limited)
+		smoother.Rescue(limited, j.tolerated())
 	}
 	assignments := make([]Assignment, len(paths))
 	for robot, m := range j.fleet {
@@ -107,6 +108,12 @@ func (j *job) assignments(ctx context.Context) []Assignment {
 	return assignments
 }
 
+// tolerated is the number of pixels that the paths may miss before scraps are fetched at a higher price.
+func (j *job) tolerated() int {
+	const share = 0.015
+	return int(share * float64(j.sweepable.Count()))
+}
+
 // pathOf is a robot's walk with its ends. A robot with no work and nowhere to go stays where it is.
 func (j *job) pathOf(robot int) orb.LineString {
 	walk, in, out := j.solution.Walks[robot], j.leadIn[robot], j.leadOut[robot]
@@ -114,7 +121,8 @@ func (j *job) pathOf(robot int) orb.LineString {
 	if idle && len(in) > 0 && (len(out) == 0 || out[len(out)-1] == in[0]) {
 		return orb.LineString{in[0]}
 	}
-	return floor.Extend(j.layout.Follow(slices.Clone(in), walk), out...)
+	path := append(make(orb.LineString, 0, len(in)+len(walk)+len(out)), in...)
+	return floor.Extend(j.layout.Follow(path, walk), out...)
 }
 
 // toWorld projects a path in place, and makes its ends exactly the points that the request gave.

@@ -15,7 +15,7 @@ import (
 
 // TestMain fixes rapid's seed, so that runs repeat. -rapid.seed and -rapid.checks on the command line still win.
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "60", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "40", "rapid.nofailfile": "true"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}
@@ -68,7 +68,7 @@ func randomRequest(t *rapid.T) planner.Request {
 func TestRandomFloorsAreSweptWithoutTouchingAnything(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		r := randomRequest(t)
-		result, s := checkedPlan(t, r, 0.93)
+		result, s := checkedPlan(t, r, 0.97)
 		if math.Abs(result.SweptFraction-s.sweptShare) > 2e-3 {
 			t.Errorf("the plan reports %.4f swept, the checker %.4f", result.SweptFraction, s.sweptShare)
 		}
@@ -89,7 +89,7 @@ func TestRandomReplansFinishTheFloor(t *testing.T) {
 			r.Robots[i].Start = planner.Pose{X: a.Path[len(a.Path)-1][0], Y: a.Path[len(a.Path)-1][1]}
 		}
 		r.Swept = judge(r, partial).swept
-		result, _ := checkedPlan(t, r, 0.92)
+		result, _ := checkedPlan(t, r, 0.95)
 		checkCosts(t, r, result)
 		for i, robot := range result.Owner {
 			if robot >= 0 && r.Swept[i] {

@@ -1,8 +1,6 @@
 package lattice
 
 import (
-	"iter"
-
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/raster"
@@ -58,10 +56,8 @@ func (c *Cells) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString 
 	return path
 }
 
-// Footprint yields a vertex's pixel.
-func (c *Cells) Footprint(v int32) iter.Seq[raster.Span] {
-	return func(yield func(raster.Span) bool) {
-		p := c.pixel(v)
-		yield(raster.Span{Y: p.Y, From: p.X, To: p.X + 1})
-	}
+// AppendFootprint appends a vertex's pixel.
+func (c *Cells) AppendFootprint(spans []raster.Span, v int32) []raster.Span {
+	p := c.pixel(v)
+	return append(spans, raster.Span{Y: p.Y, From: p.X, To: p.X + 1})
 }

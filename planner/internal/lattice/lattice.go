@@ -4,7 +4,7 @@ package lattice
 
 import (
 	"context"
-	"iter"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -123,7 +123,7 @@ func (l *Lattice) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineStrin
 	return path
 }
 
-// Footprint yields the pixels that a visit to a vertex is expected to sweep. Spans may overhang the map's sides.
-func (l *Lattice) Footprint(v int32) iter.Seq[raster.Span] {
-	return l.footprint(&l.waypoints[v]).Spans(l.spec.Wanted.Height)
+// AppendFootprint appends the pixels that a visit to a vertex is expected to sweep. Spans may overhang the map's sides.
+func (l *Lattice) AppendFootprint(spans []raster.Span, v int32) []raster.Span {
+	return slices.AppendSeq(spans, l.footprint(&l.waypoints[v]).Spans(l.spec.Wanted.Height))
 }

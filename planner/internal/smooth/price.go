@@ -11,7 +11,7 @@ import (
 
 // replace tries new inner corners for a stretch, and enters them in the tally if they are clear and pay.
 func (s *Smoother) replace(old stretch, corners ...orb.Point) bool {
-	var store [4]orb.Point
+	var store [longestCut + 2]orb.Point
 	fresh := old
 	fresh.points = append(append(append(store[:0], old.points[0]), corners...), old.points[len(old.points)-1])
 	for i := 1; i < len(fresh.points); i++ {
@@ -25,7 +25,12 @@ func (s *Smoother) replace(old stretch, corners ...orb.Point) bool {
 	}
 	const leastSaving = 0.01
 	extra := (s.price(fresh)-s.price(old))/s.pitch + leastSaving
-	if least := max(extra/floor.Worth, -greatestLoss); !s.tally.gains(old.points, fresh.points, int(math.Ceil(least*s.pitch*s.pitch))) {
+	least := int(math.Ceil(max(extra/s.worth, -greatestLoss) * s.pitch * s.pitch))
+	var beforeStore, afterStore [longestCut + 2]orb.Point
+	before, after := append(beforeStore[:0], old.points...), append(afterStore[:0], fresh.points...)
+	s.trimShared(&before[0], &after[0], before[1], after[1])
+	s.trimShared(&before[len(before)-1], &after[len(after)-1], before[len(before)-2], after[len(after)-2])
+	if !s.tally.gains(before, after, least) {
 		return false
 	}
 	for i := 1; i < len(fresh.points); i++ {
@@ -38,14 +43,21 @@ func (s *Smoother) replace(old stretch, corners ...orb.Point) bool {
 	return true
 }
 
+// trimShared moves the common end of two segments past the length for which they run together, since nothing changes there.
+func (s *Smoother) trimShared(endA, endB *orb.Point, a, b orb.Point) {
+	shared := min(planar.Distance(*endA, a), planar.Distance(*endB, b)) - s.pitch
+	if along := direction(*endA, a); shared > 0 && planar.Distance(along, direction(*endB, b)) < 1e-9 {
+		*endA = shifted(*endA, along, shared)
+		*endB = *endA
+	}
+}
+
 // bendsLane says whether a change takes a lane off its line, which would widen the gap to the next.
 // A lane is a long segment along an axis, unless it sweeps so little of its own that it is only transit.
 func (s *Smoother) bendsLane(old, fresh orb.LineString) bool {
 	for i := 1; i < len(old); i++ {
 		a, b := old[i-1], old[i]
-		length := planar.Distance(a, b)
-		if length > shortSegment*s.pitch && s.onAxis(a, b) && !runsAlong(fresh, a, b) &&
-			!s.tally.gains(old[i-1:i+1], nil, -int(length*s.pitch/4)) {
+		if planar.Distance(a, b) > shortSegment*s.pitch && s.onAxis(a, b) && !runsAlong(fresh, a, b) && s.tally.aloneOn(a, b) {
 			return true
 		}
 	}

@@ -24,8 +24,10 @@ const (
 	// shortSegment, in pitches, is the longest that cannot be a lane.
 	shortSegment = 3
 	// straight, in pixels, is how far from a line a point on it may be.
-	straight  = 0.01
-	fitRounds = 2
+	straight = 0.01
+	// longestCut is the most corners that one change replaces.
+	longestCut = 4
+	fitRounds  = 2
 )
 
 // Smoother improves the paths of a fleet that together sweep one floor.
@@ -35,12 +37,14 @@ type Smoother struct {
 	paths []orb.LineString
 	pitch float64
 	axis  orb.Point
+	// worth starts as floor.Worth.
+	worth float64
 }
 
 // New takes over some paths, to change them in place but for their ends. They are to sweep the wanted floor
 // in lanes a pitch wide, along or across a unit vector.
 func New(f *floor.Floor, wanted *raster.Mask, pitch float64, axis orb.Point, paths []orb.LineString) *Smoother {
-	s := &Smoother{f, newTally(wanted, pitch/2+floor.SweepSlack), paths, pitch, axis}
+	s := &Smoother{f, newTally(wanted, pitch/2+floor.SweepSlack), paths, pitch, axis, floor.Worth}
 	for _, path := range paths {
 		s.tally.add(path)
 	}
@@ -79,7 +83,6 @@ func stretchOf(path orb.LineString, first, last int) stretch {
 
 // cutCorners replaces each short run of corners by none, or a pair of them by one.
 func (s *Smoother) cutCorners(ctx context.Context, path orb.LineString) orb.LineString {
-	const longestCut = 4
 	done := make(orb.LineString, 0, len(path))
 	for i, p := range path {
 		done = append(done, p)

@@ -4,6 +4,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
 // tally counts how many segments sweep each pixel, so that it can tell what a change of path gains and loses.
@@ -69,23 +70,43 @@ func (t *tally) passesOn(s raster.Span) []uint16 {
 	return t.passes[row+s.From : row+s.To]
 }
 
+// aloneOn says whether a segment in the tally is, for a good part of its length, all that sweeps the floor under it.
+func (t *tally) aloneOn(a, b orb.Point) bool {
+	const samples, enough = 12, 3
+	alone := 0
+	for i := range samples {
+		if p := raster.PixelAt(floor.Between(a, b, (float64(i)+0.5)/samples)); t.wanted.Has(p) && t.passes[t.wanted.Index(p)] == 1 {
+			alone++
+		}
+	}
+	return alone >= enough
+}
+
 // gains says whether driving one stretch in place of another, which is in the tally, sweeps at least so many pixels more.
 func (t *tally) gains(before, after orb.LineString, least int) bool {
 	t.before, t.after = t.strokes(t.before[:0], before), t.strokes(t.after[:0], after)
-	first, last := t.wanted.Height, -1
-	for _, strokes := range [2][]raster.Stroke{t.before, t.after} {
-		for i := range strokes {
-			low, high := strokes[i].Rows()
-			first, last = min(first, low), max(last, high)
-		}
+	net := 0
+	first, last := t.rowsOf(t.after)
+	for y := first; y <= last; y++ {
+		t.fresh = t.spansOn(y, t.after, t.fresh[:0])
+		net += t.gained()
 	}
-	// Most tries lose a whole lane. Giving up early on those forgoes only a few that later rows would have redeemed.
-	sum, hopeless := 0, min(least, 0)-int(t.radius*t.radius)
-	for y := max(first, 0); y <= min(last, t.wanted.Height-1) && sum >= hopeless; y++ {
+	first, last = t.rowsOf(t.before)
+	for y := first; y <= last && net >= least; y++ {
 		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
-		sum += t.gained() - t.lost()
+		net -= t.lost()
 	}
-	return sum >= least
+	return net >= least
+}
+
+// rowsOf is the first and last rows of the map that some strokes touch.
+func (t *tally) rowsOf(strokes []raster.Stroke) (first, last int) {
+	first, last = t.wanted.Height, -1
+	for i := range strokes {
+		low, high := strokes[i].Rows()
+		first, last = min(first, low), max(last, high)
+	}
+	return max(first, 0), min(last, t.wanted.Height-1)
 }
 
 // spansOn appends the strokes' spans on a row, from left to right.
