@@ -116,7 +116,8 @@ func (j *job) layOut(ctx context.Context) error {
 		return failure(ErrTooLarge, "the floor has %.0f cells and the limit is %d; use a wider tool, less overlap, or a part of the map", cells, MaxCells)
 	}
 	if j.request.Overlap > 0 {
-		if near := j.reachable.Dilated(j.laneReach()).Intersection(wanted); near.Count() > 0 {
+		// Planning is for a tool as narrow as the pitch, which touches less of the floor along the walls.
+		if near := j.reachable.Dilated(j.laneReach() + floor.SweepSlack).Intersection(wanted); near.Count() > 0 {
 			wanted = near
 		}
 	}

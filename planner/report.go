@@ -28,8 +28,9 @@ func (j *job) reportSweep(result *Result) {
 
 	// A room that is cut off takes its wall strips and corners with it.
 	beyond := left.Without(j.sweepable)
-	cutOff := j.floor.Standable.Without(j.reachable).Dilated(math.Sqrt2 * max(j.toolReach(), j.floor.Radius+1)).Intersection(beyond)
-	cutOff = partsHolding(cutOff, j.floor.Standable.Without(j.reachable).Dilated(j.toolReach()))
+	elsewhere := j.floor.Standable.Without(j.reachable)
+	cutOff := elsewhere.Dilated(math.Sqrt2 * max(j.toolReach(), j.floor.Radius+1)).Intersection(beyond)
+	cutOff = partsHolding(cutOff, elsewhere.Dilated(j.toolReach()))
 	result.Missed = slices.Concat(
 		j.missedAreas(cutOff, MissUnreachable),
 		j.missedAreas(beyond.Without(cutOff), MissTooNarrow),
@@ -47,11 +48,12 @@ func partsHolding(m, other *raster.Mask) *raster.Mask {
 	return parts.Mask(chosen)
 }
 
-// missedAreas outlines the parts of a mask, leaving out specks smaller than a square a quarter of the tool wide.
+// missedAreas outlines the parts of a mask, leaving out specks no larger than a square 0.1 m,
+// or a quarter of the tool, wide.
 func (j *job) missedAreas(m *raster.Mask, reason MissReason) []MissedArea {
 	var areas []MissedArea
-	grid, parts, side := j.request.Map, m.Parts(), j.toolReach()/2
-	for part, outline := range parts.Outlines(int(math.Ceil(side * side))) {
+	grid, parts, side := j.request.Map, m.Parts(), min(j.toolReach()/2, j.pixels(0.1))
+	for part, outline := range parts.Outlines(int(side*side+1e-6) + 1) {
 		if outline != nil {
 			area := float64(parts.Area[part]) * grid.Resolution * grid.Resolution
 			areas = append(areas, MissedArea{area, project.Polygon(outline, grid.projection()), reason})

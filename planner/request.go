@@ -14,13 +14,15 @@ type Request struct {
 	Robots []Robot
 	// Count asks for this many regions, each with a suggested start, when there are no Robots.
 	Count int
-	// Keepout, if set, forbids its occupied pixels. It has its own size, resolution and origin.
+	// Keepout, if set, keeps the whole body off its pixels of value 100. It has its own size, resolution and origin.
 	Keepout *Grid
-	// Terrain, if set, marks slow ground with values from 1 to 100. It has its own size, resolution and origin.
+	// Terrain, if set, marks slow ground with values from 1 to 100: a metre on value v costs 1 + v/25.
+	// It has its own size, resolution and origin.
 	Terrain *Grid
 	// Zone, if set, is the only floor to sweep, in world metres. Robots may cross the rest.
 	Zone orb.MultiPolygon
 	// Swept, if set, holds one flag a pixel of Map, true where the floor needs no more sweeping.
+	// The lanes are the same as without it. If nothing is left, the paths only lead to the docks.
 	Swept []bool
 	// Progress, if set, is told the share of the search that is done, from 0 to 1, by one goroutine at a time.
 	Progress func(done float64)
@@ -30,9 +32,11 @@ type Request struct {
 
 // Robot is one member of the fleet.
 type Robot struct {
+	// Name must be unique. Empty means robot1, robot2 and so on, by position.
 	Name  string
 	Start Pose
 	// Dock is where the path ends, in world metres. Nil means at Start, or anywhere under Options.Open.
+	// If there is no way to it, the path ends as near as it can, with a warning.
 	Dock *orb.Point
 	// Speed is in metres a second. Zero means 1.
 	Speed float64
@@ -57,6 +61,7 @@ type Options struct {
 	// the robot's centre may stand on any value from 0 to 98.
 	Inflated bool
 	// CellMoves makes every free pixel a cell, and every move a step to one of its four neighbours.
+	// The tool and the body then play no part in the paths.
 	CellMoves bool
 	// Open lets robots without a Dock end anywhere.
 	Open bool

@@ -11,12 +11,14 @@ type Result struct {
 	// Makespan and Total are the largest cost and the sum of the costs.
 	Makespan, Total float64
 	// LowerBounds[j-1] is at most the sum of the j largest costs of any tours of the cell graph.
+	// Where straightening made the paths cheaper than their tours, it is lowered by the same factor.
 	LowerBounds []float64
 	// AllNormRatio is how far, at most, the costs are from the best in every monotone symmetric norm.
 	AllNormRatio float64
 	// SweptFraction is the share of the sweepable floor that the paths sweep, measured on pixels.
+	// Floor marked in Request.Swept counts as swept.
 	SweptFraction float64
-	// Missed is the free floor left out, largest first.
+	// Missed is the free floor left out, largest first, but for specks of 0.01 square metres or less.
 	Missed []MissedArea
 	// Warnings are one-line notes for the user, such as a start that had to be led out from a wall.
 	Warnings []string
@@ -28,7 +30,7 @@ type Assignment struct {
 	Start Pose
 	// Speed is in metres a second.
 	Speed float64
-	// Path is a polyline in world metres that begins at Start.
+	// Path is a polyline in world metres that begins at Start. It holds only corners, and for an idle robot only Start.
 	Path orb.LineString
 	// Times holds, under Options.Schedule, the second at which the robot is at each point of Path.
 	Times []float64

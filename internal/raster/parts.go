@@ -1,6 +1,10 @@
 package raster
 
-import "github.com/paulmach/orb"
+import (
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/disjoint"
+)
 
 // Parts splits labelled pixels into parts: sets with one label that are connected through pixels' sides.
 // They are numbered in the order of their first pixels.
@@ -61,12 +65,12 @@ func (p *Parts) connect() {
 	for y := range p.height() {
 		p.rowStart[y+1] += p.rowStart[y]
 	}
-	sets := NewSets(len(p.runs))
+	sets := disjoint.NewSets(len(p.runs))
 	for y := 1; y < p.height(); y++ {
 		for below, above := p.rowStart[y-1], p.rowStart[y]; below < p.rowStart[y] && above < p.rowStart[y+1]; {
 			a, b := p.runs[below], p.runs[above]
 			if a.label == b.label && a.from < b.to && b.from < a.to {
-				sets.Join(below, above)
+				sets.Unite(below, above)
 			}
 			if a.to < b.to {
 				below++
@@ -169,31 +173,4 @@ func (p *Parts) trace(ring orb.Ring, start Pixel, traced []bool) orb.Ring {
 			return append(ring, ring[0])
 		}
 	}
-}
-
-// Sets is a partition of the numbers from zero, each set named by its least member.
-type Sets []int32
-
-// NewSets puts each of count numbers in a set of its own.
-func NewSets(count int) Sets {
-	sets := make(Sets, count)
-	for i := range sets {
-		sets[i] = int32(i)
-	}
-	return sets
-}
-
-// Find names the set that holds a number.
-func (s Sets) Find(i int32) int32 {
-	for s[i] != i {
-		s[i] = s[s[i]]
-		i = s[i]
-	}
-	return i
-}
-
-// Join unites the sets of two numbers.
-func (s Sets) Join(a, b int32) {
-	a, b = s.Find(a), s.Find(b)
-	s[max(a, b)] = min(a, b)
 }

@@ -2,6 +2,7 @@ package floors
 
 import (
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -68,4 +69,16 @@ func TestBenchmarkGridsPlanWithoutFault(t *testing.T) {
 			t.Errorf("%s: the plan reports %g and %g, the judge %g and %g", instance.Name, result.Makespan, result.Total, score.Makespan, score.Total)
 		}
 	}
+}
+
+// BenchmarkLargeMap plans 12.8 million pixels. Run it alone: the peak is the whole process's.
+func BenchmarkLargeMap(b *testing.B) {
+	r := request(mustLoad(b, shareddata.Path(b, "data", "maps", "large_grey_alpha", "dummy_map_hires.yaml")))
+	r.Count = 8
+	for b.Loop() {
+		b.ReportMetric(mustPlan(b, r).SweptFraction, "swept")
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/(1<<20), "peak-MiB")
 }

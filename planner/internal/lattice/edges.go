@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
@@ -45,7 +46,7 @@ type linker struct {
 	*Lattice
 	edges      []cellgraph.Edge
 	neighbours [][]neighbour
-	connected  cellgraph.Sets
+	connected  disjoint.Sets
 	// inner marks the centred waypoints that have all four of their lanes.
 	inner []bool
 }
@@ -53,7 +54,7 @@ type linker struct {
 // link joins centred waypoints along the lanes, and then adds edges beside the walls, shortest first.
 func (l *Lattice) link(ctx context.Context) []cellgraph.Edge {
 	count := len(l.waypoints)
-	k := &linker{Lattice: l, neighbours: make([][]neighbour, count), connected: cellgraph.NewSets(count), inner: make([]bool, count)}
+	k := &linker{Lattice: l, neighbours: make([][]neighbour, count), connected: disjoint.NewSets(count), inner: make([]bool, count)}
 	for v := 0; v < count && l.waypoints[v].kind == centred && ctx.Err() == nil; v++ {
 		w := &l.waypoints[v]
 		for _, step := range raster.Steps[:2] {

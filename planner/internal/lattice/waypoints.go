@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
@@ -235,7 +236,7 @@ func (l *Lattice) required(pending *raster.Mask) []int32 {
 // worthFetching drops, from the waypoints that a replan requires, the clusters with too little floor to pay
 // for a trip of their own. Among them are the scraps that the first plan passed over.
 func (l *Lattice) worthFetching(required []int32, edges []cellgraph.Edge) []int32 {
-	isRequired, clusters := make([]bool, len(l.waypoints)), cellgraph.NewSets(len(l.waypoints))
+	isRequired, clusters := make([]bool, len(l.waypoints)), disjoint.NewSets(len(l.waypoints))
 	for _, v := range required {
 		isRequired[v] = true
 	}

@@ -1,0 +1,39 @@
+package floor
+
+import (
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/raster"
+)
+
+func TestBerth(t *testing.T) {
+	// From the left: a slot too narrow to stand in, a thin wall, a room, and a thick wall.
+	f := roomWith(3, func(x, _ int) bool { return x == 4 || x >= 25 })
+	for name, test := range map[string]struct {
+		x              float64
+		found, cramped bool
+		wantX          int
+	}{
+		"open floor":            {12.3, true, false, 12},
+		"too near the wall":     {5.2, true, true, 8},
+		"just inside the wall":  {26, true, true, 21},
+		"deep inside the wall":  {30, false, false, 0},
+		"behind the thin wall":  {3, false, false, 0},
+		"between pixel centres": {7.3, true, false, 8},
+	} {
+		place := orb.Point{test.x, 20}
+		berth, found := f.Berth(place, func(raster.Pixel) bool { return true })
+		if found != test.found || berth.Cramped != test.cramped || berth.Pixel.X != test.wantX || found && berth.Way[0] != place {
+			t.Errorf("%s: got %+v, %v", name, berth, found)
+		}
+	}
+}
+
+func TestBerthPrefersRoomyFloorToANearerPocket(t *testing.T) {
+	berth, _ := roomWith(3, post).Berth(orb.Point{19, 20}, func(p raster.Pixel) bool { return p.Y > 22 })
+	if berth.Pixel.Y <= 22 {
+		t.Errorf("led out to %v", berth.Pixel)
+	}
+}
