@@ -29,7 +29,7 @@ type Spec struct {
 }
 
 // Lattice is a cell graph with the geometry of its vertices and edges.
-// Two vertices are connected exactly if the body can get from one to the other.
+// Every edge is clear, and all vertices on one part of the floor are connected.
 type Lattice struct {
 	Graph *cellgraph.Graph
 

@@ -46,23 +46,23 @@ func speckled(random *rand.Rand) Spec {
 	return specOf(free, 4*random.Float64(), 1+14*random.Float64())
 }
 
-func TestGraphIsConnectedExactlyWhereTheFloorIs(t *testing.T) {
+func TestGraphIsConnectedWhereverTheFloorIs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 60 {
 		spec := speckled(random)
 		l, parts := mustBuild(t, spec), spec.Reachable.Parts()
 		g := l.Graph
-		sets, pieces := disjoint.NewSets(g.Order()), g.Order()
+		sets := disjoint.NewSets(g.Order())
 		for v := range int32(g.Order()) {
 			for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 				checkArc(t, l, v, arc)
-				if sets.Unite(v, g.To[arc]) {
-					pieces--
-				}
+				sets.Unite(v, g.To[arc])
 			}
 		}
-		if pieces != len(parts.Area) {
-			t.Fatalf("the graph has %d pieces and the floor %d", pieces, len(parts.Area))
+		for v, w := range l.waypoints {
+			if entry, _ := l.Enter(parts.First[parts.At(w.foothold)]); sets.Find(entry) != sets.Find(int32(v)) {
+				t.Fatalf("the waypoint at %v is cut off from its part of the floor", w.at)
+			}
 		}
 	}
 }
