@@ -37,7 +37,7 @@ type Result struct {
 	node.Report
 	// End is the last moment played.
 	End time.Time
-	// FirstPaths holds the metres of the first path that each robot was given.
+	// FirstPaths holds the metres of the first path that each robot was given: in the bag's own plan, or else in the replay.
 	FirstPaths map[string]float64
 	// Missed is the sweepable floor that the recorded robots did not sweep, largest first.
 	Missed []planner.MissedArea
@@ -49,6 +49,7 @@ type player struct {
 	mission *node.Mission
 	// now is the bag's clock, and heard its reading at the last input.
 	now, heard, nextTick time.Time
+	ticked               bool
 	planTimes            []time.Time
 	firstPaths           map[string]float64
 	// faulty holds the topics that a payload has been reported for.
@@ -68,6 +69,9 @@ func (s *Script) Play(ctx context.Context, settings node.Settings, hooks Hooks) 
 		return nil, err
 	}
 	defer func() { p.mission.Close(p.now) }()
+	if s.Recorded != nil {
+		p.noteFirstPaths(s.Recorded)
+	}
 	for _, in := range s.opening {
 		p.send(in.topic, in.message)
 	}
@@ -102,7 +106,14 @@ func (p *player) advance(to time.Time) {
 	const thinning = 50
 	for p.nextTick.Before(to) {
 		p.now = p.nextTick
-		p.mission.Tick(p.now)
+		// A recording that opens with the whole fleet in place, as a simulated one does, is planned
+		// from those very poses, so that the plan is the one that its robots followed.
+		if !p.ticked && p.mission.Report().Waiting == "" {
+			p.mission.Flush(p.now)
+		} else {
+			p.mission.Tick(p.now)
+		}
+		p.ticked = true
 		p.nextTick = p.now.Add(max(tickPeriod, p.now.Sub(p.heard)/thinning))
 	}
 	if to.After(p.now) {
@@ -162,10 +173,14 @@ func (p *player) Publish(topic string, message msgs.Message, _ bool) {
 	}
 	if plan, ok := message.(*msgs.Plan); ok {
 		p.planTimes = append(p.planTimes, p.now)
-		for _, a := range plan.Assignments {
-			if _, given := p.firstPaths[a.Name]; !given {
-				p.firstPaths[a.Name] = a.Length
-			}
+		p.noteFirstPaths(plan)
+	}
+}
+
+func (p *player) noteFirstPaths(plan *msgs.Plan) {
+	for _, a := range plan.Assignments {
+		if _, given := p.firstPaths[a.Name]; !given {
+			p.firstPaths[a.Name] = a.Length
 		}
 	}
 }

@@ -216,7 +216,7 @@ func (s *Script) useRobots(robots []*robot, shared *tree) {
 	for _, r := range robots {
 		one, topic := r.sightings[0], r.name+"/"+s.poseSource
 		s.robots = append(s.robots, r.name)
-		s.notef("robot %s: %s", r.name, one)
+		s.notef("poses of %s: %s", r.name, one)
 		if one.tree != shared {
 			s.routeTree(one.tree, r.name+"/")
 		}
