@@ -28,3 +28,6 @@ func (s Sets) Unite(a, b int32) bool {
 	s[max(a, b)] = min(a, b)
 	return a != b
 }
+
+// Isolate puts a number back in a set of its own. The rest of its old set must be isolated too before it is used again.
+func (s Sets) Isolate(i int32) { s[i] = i }

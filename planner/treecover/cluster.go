@@ -3,6 +3,7 @@ package treecover
 import (
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
@@ -63,7 +64,7 @@ func (c *cluster) visit(g Graph, f func(v int32)) {
 // assemble reduces each cluster to a tree rooted at its anchor.
 func assemble(g Graph, clusters []*cluster, peeler *peeler) Cover {
 	cover := Cover{Trees: make([]Tree, len(clusters)), Owner: slices.Repeat([]int32{none}, g.order())}
-	sets, marked := shortest.NewSets(g.order()), make([]bool, g.order())
+	sets, marked := disjoint.NewSets(g.order()), make([]bool, g.order())
 	var vertices []int32
 	var branches []branch
 	note := func(v int32) {

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
@@ -27,6 +29,11 @@ func WithDepots(g Graph, required []bool, depots []int32) (Cover, error) {
 	}
 	a := newAssigner(g, depots)
 	layers := a.layers(required)
+	largest := 0
+	for _, layer := range layers {
+		largest = max(largest, len(layer))
+	}
+	a.forest.reserve(largest)
 	// Odd and even layers never meet, so each round carries its trees on within its own half.
 	var carried [2][]*cluster
 	for round, radius := 0, a.firstRadius; round < len(layers) || len(carried[0])+len(carried[1]) > 0; round++ {
@@ -72,14 +79,15 @@ func newAssigner(g Graph, depots []int32) *assigner {
 
 // layers sorts the required vertices by their distance from the depots, which doubles from each layer to the next.
 // Those at no distance are in no layer, and go straight to their depots.
-func (a *assigner) layers(required []bool) (layers [][]int32) {
+func (a *assigner) layers(required []bool) [][]int32 {
 	unitFraction, unitExponent := math.Frexp(a.firstRadius / 2)
+	layerOf, count := slices.Repeat([]int32{none}, a.graph.order()), 0
 	for v, distance := range a.home.Distance {
 		if distance > math.MaxFloat64 || (required != nil && !required[v]) {
 			continue
 		}
 		if distance == 0 {
-			tree := a.trees[a.matcher.firstAt[a.home.Steps[v].Seed]]
+			tree := a.trees[a.matcher.depotsAt[a.home.Steps[v].Seed][0]]
 			tree.parts = append(tree.parts, part{[]int32{int32(v)}, appendPath(nil, a.home, int32(v))})
 			continue
 		}
@@ -90,12 +98,9 @@ func (a *assigner) layers(required []bool) (layers [][]int32) {
 				layer--
 			}
 		}
-		for len(layers) <= layer {
-			layers = append(layers, nil)
-		}
-		layers[layer] = append(layers[layer], int32(v))
+		layerOf[v], count = int32(layer), max(count, layer+1)
 	}
-	return layers
+	return cellgraph.Group(layerOf, count)
 }
 
 // cutLayer covers a layer with trees lighter than four times its outer radius.
@@ -132,7 +137,8 @@ func (a *assigner) pairUp(unmatched []*cluster) (pairs []*cluster) {
 	}
 	for _, c := range unmatched {
 		if depot := a.home.Steps[c.anchor].Seed; waiting[depot] == c {
-			a.trees[a.matcher.lightestAt(depot)].absorb(c, routeTo(a.home, c.anchor))
+			lightest := a.matcher.lightestAt(depot, func(int32) bool { return true })
+			a.trees[lightest].absorb(c, routeTo(a.home, c.anchor))
 		}
 	}
 	return pairs

@@ -17,8 +17,9 @@ type forest struct {
 	branches []branch
 	// below is scratch for sums over subtrees. It is all zero between uses.
 	below []float64
-	// slot is scratch for cut.
-	slot []int32
+	// slot and next are scratch for cutting, and listed holds the branches of the last cut's pieces.
+	slot, next []int32
+	listed     []branch
 }
 
 func newForest(g Graph) *forest {
@@ -31,14 +32,21 @@ func newForest(g Graph) *forest {
 	}
 }
 
+// reserve makes room for so many terminals.
+func (f *forest) reserve(terminals int) {
+	f.spanner.Reserve(terminals)
+	f.branches, f.listed, f.next = slices.Grow(f.branches[:0], terminals), slices.Grow(f.listed[:0], terminals), slices.Grow(f.next[:0], terminals)
+}
+
 // span makes this the forest of the terminals whose links are no longer than limit.
 func (f *forest) span(terminals []int32, limit float64) {
+	f.reserve(len(terminals))
 	f.links = f.spanner.Span(terminals, nil, limit)
 	for i, link := range f.links {
 		a, b := f.spanner.Ends(link)
 		f.peeler.add(a, b, int32(i))
 	}
-	f.branches = f.peeler.peel(slices.Grow(f.branches[:0], len(terminals)), terminals, none)
+	f.branches = f.peeler.peel(f.branches, terminals, none)
 }
 
 // keepShortest drops all but the count shortest links.
@@ -74,7 +82,7 @@ type piece struct {
 // from threshold to twice that, but for one lighter remainder a tree. No link may be longer than half the threshold.
 func (f *forest) cut(threshold float64) []piece {
 	// A bundle is the uncut part of a subtree: a circular list of branches, named by its last.
-	next, bundleAt := make([]int32, len(f.branches)), f.slot
+	next, bundleAt := f.next[:len(f.branches)], f.slot
 	join := func(front, back int32) int32 {
 		if front != none {
 			next[front], next[back] = next[back], next[front]
@@ -82,7 +90,7 @@ func (f *forest) cut(threshold float64) []piece {
 		return back
 	}
 	var pieces []piece
-	listed := make([]branch, 0, len(f.branches))
+	listed := f.listed[:0]
 	emit := func(last int32, weight float64) {
 		from := len(listed)
 		for i := next[last]; i != last; i = next[i] {
@@ -167,7 +175,7 @@ func (f *forest) halve(whole piece) (lower, upper piece) {
 
 // expand turns a piece's links into paths of the graph.
 func (f *forest) expand(p piece) *cluster {
-	paths := part{owned: make([]int32, len(p.branches)), arcs: make([]arc, 0, len(p.branches))}
+	paths := part{owned: make([]int32, len(p.branches)), arcs: make([]arc, 0, len(p.branches)*9/8)}
 	for i, b := range p.branches {
 		paths.owned[i] = b.vertex
 		if b.edge != none {

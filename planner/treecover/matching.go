@@ -9,33 +9,33 @@ import (
 )
 
 // matcher finds a maximum matching between clusters and the depots within a radius of them.
-// Listing those pairs would cost a search a depot and round, so it searches only for the pairs it needs.
+// Listing all such pairs would cost a search a depot and round. It starts from the pairs that are known anyway,
+// and looks for more only from the depots that could lengthen the matching, in one search for all of them.
 type matcher struct {
 	graph  Graph
 	depots []int32
 	// trees holds what each depot has been given so far.
 	trees []*cluster
-	// firstAt and nextAt list the depots that stand on each vertex.
-	firstAt, nextAt []int32
-	home, search    *shortest.Search
-	// explored is each vertex's distance from the clusters that have been searched from, and undo is its history.
-	// A search that comes to a vertex by a longer way can find no new depot beyond it.
-	explored []float64
-	undo     []exploration
-	inside   []bool
+	// depotsAt lists the depots that stand on a vertex, and hasDepot marks those vertices.
+	depotsAt     map[int32][]int32
+	hasDepot     []bool
+	home, search *shortest.Search
+	inside       []bool
 
 	// The rest describes the round in progress.
 	clusters []*cluster
 	radius   float64
+	// near lists, for each cluster, the depots that are known to be within the radius.
+	near [][]pairing
 	// clusterOf and depotOf are the matching. routes holds the ways that are known already.
 	clusterOf, depotOf []int32
 	routes             []*route
-	// foundBy is the cluster from which a search came to each depot.
-	foundBy []int32
+	size               int
 }
 
-type exploration struct {
-	vertex   int32
+// pairing is a depot, with at least its distance from a cluster.
+type pairing struct {
+	depot    int32
 	distance float64
 }
 
@@ -46,11 +46,10 @@ const neighbourShare = 0.25
 func newMatcher(g Graph, depots []int32, trees []*cluster, home, search *shortest.Search) *matcher {
 	m := &matcher{
 		graph: g, depots: depots, trees: trees, home: home, search: search,
-		firstAt: slices.Repeat([]int32{none}, g.order()), nextAt: make([]int32, len(depots)),
-		explored: slices.Repeat([]float64{math.Inf(1)}, g.order()), inside: make([]bool, g.order()),
+		depotsAt: map[int32][]int32{}, hasDepot: make([]bool, g.order()), inside: make([]bool, g.order()),
 	}
-	for depot, v := range slices.Backward(depots) {
-		m.nextAt[depot], m.firstAt[v] = m.firstAt[v], int32(depot)
+	for depot, v := range depots {
+		m.depotsAt[v], m.hasDepot[v] = append(m.depotsAt[v], int32(depot)), true
 	}
 	return m
 }
@@ -76,122 +75,156 @@ func (m *matcher) assign(clusters []*cluster, radius float64) (unmatched []*clus
 }
 
 func (m *matcher) match(clusters []*cluster, radius float64) {
-	m.clusters, m.radius = clusters, radius
-	m.clusterOf, m.foundBy = slices.Repeat([]int32{none}, len(m.depots)), slices.Repeat([]int32{none}, len(m.depots))
-	m.depotOf, m.routes = slices.Repeat([]int32{none}, len(clusters)), make([]*route, len(clusters))
-	free := len(m.depots)
-	for _, try := range []func(int32) bool{m.takeNearest, m.augment} {
-		for i := range int32(len(clusters)) {
-			if free > 0 && m.depotOf[i] == none && try(i) {
-				free--
-			}
-		}
+	m.clusters, m.radius, m.size = clusters, radius, 0
+	m.clusterOf, m.depotOf = slices.Repeat([]int32{none}, len(m.depots)), slices.Repeat([]int32{none}, len(clusters))
+	m.near, m.routes = make([][]pairing, len(clusters)), make([]*route, len(clusters))
+	most := min(len(clusters), len(m.depots))
+	for i := 0; i < len(clusters) && m.size < most; i++ {
+		m.takeNearest(int32(i))
 	}
-	m.forget(0)
+	if m.size == most {
+		return
+	}
+	for i := range clusters {
+		m.learnPairs(i, m.home)
+	}
+	for m.augment(); m.size < most && m.discover(); {
+	}
 }
 
 // takeNearest matches a cluster with its nearest depot, or with one close by that.
-func (m *matcher) takeNearest(i int32) bool {
+func (m *matcher) takeNearest(i int32) {
 	anchor := m.clusters[i].anchor
 	distance := m.home.Distance[anchor]
 	m.search.Reset()
 	m.search.Seed(m.home.Steps[anchor].Seed, 0)
 	for v := m.search.Next(); v != none; v = m.search.Next() {
-		if depot := m.freeAt(v); depot != none {
-			m.clusterOf[depot], m.depotOf[i] = i, depot
+		if depot := m.lightestAt(v, func(depot int32) bool { return m.clusterOf[depot] == none }); depot != none {
 			way := routeTo(m.search, v)
 			m.routes[i] = &route{appendPath(way.arcs, m.home, anchor), way.length + distance}
-			return true
+			m.clusterOf[depot], m.depotOf[i], m.near[i] = i, depot, []pairing{{depot, m.routes[i].length}}
+			m.size++
+			return
 		}
 		m.search.Expand(v, min(neighbourShare*distance, m.radius-distance))
 	}
-	return false
 }
 
-// augment matches one more cluster along an alternating path. A search that fails leaves its marks for the rest of
-// the round, because no later path can pass through what it reached.
-func (m *matcher) augment(start int32) bool {
-	checkpoint := len(m.undo)
-	queue := []int32{start}
-	for next := 0; next < len(queue); next++ {
-		depot := m.explore(queue[next], &queue)
-		if depot == none {
-			continue
-		}
-		passed := make([]int32, 0, len(queue))
-		for _, i := range queue[1:] {
-			passed = append(passed, m.depotOf[i])
-		}
-		way := routeTo(m.search, m.depots[depot])
-		for i, known := queue[next], &way; ; i, known = m.foundBy[depot], nil {
-			m.clusterOf[depot], m.routes[i] = i, known
-			if depot, m.depotOf[i] = m.depotOf[i], depot; depot == none {
-				break
-			}
-		}
-		for _, depot := range passed {
-			m.foundBy[depot] = none
-		}
-		m.forget(checkpoint)
-		return true
-	}
-	return false
-}
-
-// explore gives the nearest free depot within the radius of a cluster, or none.
-// It queues the clusters of the matched depots that it comes across.
-func (m *matcher) explore(i int32, queue *[]int32) int32 {
-	useful := func(v int32, distance float64) bool {
-		return distance < m.explored[v] && distance+m.home.Distance[v] <= m.radius
-	}
-	m.search.Reset()
+// learnPairs notes the depots from which a search has come to a cluster within the radius, nearest first.
+func (m *matcher) learnPairs(i int, search *shortest.Search) {
+	near, known := m.near[i], len(m.near[i])
+	lastSeed, lastDistance := int32(none), 0.0
 	m.clusters[i].visit(m.graph, func(v int32) {
-		if useful(v, 0) {
-			m.search.Seed(v, 0)
+		distance := search.Distance[v]
+		if distance > m.radius || (search.Steps[v].Seed == lastSeed && distance >= lastDistance) {
+			return
+		}
+		lastSeed, lastDistance = search.Steps[v].Seed, distance
+		depots := m.depotsAt[lastSeed]
+		// The depots on one vertex are listed together.
+		at := slices.IndexFunc(near[known:], func(p pairing) bool { return p.depot == depots[0] })
+		if at < 0 {
+			for _, depot := range depots {
+				near = append(near, pairing{depot, distance})
+			}
+			return
+		}
+		for j := range depots {
+			near[known+at+j].distance = min(near[known+at+j].distance, distance)
 		}
 	})
-	for v := m.search.Next(); v != none; v = m.search.Next() {
-		if !useful(v, m.search.Distance[v]) {
+	slices.SortStableFunc(near, func(a, b pairing) int { return cmp.Compare(a.distance, b.distance) })
+	m.near[i] = near
+}
+
+// augment makes the matching maximum among the known pairs, and reports whether it grew.
+func (m *matcher) augment() (grew bool) {
+	// A search that fails leaves its marks, because no later path can pass through what it reached.
+	foundBy := slices.Repeat([]int32{none}, len(m.depots))
+	var reached []int32
+	for start := range int32(len(m.clusters)) {
+		if m.depotOf[start] != none {
 			continue
 		}
-		if depot := m.freeAt(v); depot != none {
-			return depot
+		free := int32(none)
+		reached = reached[:0]
+		for i, next := start, 0; ; next++ {
+			for _, p := range m.near[i] {
+				if foundBy[p.depot] == none && free == none {
+					if foundBy[p.depot], reached = i, append(reached, p.depot); m.clusterOf[p.depot] == none {
+						free = p.depot
+					}
+				}
+			}
+			if free != none || next == len(reached) {
+				break
+			}
+			i = m.clusterOf[reached[next]]
 		}
-		for depot := m.firstAt[v]; depot != none; depot = m.nextAt[depot] {
-			if m.foundBy[depot] == none {
-				m.foundBy[depot], *queue = i, append(*queue, m.clusterOf[depot])
+		if free == none {
+			continue
+		}
+		for depot := free; depot != none; {
+			i := foundBy[depot]
+			m.clusterOf[depot], m.routes[i] = i, nil
+			depot, m.depotOf[i] = m.depotOf[i], depot
+		}
+		for _, depot := range reached {
+			foundBy[depot] = none
+		}
+		m.size++
+		grew = true
+	}
+	return grew
+}
+
+// discover searches from the depots that are free, or could be freed, until the matching grows.
+// If they reach no cluster but their own, it is maximum.
+func (m *matcher) discover() (grew bool) {
+	m.search.Reset()
+	spare := make([]bool, len(m.depots))
+	for depot, i := range m.clusterOf {
+		spare[depot] = i == none
+	}
+	for {
+		for spread := true; spread; {
+			spread = false
+			for depot, i := range m.clusterOf {
+				if !spare[depot] && slices.ContainsFunc(m.near[i], func(p pairing) bool { return spare[p.depot] }) {
+					spare[depot], spread = true, true
+				}
 			}
 		}
-		m.undo = append(m.undo, exploration{v, m.explored[v]})
-		m.explored[v] = m.search.Distance[v]
-		m.search.Expand(v, m.radius)
-	}
-	return none
-}
-
-func (m *matcher) forget(checkpoint int) {
-	for _, e := range slices.Backward(m.undo[checkpoint:]) {
-		m.explored[e.vertex] = e.distance
-	}
-	m.undo = m.undo[:checkpoint]
-}
-
-// freeAt gives the unmatched depot on a vertex that has the lightest tree, or none.
-func (m *matcher) freeAt(v int32) int32 {
-	best := int32(none)
-	for depot := m.firstAt[v]; depot != none; depot = m.nextAt[depot] {
-		if m.clusterOf[depot] == none && (best == none || m.trees[depot].weight < m.trees[best].weight) {
-			best = depot
+		fresh := false
+		for depot, v := range m.depots {
+			if spare[depot] && m.search.Distance[v] > 0 {
+				m.search.Seed(v, 0)
+				fresh = true
+			}
+		}
+		if !fresh {
+			return false
+		}
+		m.search.Run(m.radius)
+		for i, depot := range m.depotOf {
+			if depot == none || !spare[depot] {
+				m.learnPairs(i, m.search)
+			}
+		}
+		if m.augment() {
+			return true
 		}
 	}
-	return best
 }
 
-// lightestAt gives the depot on a vertex that has the lightest tree.
-func (m *matcher) lightestAt(v int32) int32 {
-	best := m.firstAt[v]
-	for depot := best; depot != none; depot = m.nextAt[depot] {
-		if m.trees[depot].weight < m.trees[best].weight {
+// lightestAt gives, of the eligible depots on a vertex, the one with the lightest tree, or none.
+func (m *matcher) lightestAt(v int32, eligible func(depot int32) bool) int32 {
+	best := int32(none)
+	if !m.hasDepot[v] {
+		return best
+	}
+	for _, depot := range m.depotsAt[v] {
+		if eligible(depot) && (best == none || m.trees[depot].weight < m.trees[best].weight) {
 			best = depot
 		}
 	}

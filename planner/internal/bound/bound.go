@@ -4,6 +4,7 @@ package bound
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -17,10 +18,10 @@ func TopSums(p *cellgraph.Problem) []float64 {
 }
 
 // TightTopSums is TopSums with a search for the best prices, which finds local parity and most unavoidable turns.
-// It is never weaker and takes about a hundred times as long. If ctx ends it gives what it has proved by then.
+// It is never weaker and takes some thirty times as long. If ctx ends it gives what it has proved by then.
 func TightTopSums(ctx context.Context, p *cellgraph.Problem) []float64 {
 	f := surveyFloor(p.Graph, p.TurnCost, p.Robots)
-	return f.topSums(p.Robots, append(f.quickPrices(), f.searchPrices(ctx)))
+	return f.topSums(p.Robots, f.tightPrices(ctx))
 }
 
 // TopSumsAnyStarts is TopSums for count robots of unit speed that may start anywhere.
@@ -33,16 +34,16 @@ func TopSumsAnyStarts(g *cellgraph.Graph, count int, open bool, turnCost float64
 // TightTopSumsAnyStarts is to TopSumsAnyStarts as TightTopSums is to TopSums.
 func TightTopSumsAnyStarts(ctx context.Context, g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
 	f := surveyFloor(g, turnCost, nil)
-	return f.topSumsAnyStarts(count, open, append(f.quickPrices(), f.searchPrices(ctx)))
+	return f.topSumsAnyStarts(count, open, f.tightPrices(ctx))
 }
 
-func (f *floor) topSums(robots []cellgraph.Robot, priceLists []prices) []float64 {
+func (f *floor) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) []float64 {
 	reach := measureReach(f, robots)
 	crews := make([]crew, f.parts)
 	for i, robot := range robots {
 		crews[f.part[robot.Start]].add(robot, reach.direct[i])
 	}
-	for _, list := range priceLists {
+	for list := range priceLists {
 		for part, claims := range reach.levelClaims(list) {
 			crews[part].applyLevels(claims)
 		}
@@ -67,7 +68,7 @@ func (f *floor) topSums(robots []cellgraph.Robot, priceLists []prices) []float64
 	return steps
 }
 
-func (f *floor) topSumsAnyStarts(count int, open bool, priceLists []prices) []float64 {
+func (f *floor) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[prices]) []float64 {
 	robot := cellgraph.Robot{Speed: 1}
 	if open {
 		robot.End = cellgraph.Anywhere
@@ -77,7 +78,7 @@ func (f *floor) topSumsAnyStarts(count int, open bool, priceLists []prices) []fl
 		all.add(robot, 0)
 	}
 	all.apply(claim{work: f.forestWithoutStarts(count)})
-	for _, list := range priceLists {
+	for list := range priceLists {
 		work, total, saving := make([]float64, f.parts), 0.0, 0.0
 		for v, counted := range f.counted {
 			if counted {

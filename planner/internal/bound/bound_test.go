@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
@@ -121,7 +122,7 @@ func bestTopSums(g *cellgraph.Graph, costOf [][]float64) []float64 {
 func tinyProblem(random *rand.Rand) (*cellgraph.Problem, []float64) {
 	g := tinyFloor(random)
 	p, order := &cellgraph.Problem{Graph: g, TurnCost: tinyTurnCost(random)}, int32(g.Order())
-	parts := cellgraph.NewSets(g.Order())
+	parts := disjoint.NewSets(g.Order())
 	for arc, v := range g.To {
 		parts.Unite(v, g.To[g.Twin[arc]])
 	}

@@ -30,7 +30,10 @@ func surveyFloor(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot)
 		gate: make([]bool, order), inward: make([]bool, len(g.To)), chequered: true,
 		uniform: !slices.ContainsFunc(g.Weight, func(weight float64) bool { return weight != g.Weight[0] }),
 	}
-	s := explorer{floor: f, anchored: make([]bool, order), number: make([]int32, order), findGates: len(robots) > 0}
+	s := explorer{
+		floor: f, findGates: len(robots) > 0,
+		anchored: make([]bool, order), number: make([]int32, order), stack: make([]visit, 0, order),
+	}
 	for _, robot := range robots {
 		s.anchored[robot.Start], f.counted[robot.Start] = true, false
 		if robot.End == cellgraph.Anywhere {

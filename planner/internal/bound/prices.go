@@ -1,19 +1,32 @@
 package bound
 
-import "math"
+import (
+	"context"
+	"iter"
+	"math"
+)
 
 // prices splits each edge's weight between its two ends: an arc's entry is what its tail pays for it.
 // A passage through a vertex then costs the entries of the two arcs used, plus the turn.
 // A valid list leaves no passage below zero.
 type prices []float64
 
-// quickPrices gives the valid lists that need no search.
-func (f *floor) quickPrices() []prices {
-	lists := []prices{f.halfPrices()}
-	if f.chequered && f.uniform {
-		lists = append(lists, f.parityPrices())
+// quickPrices gives the valid lists that need no search. Each overwrites the last.
+func (f *floor) quickPrices() iter.Seq[prices] {
+	return func(yield func(prices) bool) {
+		if list := f.halfPrices(); yield(list) && f.chequered && f.uniform {
+			yield(f.parityPrices(list))
+		}
 	}
-	return lists
+}
+
+// tightPrices gives the quick lists and a searched one.
+func (f *floor) tightPrices(ctx context.Context) iter.Seq[prices] {
+	return func(yield func(prices) bool) {
+		if yield(f.searchPrices(ctx)) {
+			f.quickPrices()(yield)
+		}
+	}
 }
 
 func (f *floor) halfPrices() prices {
@@ -24,8 +37,8 @@ func (f *floor) halfPrices() prices {
 	return list
 }
 
-// parityPrices lets the cells of each part's commoner colour pay for everything.
-func (f *floor) parityPrices() prices {
+// parityPrices overwrites a list so that the cells of each part's commoner colour pay for everything.
+func (f *floor) parityPrices(list prices) prices {
 	blackLead := make([]int, f.parts)
 	for v, counted := range f.counted {
 		switch {
@@ -36,7 +49,7 @@ func (f *floor) parityPrices() prices {
 			blackLead[f.part[v]]--
 		}
 	}
-	list := make(prices, len(f.Weight))
+	clear(list)
 	for v, part := range f.part {
 		if part >= 0 && f.black(int32(v)) == (blackLead[part] >= 0) {
 			copy(list[f.First[v]:f.First[v+1]], f.Weight[f.First[v]:])

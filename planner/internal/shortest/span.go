@@ -3,6 +3,8 @@ package shortest
 import (
 	"math"
 	"slices"
+
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 )
 
 // Link is a shortest path between two terminals. It runs from one down the search's steps to Tail,
@@ -17,14 +19,14 @@ type Link struct {
 // gives such a forest (Mehlhorn, 1988).
 type Spanner struct {
 	*Search
-	sets                       Sets
+	sets                       disjoint.Sets
 	lightest                   float64
 	links, candidates, scratch []Link
 }
 
 // NewSpanner makes a Spanner that works in the given search.
 func NewSpanner(s *Search) *Spanner {
-	spanner := &Spanner{Search: s, sets: NewSets(len(s.Distance)), lightest: math.Inf(1)}
+	spanner := &Spanner{Search: s, sets: disjoint.NewSets(len(s.Distance)), lightest: math.Inf(1)}
 	for _, weight := range s.weight {
 		if weight < spanner.lightest {
 			spanner.lightest = weight
@@ -32,6 +34,9 @@ func NewSpanner(s *Search) *Spanner {
 	}
 	return spanner
 }
+
+// Reserve makes room for the links of so many terminals, which saves growing it from one Span to the next.
+func (s *Spanner) Reserve(terminals int) { s.links = slices.Grow(s.links[:0], terminals) }
 
 // Ends are the terminals that a link joins.
 func (s *Spanner) Ends(link Link) (a, b int32) {
@@ -42,17 +47,19 @@ func (s *Spanner) Ends(link Link) (a, b int32) {
 // shortest first. The terminals in joined count as one. The links hold until the search is next used.
 func (s *Spanner) Span(terminals, joined []int32, limit float64) []Link {
 	s.Reset()
-	for _, v := range slices.Concat(joined, terminals) {
-		if s.Distance[v] > 0 {
-			s.Distance[v], s.Steps[v] = 0, Step{Seed: v, Parent: -1, Arc: -1}
-			s.Reached = append(s.Reached, v)
-			s.sets.Isolate(v)
+	for _, seeds := range [2][]int32{joined, terminals} {
+		for _, v := range seeds {
+			if s.Distance[v] > 0 {
+				s.Distance[v], s.Steps[v] = 0, Step{Seed: v, Parent: -1, Arc: -1}
+				s.Reached = append(s.Reached, v)
+				s.sets.Isolate(v)
+			}
 		}
 	}
 	for _, v := range joined {
 		s.sets.Unite(joined[0], v)
 	}
-	s.links = slices.Grow(s.links[:0], len(terminals))
+	s.Reserve(len(terminals))
 	if len(s.Reached) < len(s.Distance) {
 		for _, v := range s.Reached {
 			s.Expand(v, limit/2)
