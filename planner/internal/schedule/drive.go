@@ -16,6 +16,9 @@ type trip struct {
 	// dutiesDone is the time after which the robot has only to park.
 	dutiesDone float64
 	rudeness   manner
+	// route and log are what it was made from.
+	route *route
+	log   []waypoint
 }
 
 // waypoint is a point of a trip in the making.
@@ -59,6 +62,9 @@ func (s *scheduler) unhindered(robot int, r *route) *trip {
 // drive gives a trip that pushes others aside only if it must, or nil.
 func (s *scheduler) drive(robot int, r *route) *trip {
 	d := s.newDriver(robot, r)
+	if old := s.table.trips[robot]; old != nil && old.route == r {
+		d.resume(old.log)
+	}
 	for {
 		here := d.log[len(d.log)-1]
 		parking, next := here.station == r.last(), waypoint{point: here.point, time: math.Inf(1)}
@@ -66,7 +72,7 @@ func (s *scheduler) drive(robot int, r *route) *trip {
 			next = d.nextStation()
 		}
 		switch {
-		case !d.isFree(motion.Leg{From: here.point, To: next.point, Start: here.time, End: next.time}):
+		case !d.isFree(legBetween(here, next)):
 			if !d.repair(here.station) {
 				return nil
 			}
@@ -79,6 +85,21 @@ func (s *scheduler) drive(robot int, r *route) *trip {
 			d.log = append(d.log, next)
 		}
 	}
+}
+
+// resume takes over as much of an earlier log as is still free, short of the route's end.
+func (d *driver) resume(log []waypoint) {
+	kept := 1
+	for i := 1; i < len(log) && log[i].station != d.route.last() && d.isFree(legBetween(log[i-1], log[i])); i++ {
+		if log[i].station != offRoute {
+			kept = i + 1
+		}
+	}
+	d.log = append(d.log[:0], log[:kept]...)
+}
+
+func legBetween(from, to waypoint) motion.Leg {
+	return motion.Leg{From: from.point, To: to.point, Start: from.time, End: to.time}
 }
 
 func (d *driver) nextStation() waypoint {
@@ -99,7 +120,7 @@ func (d *driver) isFree(leg motion.Leg) bool {
 // From the other two widths on it also pushes parked robots aside, and then any.
 const (
 	firstWidth      = 3
-	pastParkedWidth = 12
+	pastParkedWidth = 6
 	pastAllWidth    = 192
 )
 
@@ -163,7 +184,7 @@ func (d *driver) window(station, stations int) window {
 	}
 	return window{
 		viewer: d.viewer, route: d.route, kept: kept, start: d.log[kept-1],
-		first: d.log[kept-1].station, last: min(station+stations, d.route.last()), budget: 150 * stations * (1 + d.pushes[d.robot]),
+		first: d.log[kept-1].station, last: min(station+stations, d.route.last()), budget: 100 * stations * (1 + d.pushes[d.robot]),
 	}
 }
 
@@ -176,7 +197,7 @@ func (d *driver) push(w window) bool {
 	d.log, d.rudeness = append(d.log[:found.kept], found.waypoints...), max(d.rudeness, w.manner)
 	var legs []motion.Leg
 	for i := found.kept; i < len(d.log); i++ {
-		legs = append(legs, motion.Leg{From: d.log[i-1].point, To: d.log[i].point, Start: d.log[i-1].time, End: d.log[i].time})
+		legs = append(legs, legBetween(d.log[i-1], d.log[i]))
 	}
 	for _, m := range d.table.meetingsOn(d.robot, legs) {
 		d.towards[m.other] = max(d.towards[m.other], w.manner)
@@ -186,7 +207,7 @@ func (d *driver) push(w window) bool {
 
 // trip keeps of the log only the points at which the robot turns or changes speed.
 func (d *driver) trip() *trip {
-	t := &trip{Track: Track{orb.LineString{d.log[0].point}, []float64{0}}, rudeness: d.rudeness}
+	t := &trip{Track: Track{orb.LineString{d.log[0].point}, []float64{0}}, rudeness: d.rudeness, route: d.route, log: d.log}
 	lastDuty := 0
 	if duties := d.route.duties; len(duties) > 0 {
 		lastDuty = duties[len(duties)-1].to

@@ -19,6 +19,8 @@ type route struct {
 	clock []float64
 	// duties lists, in order, what a detour must not leave out. The rest is transit, or is swept by others anyway.
 	duties []duty
+	// back is the same route the other way round, once that has been needed.
+	back *route
 }
 
 // duty is a station to visit, or two neighbouring ones to drive between.
@@ -35,13 +37,13 @@ func (r *route) dutyFrom(station int) int {
 	return index
 }
 
-// directions gives the route and, if it is a loop, its reverse.
-func (r *route) directions() []*route {
+// reversed gives a loop the other way round, and nil for any other route.
+func (r *route) reversed() *route {
 	last := r.last()
-	if last == 0 || r.stations[0] != r.stations[last] {
-		return []*route{r}
+	if r.back != nil || last == 0 || r.stations[0] != r.stations[last] {
+		return r.back
 	}
-	back := &route{slices.Clone(r.stations), make([]float64, last+1), make([]duty, 0, len(r.duties))}
+	back := &route{slices.Clone(r.stations), make([]float64, last+1), make([]duty, 0, len(r.duties)), r}
 	back.stations.Reverse()
 	for i, time := range r.clock {
 		back.clock[last-i] = r.duration() - time
@@ -49,7 +51,8 @@ func (r *route) directions() []*route {
 	for _, d := range slices.Backward(r.duties) {
 		back.duties = append(back.duties, duty{last - d.to, last - d.from})
 	}
-	return []*route{r, back}
+	r.back = back
+	return back
 }
 
 // stride is the spacing of stations, and of the lattice that detours use: a whole number of pixels.
@@ -111,6 +114,9 @@ func (p *Problem) appendSteps(stations orb.LineString, to orb.Point) orb.LineStr
 	return append(stations, to)
 }
 
+// homeStretch is how many steps at the end of a route are excused before any at the start of one.
+const homeStretch = 40
+
 // assignDuties finds steps that between them sweep all the pending floor that the routes do. It excuses the steps
 // nearest to the routes' ends first, because that is where robots crowd and park.
 func (p *Problem) assignDuties(routes []*route) {
@@ -141,11 +147,15 @@ func (p *Problem) assignDuties(routes []*route) {
 			claim(r, 0)
 		}
 	}
-	for depth := longest / 2; depth >= 0; depth-- {
+	for depth := longest / 2; depth >= -homeStretch; depth-- {
 		for _, r := range routes {
-			if mirror := r.last() - depth; depth <= mirror {
-				claim(r, depth)
-				claim(r, mirror)
+			if mirror := r.last() - depth - homeStretch; depth <= mirror {
+				if depth >= 0 {
+					claim(r, depth)
+				}
+				if mirror >= 0 {
+					claim(r, mirror)
+				}
 			}
 		}
 	}

@@ -142,7 +142,7 @@ func (s *scheduler) planAll(ctx context.Context, queue []int) error {
 		}
 		// A robot that had no way out of its start, or met another there, needs longer to get clear.
 		for _, m := range pushed {
-			if m.time < 2*max(s.table.grace[robot], s.table.grace[m.other]) {
+			if s.table.isEarly(robot, m.first) || s.table.isEarly(m.other, m.first) {
 				s.table.extendGrace(robot)
 				break
 			}
@@ -155,11 +155,14 @@ func (s *scheduler) planAll(ctx context.Context, queue []int) error {
 // commit books a trip, and takes the robots that it runs into off the table.
 // They are listed last met first, which is the order in which a crowded dock must fill.
 func (s *scheduler) commit(robot int, trip *trip) []meeting {
-	pushed := s.table.meetings(robot, trip.Track)
-	slices.SortStableFunc(pushed, func(a, b meeting) int { return cmp.Compare(b.time, a.time) })
-	for _, m := range pushed {
-		s.table.cancel(m.other)
+	var pushed []meeting
+	for _, m := range s.table.meetings(robot, trip.Track) {
+		if s.table.isPlanned(m.other) {
+			pushed = append(pushed, m)
+		}
+		s.table.cancel(m.other, m.first)
 	}
+	slices.SortStableFunc(pushed, func(a, b meeting) int { return cmp.Compare(b.last, a.last) })
 	s.table.book(robot, trip)
 	return pushed
 }
@@ -184,19 +187,25 @@ const tolerableDelay = 0.01
 
 // bestTrip drives a robot's route, and also its reverse if that may get in fewer ways or finish the job sooner.
 func (s *scheduler) bestTrip(robot int) *trip {
-	ways := s.routes[robot].directions()
-	if s.pushes[robot]%2 == 1 {
-		slices.Reverse(ways) // pushing did not last, so do not repeat it
+	way, latest := s.routes[robot], s.ideal
+	if old := s.table.trips[robot]; old != nil {
+		way = old.route
 	}
-	var best *trip
-	for _, way := range ways {
-		trip := s.drive(robot, way)
-		if best == nil || trip != nil && cmp.Or(cmp.Compare(trip.rudeness, best.rudeness), cmp.Compare(trip.finish(), best.finish())) < 0 {
-			best = trip
+	for other, trip := range s.table.trips {
+		if s.table.isPlanned(other) {
+			latest = max(latest, trip.finish())
 		}
-		if best != nil && best.rudeness == polite && best.finish() <= s.ideal*(1+tolerableDelay) {
-			break
-		}
+	}
+	best := s.drive(robot, way)
+	harmless := best != nil && (best.rudeness == polite || best.rudeness == pastParked && s.pushes[robot] == 0)
+	if harmless && best.finish() <= latest*(1+tolerableDelay) || way.reversed() == nil {
+		return best
+	}
+	other := s.drive(robot, way.reversed())
+	// Where both push, turning round keeps a robot from repeating a push that did not last.
+	if best == nil || other != nil && (other.rudeness < best.rudeness ||
+		other.rudeness == best.rudeness && (other.finish() < best.finish() || best.rudeness != polite && s.pushes[robot]%3 == 2)) {
+		return other
 	}
 	return best
 }
@@ -214,7 +223,10 @@ func (s *scheduler) hasten(ctx context.Context) []Track {
 		}
 		var trip *trip
 		fewest := mostPushed + 1
-		for _, way := range s.routes[last].directions() {
+		for _, way := range []*route{s.routes[last], s.routes[last].reversed()} {
+			if way == nil {
+				continue
+			}
 			free := s.unhindered(last, way)
 			if count := len(s.table.meetings(last, free.Track)); count < fewest {
 				trip, fewest = free, count

@@ -19,6 +19,12 @@ const (
 	latticeToll = 0.5
 )
 
+// A patient search counts this share of the time, and the way still to go this many times over.
+const (
+	patientShare = 0.03
+	patientGreed = 3
+)
+
 // window is the part of a route that one search replans.
 type window struct {
 	viewer
@@ -48,6 +54,9 @@ type search struct {
 	states []state
 	best   map[stateKey]record
 	queue  shortest.Queue
+	// patient looks for any way instead of the quickest. It hardly counts waiting, because to prove a long wait
+	// the best would mean trying everything else that could be done in that time.
+	patient bool
 }
 
 // goal is a duty in the window, by its nodes.
@@ -83,24 +92,37 @@ func (s *search) run(w window) *patch {
 	if !s.setGoals() || s.safeSpans(0)[0].from > w.start.time+instant {
 		return nil
 	}
-	s.states, s.best = s.states[:0], map[stateKey]record{}
+	found, exhausted := s.explore(w.budget/4, false)
+	if found == nil && !exhausted {
+		found, _ = s.explore(w.budget, true)
+	}
+	return found
+}
+
+// explore reports exhausted if it has tried every state.
+func (s *search) explore(budget int, patient bool) (res *patch, exhausted bool) {
+	defer func() {
+		if len(s.states) > 1500 || res == nil {
+		}
+	}()
+	s.patient, s.states, s.best = patient, s.states[:0], map[stateKey]record{}
 	s.queue.Clear()
-	s.offer(state{parent: -1, time: w.start.time})
-	for range w.budget {
+	s.offer(state{parent: -1, time: s.start.time})
+	for range budget {
 		_, index, ok := s.queue.Pop()
 		if !ok {
-			break
+			return nil, true
 		}
 		at := s.states[index]
 		if best := s.best[at.stateKey]; at.time > best.time && at.time+at.toll > best.cost {
 			continue
 		}
 		if s.isDone(at) {
-			return s.trace(index)
+			return s.trace(index), false
 		}
 		s.expand(index)
 	}
-	return nil
+	return nil, false
 }
 
 // lastChance is the latest time at which a robot may stand on a node.
@@ -177,7 +199,7 @@ func (s *search) offer(next state) {
 	}
 	best := record{next.time, cost}
 	if old, seen := s.best[next.stateKey]; seen {
-		if next.time > old.time-instant && cost > old.cost-instant {
+		if next.time > old.time-instant && (s.patient || cost > old.cost-instant) {
 			return
 		}
 		best = record{min(old.time, next.time), min(old.cost, cost)}
@@ -188,7 +210,11 @@ func (s *search) offer(next state) {
 		rest = 0
 	}
 	// Leaning a little on the estimate follows one of many equal ways instead of trying all.
-	s.queue.Push(cost+rest*(1+routeToll)*1.001, int32(len(s.states)))
+	key := cost + rest*(1+routeToll)*1.001
+	if s.patient {
+		key = patientShare*next.time + next.toll/routeToll + patientGreed*rest
+	}
+	s.queue.Push(key, int32(len(s.states)))
 	s.states = append(s.states, next)
 }
 

@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -32,8 +33,10 @@ type table struct {
 	// clearance is the least distance for each pair of robots, and widest the largest of them.
 	clearance [][]float64
 	widest    float64
-	// trips holds nil for the robots that are still to be planned.
+	// trips holds nil for the robots that have not been planned.
 	trips []*trip
+	// lapse is the time from which each trip no longer holds: +Inf unless the robot has been pushed aside.
+	lapse []float64
 	// grace is how long a robot without a trip keeps its start to itself.
 	grace []float64
 
@@ -56,7 +59,10 @@ type obstacle struct {
 }
 
 func newTable(p *Problem, clearance float64) *table {
-	t := &table{widest: clearance, trips: make([]*trip, len(p.Robots)), index: motion.NewIndex(2*clearance + 2*p.stride())}
+	t := &table{
+		widest: clearance, trips: make([]*trip, len(p.Robots)), lapse: make([]float64, len(p.Robots)),
+		index: motion.NewIndex(2*clearance + 2*p.stride()),
+	}
 	for robot, a := range p.Robots {
 		row := make([]float64, len(p.Robots))
 		for other, b := range p.Robots {
@@ -66,7 +72,7 @@ func newTable(p *Problem, clearance float64) *table {
 			}
 		}
 		t.clearance, t.grace = append(t.clearance, row), append(t.grace, a.Ready+clearance/a.Speed/2)
-		t.add(booking{Leg: motion.Leg{From: a.Path[0], To: a.Path[0]}, robot: robot})
+		t.add(booking{Leg: motion.Leg{From: a.Path[0], To: a.Path[0], End: math.Inf(1)}, robot: robot})
 	}
 	return t
 }
@@ -77,13 +83,24 @@ func (t *table) add(b booking) {
 }
 
 func (t *table) book(robot int, trip *trip) {
-	t.trips[robot] = trip
+	t.trips[robot], t.lapse[robot] = trip, math.Inf(1)
 	for _, leg := range motion.Legs(trip.Path, trip.Times) {
 		t.add(booking{leg, robot, trip})
 	}
 }
 
-func (t *table) cancel(robot int)      { t.trips[robot] = nil }
+// cancel ends a robot's trip at a time. What comes before stays booked, so that the robot can take it up again.
+func (t *table) cancel(robot int, time float64) {
+	if t.lapse[robot] = min(t.lapse[robot], time); t.isEarly(robot, time) {
+		t.trips[robot] = nil
+	}
+}
+
+// isEarly says whether a robot may not yet have got clear of its start at a time.
+func (t *table) isEarly(robot int, time float64) bool { return time < 2*t.grace[robot] }
+
+func (t *table) isPlanned(robot int) bool { return math.IsInf(t.lapse[robot], 1) }
+
 func (t *table) extendGrace(robot int) { t.grace[robot] *= 2 }
 
 // tracks gives every robot's track, and the robot that finishes last.
@@ -117,15 +134,17 @@ func (t *table) appendObstacles(obstacles []obstacle, v viewer, a, b orb.Point, 
 		if other == v.robot || booked.trip != trip {
 			continue
 		}
+		until := t.lapse[other]
 		if trip == nil {
-			leg.End = t.grace[other]
-		} else if until := max(trip.dutiesDone, t.grace[other]); manner == pastParked && leg.End > until {
+			until = t.grace[other]
+		} else if manner == pastParked {
+			until = min(until, max(trip.dutiesDone, t.grace[other]))
+		}
+		if leg.End > until {
 			if leg.Start >= until {
 				continue
 			}
-			if leg.Still() {
-				leg.End = until
-			}
+			leg.To, leg.End = leg.At(until), until
 		}
 		if leg.End >= since {
 			obstacles = append(obstacles, obstacle{leg, t.clearance[v.robot][other]})
@@ -134,11 +153,11 @@ func (t *table) appendObstacles(obstacles []obstacle, v viewer, a, b orb.Point, 
 	return obstacles
 }
 
-// meeting is the last place and time at which a track runs into another robot.
+// meeting says when a track first and last runs into another robot, and where it first does.
 type meeting struct {
-	other int
-	place orb.Point
-	time  float64
+	other       int
+	place       orb.Point
+	first, last float64
 }
 
 // meetings lists the booked robots that a track runs into.
@@ -147,7 +166,7 @@ func (t *table) meetings(robot int, track Track) []meeting {
 }
 
 func (t *table) meetingsOn(robot int, legs []motion.Leg) (met []meeting) {
-	for _, leg := range slices.Backward(legs) {
+	for _, leg := range legs {
 		t.found = t.index.AppendNear(t.found[:0], leg.From, leg.To, t.widest)
 		for _, id := range t.found {
 			booked := &t.bookings[id]
@@ -155,9 +174,13 @@ func (t *table) meetingsOn(robot int, legs []motion.Leg) (met []meeting) {
 				continue
 			}
 			distance, time := motion.Closest(leg, booked.Leg)
-			if distance < t.clearance[robot][booked.robot]-driveSlack &&
-				!slices.ContainsFunc(met, func(m meeting) bool { return m.other == booked.robot }) {
-				met = append(met, meeting{booked.robot, leg.At(time), time})
+			if distance >= t.clearance[robot][booked.robot]-driveSlack || max(leg.Start, booked.Start) >= t.lapse[booked.robot] {
+				continue
+			}
+			if i := slices.IndexFunc(met, func(m meeting) bool { return m.other == booked.robot }); i >= 0 {
+				met[i].first, met[i].last = min(met[i].first, time), max(met[i].last, time)
+			} else {
+				met = append(met, meeting{booked.robot, leg.At(time), time, time})
 			}
 		}
 	}
