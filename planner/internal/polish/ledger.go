@@ -18,7 +18,9 @@ type account struct {
 	perMetre        float64 // seconds
 	// price is the slope of the objective in this robot's metres, and value its term of the sum.
 	price, value float64
-	touched      bool
+	// curve is the share by which a metre raises the price.
+	curve   float64
+	touched bool
 }
 
 // open sets the costs and the power.
@@ -37,7 +39,7 @@ func (l *ledger) open(metres []float64, power float64) {
 
 func (l *ledger) reprice(a *account) {
 	a.value = l.value(a, a.metres)
-	a.price = l.power * a.value / (a.metres + l.floor)
+	a.price, a.curve = l.power*a.value/(a.metres+l.floor), (l.power-1)/(a.metres+l.floor)
 }
 
 func (l *ledger) value(a *account, metres float64) float64 {
@@ -67,7 +69,7 @@ func (l *ledger) charge(robot int32, metres float64) {
 // quote is about what some more metres for a robot would add to the objective, on top of the pending ones.
 func (l *ledger) quote(robot int32, metres float32) float64 {
 	a := &l.accounts[robot]
-	growth := (l.power - 1) * (a.pending + float64(metres)/2) / (a.metres + l.floor)
+	growth := a.curve * (a.pending + float64(metres)/2)
 	if growth < 0 {
 		return a.price * float64(metres) / (1 - growth)
 	}

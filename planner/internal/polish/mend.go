@@ -26,12 +26,11 @@ func (w *worker) mendHoles(luck float64) bool {
 				continue
 			}
 			w.spliceAlong(best.from, best.to, best.arcs[:best.length], best.forwards)
-			if w.loss() > luck+float64(w.turnUnit)*K.Slack {
+			if w.loss() > luck {
 				return false
 			}
 		}
-		w.holes[i] = w.holes[last]
-		w.holes = append(w.holes[:last], w.holes[last+1:]...)
+		w.holes[i], w.holes = w.holes[last], w.holes[:last]
 	}
 	return true
 }
@@ -39,63 +38,89 @@ func (w *worker) mendHoles(luck float64) bool {
 // bestPatch tries every walk that passes next to a hole.
 func (w *worker) bestPatch(hole int32) patch {
 	best := patch{score: math.Inf(1)}
-	for back, end := w.graph.First[hole], w.graph.First[hole+1]; back < end; back++ {
+	first, end := w.graph.First[hole], w.graph.First[hole+1]
+	for out := first; out < end; out++ {
+		if beside := w.arcs[out].to; w.mine(beside) {
+			w.fromHole[beside] = out
+		}
+	}
+	w.holeArcs = [2]int32{first, end}
+	for back := first; back < end; back++ {
 		beside := w.arcs[back].to
 		if !w.mine(beside) {
 			continue
 		}
 		for slot := beside; slot != none; slot = w.visits[slot].sibling {
 			if w.visits[slot].robot != none {
-				w.tryPatches(slot, w.arcs[back].twin, &best)
+				w.tryPatches(slot, back, &best)
 			}
 		}
 	}
 	return best
 }
 
-// tryPatches tries the patches that leave a visit by an arc into the hole.
-func (w *worker) tryPatches(from, enter int32, best *patch) {
-	start := &w.visits[from]
-	robot, hole := start.robot, w.arcs[enter].to
-	offer := func(p patch, metres float32) {
-		p.score = w.quote(robot, metres)
-		if p.score *= 1 + K.Noise*float64(w.roll(256))/256; p.score < best.score {
-			*best = p
+// exitTo is the arc from the hole in hand to a vertex of this worker's, or none.
+func (w *worker) exitTo(vertex int32) int32 {
+	if w.mine(vertex) {
+		if a := w.fromHole[vertex]; a >= w.holeArcs[0] && a < w.holeArcs[1] {
+			return a
 		}
 	}
-	if start.next == none && w.endsAnywhere(robot) {
-		offer(patch{from: from, to: from, forwards: true, arcs: [3]int32{enter}, length: 1}, w.arcs[enter].weight+w.turn(start.in, enter))
-	}
-	back := w.arcs[enter].twin
-	offer(patch{from: from, to: from, forwards: true, arcs: [3]int32{enter, back}, length: 2},
-		2*w.arcs[enter].weight+w.turn(start.in, enter)+w.turn(enter, back)+w.turn(back, start.out)-w.turn(start.in, start.out))
+	return none
+}
 
+// beats reports whether some more metres for a robot are the best offer yet, and if so notes their score.
+// A little noise lets offers that are nearly as good take turns.
+func (w *worker) beats(best *float64, robot int32, metres float32) bool {
+	score := w.quote(robot, metres)
+	if score >= *best {
+		return false
+	}
+	if score += math.Abs(score) * K.Noise * float64(w.roll(256)) / 256; score >= *best {
+		return false
+	}
+	*best = score
+	return true
+}
+
+// tryPatches tries the patches that leave a visit for the hole, against the arc back.
+func (w *worker) tryPatches(from, back int32, best *patch) {
+	start := &w.visits[from]
+	robot, enter := start.robot, w.arcs[back].twin
+	if start.next == none && w.endsAnywhere(robot) && w.beats(&best.score, robot, w.arcs[enter].weight+w.turn(start.in, enter)) {
+		*best = patch{from, from, true, [3]int32{enter}, 1, best.score}
+	}
+	spike := 2*w.arcs[enter].weight + w.turn(start.in, enter) + w.turn(enter, back) + w.turn(back, start.out) - w.turn(start.in, start.out)
+	if w.beats(&best.score, robot, spike) {
+		*best = patch{from, from, true, [3]int32{enter, back}, 2, best.score}
+	}
 	for _, forwards := range [2]bool{true, false} {
 		in, out, to := w.along(from, forwards)
 		metres := w.arcs[enter].weight + w.turn(in, enter) - w.turn(in, out)
 		// The patch may pass over up to two visits whose cells are covered without them.
 		for skipped := 0; to != none; skipped++ {
-			vertex := w.visits[to].vertex
+			vertex := w.arcs[out].to
 			if !w.mine(vertex) {
 				break
 			}
-			in, out, next := w.along(to, forwards)
+			var next int32
+			in, out, next = w.along(to, forwards)
 			metres -= w.arcs[in].weight + w.turn(in, out)
-			for second, end := w.graph.First[hole], w.graph.First[hole+1]; second < end; second++ {
-				via := w.arcs[second].to
-				if second == back || !w.mine(via) {
+			if exit := w.exitTo(vertex); exit != none && w.beats(&best.score, robot, metres+w.arcs[exit].weight+w.turn(enter, exit)+w.turn(exit, out)) {
+				*best = patch{from, to, forwards, [3]int32{enter, exit}, 2, best.score}
+			}
+			for a, end := w.graph.First[vertex], w.graph.First[vertex+1]; a < end; a++ {
+				via, last := w.arcs[a].to, w.arcs[a].twin
+				exit := w.exitTo(via)
+				if exit == none || exit == back {
 					continue
 				}
-				p := patch{from: from, to: to, forwards: forwards, arcs: [3]int32{enter, second}, length: 2}
-				if via == vertex {
-					offer(p, metres+w.arcs[second].weight+w.turn(enter, second)+w.turn(second, out))
-				} else if third := w.link(via, vertex); third != none {
-					p.arcs[2], p.length = third, 3
-					cost := metres + w.arcs[second].weight + w.arcs[third].weight + w.turn(enter, second) + w.turn(second, third) + w.turn(third, out)
-					if w.visits[via].cover == 0 {
-						cost = min(cost, cost*float32(K.Two))
-					}
-					offer(p, cost)
+				cost := metres + w.arcs[exit].weight + w.arcs[last].weight + w.turn(enter, exit) + w.turn(exit, last) + w.turn(last, out)
+				if w.visits[via].cover == 0 {
+					cost = min(cost, cost*float32(K.Two)) // It fills two holes.
+				}
+				if w.beats(&best.score, robot, cost) {
+					*best = patch{from, to, forwards, [3]int32{enter, exit, last}, 3, best.score}
 				}
 			}
 			if skipped == 2 || w.visits[vertex].cover < 2 {

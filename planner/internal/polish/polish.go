@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -25,6 +26,8 @@ type Options struct {
 	// Split shares the floor between two workers, which pays only on a large one.
 	Split bool
 	Seed  uint64
+	// Deadline, if set, skips ahead in the cooling whenever the steps fall behind the clock.
+	Deadline time.Time
 	// Progress, if set, is told the share of Steps done.
 	Progress func(done float64)
 }
@@ -35,16 +38,18 @@ func Run(ctx context.Context, p *cellgraph.Problem, walks []cellgraph.Walk, opti
 	bestScore := options.Score(p.Costs(walks))
 	var best []cellgraph.Walk
 	rounds := max(1, options.Steps/s.stepsPerRound)
-	for round := range rounds {
-		if ctx.Err() != nil {
-			break
+	began := time.Now()
+	for round, done := 0, 0.0; done < 1 && ctx.Err() == nil; round++ {
+		done = float64(round+1) / float64(rounds)
+		if !options.Deadline.IsZero() {
+			done = min(1, max(done, float64(time.Since(began)+1)/float64(max(options.Deadline.Sub(began), 1))))
 		}
-		s.round(round, float64(round+1)/float64(rounds))
+		s.round(round, done)
 		if score := options.Score(s.costs()); score < bestScore {
 			best, bestScore = s.walks(best), score
 		}
 		if options.Progress != nil {
-			options.Progress(float64(round+1) / float64(rounds))
+			options.Progress(done)
 		}
 	}
 	if best == nil {

@@ -2,6 +2,7 @@ package polish
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -34,6 +35,8 @@ type tours struct {
 	arcs    []arc
 	visits  []visit
 	heads   []int32
+	// fromHole is, for each vertex, the arc to it from the last hole mended beside it, or none.
+	fromHole []int32
 	// turnUnit is the charge for one unit of cellgraph.Heading.
 	turnUnit float32
 }
@@ -42,6 +45,7 @@ func newTours(p *cellgraph.Problem) *tours {
 	g := p.Graph
 	t := &tours{
 		problem: p, graph: g, arcs: make([]arc, len(g.To)), heads: make([]int32, len(p.Robots)),
+		fromHole: slices.Repeat([]int32{none}, g.Order()),
 		turnUnit: float32(p.TurnCost / cellgraph.QuarterTurn),
 	}
 	for i := range t.arcs {

@@ -24,6 +24,8 @@ type worker struct {
 	// holes lists the vertices that the change in hand has left without a visit.
 	holes      []int32
 	path, loop []int32
+	// holeArcs is the range of the arcs that leave the hole being mended.
+	holeArcs [2]int32
 
 	_ [64]byte // Workers write to themselves all the time, so they must not share a cache line.
 }
@@ -117,29 +119,39 @@ func (w *worker) dropVisit(slot int32) {
 }
 
 // splice replaces the walk from one visit to a later one, or to the same, by a path of arcs.
-// The path ends at the later one's vertex, unless that is the last of a walk that may end anywhere.
+// The path ends at the later one's vertex, unless it extends or cuts short a walk that may end anywhere.
 func (w *worker) splice(from, to int32, path []int32) {
 	first, last := w.edit(from), w.visits[to]
 	robot := first.robot
+	keepsLast := from != to && len(path) > 0
 	change := -w.turn(first.in, first.out)
 	for slot := from; slot != to; {
 		slot = w.visits[slot].next
 		v := &w.visits[slot]
 		change -= w.arcs[v.in].weight + w.turn(v.in, v.out)
-		w.dropVisit(slot)
+		if slot != to || !keepsLast {
+			w.dropVisit(slot)
+		}
 	}
 	slot, tail := from, first
-	for _, a := range path {
+	for i, a := range path {
 		change += w.arcs[a].weight + w.turn(tail.in, a)
-		next := w.addVisit(w.arcs[a].to, robot)
+		next := to
+		if keepsLast && i == len(path)-1 {
+			w.edit(to)
+		} else {
+			next = w.addVisit(w.arcs[a].to, robot)
+		}
 		tail.next, tail.out = next, a
 		tail = &w.visits[next]
 		tail.prev, tail.in = slot, a
 		slot = next
 	}
-	tail.next, tail.out = last.next, last.out
-	if last.next != none && w.visits[last.next].prev != slot {
-		w.edit(last.next).prev = slot
+	if !keepsLast {
+		tail.next, tail.out = last.next, last.out
+		if last.next != none {
+			w.edit(last.next).prev = slot
+		}
 	}
 	w.charge(robot, float64(change+w.turn(tail.in, tail.out)))
 }

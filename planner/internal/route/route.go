@@ -39,7 +39,7 @@ type Query struct {
 	// IsGoal accepts the vertices where the route may end, all of which lie in Toward.
 	IsGoal func(v int32) bool
 	Toward cellgraph.Box
-	// Toll, if set, is an extra charge for entering a vertex; a negative one forbids it.
+	// Toll, if set, is an extra charge for entering a vertex.
 	Toll func(v int32) float64
 	// FirstTurn, if set, is the charge for leaving a source by an arc.
 	FirstTurn func(arc int32) float64
@@ -86,11 +86,7 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 			}
 			cost := here.cost + g.Weight[arc]
 			if q.Toll != nil {
-				toll := q.Toll(next)
-				if toll < 0 {
-					continue
-				}
-				cost += toll
+				cost += q.Toll(next)
 			}
 			if here.arc >= 0 {
 				cost += f.turnCost * g.Turn(here.arc, arc)

@@ -3,7 +3,7 @@ package solve
 import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 
 // owners gives each required vertex to one robot that visits it. A vertex that several visit goes to the one
-// that owns the floor around it, so that a robot passing through leaves no streak in another's region.
+// that starts there or owns the floor around it, so that passing through leaves no streak in a region.
 func owners(g *cellgraph.Graph, walks []cellgraph.Walk) []int32 {
 	const nobody, contested = -1, -2
 	owner := make([]int32, g.Order())
@@ -17,6 +17,11 @@ func owners(g *cellgraph.Graph, walks []cellgraph.Walk) []int32 {
 			} else if owner[v] >= 0 && owner[v] != int32(robot) {
 				owner[v] = contested
 			}
+		}
+	}
+	for robot, walk := range walks {
+		if owner[walk[0]] == contested {
+			owner[walk[0]] = int32(robot)
 		}
 	}
 	type claim struct{ vertex, robot int32 }

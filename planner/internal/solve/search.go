@@ -1,47 +1,29 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/polish"
 	"github.com/fleetcover/fleetcover/planner/internal/stc"
+	"github.com/fleetcover/fleetcover/planner/treecover"
 )
 
-// budget is an effort, counted in steps so that results repeat.
-type budget struct {
-	// starts is the number of partitions tried, and rounds how often each is levelled and toured.
-	starts, rounds int
-	// fitLanes tries tours with fitted lanes beside the spanning-tree ones.
-	fitLanes bool
-	// steps is the number of changes that the polish tries.
-	steps int
-}
-
-// splitFrom is the size from which two workers share one polish. Below it they would mostly wait for each other,
-// so each polishes a start of its own.
-const splitFrom = 1000
-
-func budgetFor(effort Effort, cells int) budget {
-	switch effort {
-	case Fast:
-		return budget{starts: 1, rounds: 2}
-	case Best:
-		return budget{starts: max(2, min(64, 4_000_000/cells)), rounds: 4, steps: min(1500*cells, 200_000_000)}
-	}
-	return budget{starts: max(2, min(int(polish.K.X), 1_000_000/cells)), rounds: 3, steps: min(int(polish.K.Y)*cells, 16_000_000)}
-}
-
 type search struct {
-	problem   *cellgraph.Problem
-	options   Options
+	problem *cellgraph.Problem
+	options Options
+	cover   func() treecover.Cover
+	bounds  func() []float64
+
+	budget    budget
 	objective objective
-	// cover is each vertex's robot in the paper's cover.
-	cover []int32
 }
 
 type candidate struct {
@@ -49,16 +31,51 @@ type candidate struct {
 	costs []float64
 }
 
-func (s *search) rate(walks []cellgraph.Walk) candidate {
-	return candidate{walks, s.problem.Costs(walks)}
+// run tours the paper's cover, and looks for something better as far as the effort allows.
+func (s *search) run(ctx context.Context) Solution {
+	s.budget = budgetFor(s.options.Effort, s.problem)
+	paper, balanced, bounds := s.construct(ctx)
+	if len(balanced) == 0 {
+		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover().Owner, LowerBounds: bounds}
+	}
+	s.objective = newObjective(s.problem, s.options.Norm, bounds, paper.costs)
+	ranked := s.rank(append(balanced, paper))
+	switch {
+	case s.budget.steps == 0 || ctx.Err() != nil:
+	case s.budget.split:
+		ranked = s.rank([]candidate{ranked[0], s.polish(ctx, ranked[0], s.budget.steps, 0)})
+	default:
+		var polished [2]candidate
+		inPairs(func(worker int) { polished[worker] = s.polish(ctx, ranked[worker], s.budget.steps/2, worker) })
+		ranked = s.rank(append(polished[:], ranked[0]))
+	}
+	best := ranked[0]
+	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(s.problem.Graph, best.walks), LowerBounds: bounds}
 }
 
-// better is the better of two candidates, or the first if they tie. The second may be empty.
-func (s *search) better(a, b candidate) candidate {
-	if b.walks != nil && s.objective.score(b.costs) < s.objective.score(a.costs) {
-		return b
+// construct makes the paper's tours, the balanced ones and the bounds. Two workers share the tasks;
+// each task has its own place for its result, so it does not matter which takes which.
+func (s *search) construct(ctx context.Context) (paper candidate, balanced []candidate, bounds []float64) {
+	floor := sync.OnceValue(func() *balance.Floor { return balance.NewFloor(s.problem) })
+	byStart := make([][]candidate, s.budget.starts)
+	tasks := []func(*stc.Builder){func(builder *stc.Builder) { paper = s.rate(paperTours(s.problem, builder, s.cover())) }}
+	for start := range byStart {
+		tasks = append(tasks, func(builder *stc.Builder) {
+			if ctx.Err() == nil {
+				byStart[start] = s.balance(ctx, s.partition(floor(), start), builder)
+			}
+		})
 	}
-	return a
+	// The bounds come after the first balanced tours, which matter more if time runs out.
+	tasks = slices.Insert(tasks, min(2, len(tasks)), func(*stc.Builder) { bounds = s.bounds() })
+	var taken atomic.Int32
+	inPairs(func(int) {
+		builder := stc.NewBuilder(s.problem)
+		for task := int(taken.Add(1)); task <= len(tasks); task = int(taken.Add(1)) {
+			tasks[task-1](builder)
+		}
+	})
+	return paper, slices.Concat(byStart...), bounds
 }
 
 // inPairs runs a task as worker 0 and as worker 1, side by side.
@@ -69,79 +86,62 @@ func inPairs(task func(worker int)) {
 	group.Wait()
 }
 
-// improve balances, then polishes. The paper's tours stay a candidate throughout.
-func (s *search) improve(ctx context.Context, floor *balance.Floor, paper candidate) candidate {
-	cells := 1
-	for _, required := range s.problem.Graph.Required {
-		if required {
-			cells++
-		}
-	}
-	b := budgetFor(s.options.Effort, cells)
-	b.fitLanes = b.steps > 0 && s.problem.TurnCost > 0
-	best := [2]candidate{paper, paper}
-	inPairs(func(worker int) {
-		var builder *stc.Builder
-		for start := worker; start < b.starts && ctx.Err() == nil; start += 2 {
-			if builder == nil {
-				builder = stc.NewBuilder(s.problem)
-			}
-			best[worker] = s.balance(ctx, s.partition(floor, start), builder, b, best[worker])
-		}
+func (s *search) rate(walks []cellgraph.Walk) candidate {
+	return candidate{walks, s.problem.Costs(walks)}
+}
+
+// rank sorts candidates, best first.
+func (s *search) rank(candidates []candidate) []candidate {
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		return cmp.Compare(s.objective.score(a.costs), s.objective.score(b.costs))
 	})
-	switch {
-	case b.steps == 0:
-	case cells >= splitFrom:
-		return s.polish(ctx, s.better(best[0], best[1]), b.steps, true, 0)
-	default:
-		inPairs(func(worker int) { best[worker] = s.polish(ctx, best[worker], b.steps/2, false, worker) })
-	}
-	return s.better(best[0], best[1])
+	return candidates
 }
 
 // partition is the start with some number: the most promising kinds first, then random variations.
 func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
-	// A stem across the lanes saves four steps a block and adds eight turns.
-	crossLanes := 2*s.problem.TurnCost < s.problem.Graph.Pitch()
 	var random *rand.Rand
 	switch {
-	case start == 1 || start == 0 && s.objective.power < 2:
+	case start == 1 || start == 0 && s.options.Norm >= 1 && s.options.Norm < 2:
 		return floor.Grow(nil)
 	case start == 3:
-		return floor.Grow(s.cover)
+		return floor.Grow(s.cover().Owner)
 	case start > 0:
 		random = rand.New(rand.NewPCG(s.options.Seed, uint64(start)))
 	}
 	partition := floor.Bisect(random)
-	partition.AddStems(crossLanes || start%4 == 2)
+	// A stem across the lanes saves four steps a block and adds eight turns.
+	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || start%4 == 2)
 	return partition
 }
 
 // balance levels and tours a partition some times, each time allowing for what the last tours cost.
-func (s *search) balance(ctx context.Context, partition *balance.Partition, builder *stc.Builder, b budget, best candidate) candidate {
-	for round := 0; round < b.rounds && ctx.Err() == nil; round++ {
+func (s *search) balance(ctx context.Context, partition *balance.Partition, builder *stc.Builder) (found []candidate) {
+	tours := builder.Tours
+	if s.budget.fitLanes {
+		tours = builder.FittedTours
+	}
+	for round := 0; round < s.budget.rounds && ctx.Err() == nil; round++ {
 		// Under a finite norm, uneven regions without transit may be the best there is.
-		if round > 0 || math.IsInf(s.objective.power, 1) {
+		if round > 0 || s.options.Norm == 0 || math.IsInf(s.options.Norm, 1) {
 			partition.Level()
 		}
-		tours := builder.Tours
-		if b.fitLanes {
-			tours = builder.FittedTours
-		}
-		toured := s.rate(tours(partition.Owners()))
-		best = s.better(best, toured)
+		found = append(found, s.rate(tours(partition.Owners())))
 		if len(s.problem.Robots) == 1 {
 			break
 		}
-		partition.Correct(toured.costs, 1/float64(1+round/2))
+		partition.Correct(found[round].costs, 1/float64(1+round/2))
 	}
-	return best
+	return found
 }
 
-func (s *search) polish(ctx context.Context, start candidate, steps int, split bool, worker int) candidate {
-	options := polish.Options{Steps: steps, Power: s.objective.power, Score: s.objective.score, Split: split, Seed: 2*s.options.Seed + uint64(worker)}
+func (s *search) polish(ctx context.Context, start candidate, steps, worker int) candidate {
+	options := polish.Options{
+		Steps: steps, Power: s.objective.power, Score: s.objective.score, Split: s.budget.split,
+		Seed: 2*s.options.Seed + uint64(worker), Deadline: s.options.Deadline,
+	}
 	if worker == 0 {
 		options.Progress = s.options.Progress
 	}
-	return s.better(start, s.rate(polish.Run(ctx, s.problem, start.walks, options)))
+	return s.rate(polish.Run(ctx, s.problem, start.walks, options))
 }

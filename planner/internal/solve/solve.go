@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"time"
 
-	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/bound"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/treecover"
@@ -29,6 +29,8 @@ type Options struct {
 	// Norm is the p of the p-norm to minimise, or 0 for the certified ratio.
 	Norm float64
 	Seed uint64
+	// Deadline, if set, hurries the polish so that it has cooled by then. Results then depend on the clock.
+	Deadline time.Time
 	// Progress, if set, is told the share of the search that is done.
 	Progress func(done float64)
 }
@@ -50,13 +52,21 @@ func Solve(ctx context.Context, p *cellgraph.Problem, options Options) Solution 
 	for robot, r := range p.Robots {
 		depots[robot] = r.Start
 	}
-	return run(ctx, p, options, func() treecover.Cover {
+	s := search{problem: p, options: options}
+	s.cover = sync.OnceValue(func() treecover.Cover {
 		cover, err := treecover.WithDepots(forTreeCover(p.Graph), p.Graph.Required, depots)
 		if err != nil {
 			panic(fmt.Sprintf("solve: the cell graph is malformed: %v", err))
 		}
 		return cover
-	}, func() []float64 { return bound.TopSums(p) })
+	})
+	s.bounds = func() []float64 {
+		if options.Effort >= Default {
+			return bound.TightTopSums(ctx, p)
+		}
+		return bound.TopSums(p)
+	}
+	return s.run(ctx)
 }
 
 // SolveWithoutStarts picks count regions with the depot-free algorithm, and a start in each: its walk's first vertex.
@@ -75,31 +85,12 @@ func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open
 		}
 		p.Robots = append(p.Robots, r)
 	}
-	return run(ctx, p, options, func() treecover.Cover { return cover },
-		func() []float64 { return bound.TopSumsAnyStarts(g, count, open, turnCost) }), nil
-}
-
-// run tours the paper's cover, and searches for something better as far as the effort allows.
-func run(ctx context.Context, p *cellgraph.Problem, options Options, cover func() treecover.Cover, bounds func() []float64) Solution {
-	s := search{problem: p, options: options}
-	var paper candidate
-	var lowerBounds []float64
-	var floor *balance.Floor
-	var group sync.WaitGroup
-	group.Go(func() {
-		trees := cover()
-		s.cover, paper = trees.Owner, s.rate(paperTours(p, trees))
-	})
-	lowerBounds = bounds()
-	searching := options.Effort != None && ctx.Err() == nil
-	if searching {
-		floor = balance.NewFloor(p)
+	s := search{problem: p, options: options, cover: func() treecover.Cover { return cover }}
+	s.bounds = func() []float64 {
+		if options.Effort >= Default {
+			return bound.TightTopSumsAnyStarts(ctx, g, count, open, turnCost)
+		}
+		return bound.TopSumsAnyStarts(g, count, open, turnCost)
 	}
-	group.Wait()
-	if !searching {
-		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover, LowerBounds: lowerBounds}
-	}
-	s.objective = newObjective(p, options.Norm, lowerBounds, paper.costs)
-	best := s.improve(ctx, floor, paper)
-	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(p.Graph, best.walks), LowerBounds: lowerBounds}
+	return s.run(ctx), nil
 }
