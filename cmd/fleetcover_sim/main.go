@@ -1,0 +1,92 @@
+// Command fleetcover_sim is a simulated fleet as a ROS 2 node. It stands in for a map server and for
+// each robot's localisation and Nav2 controller, so that fleetcover_node can be tried without robots.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/fleetcover/fleetcover/internal/ros"
+	"github.com/fleetcover/fleetcover/internal/version"
+)
+
+const help = `fleetcover_sim is a simulated fleet as a ROS 2 node. It publishes map, /clock, robot_poses and
+ROBOT/pose, and serves ROBOT/follow_path.
+
+Usage:
+  fleetcover_sim --ros-args -p map:=MAP.yaml -p fleet:=FLEET.yaml [-p NAME:=VALUE ...]
+
+Example, with the planner in another terminal:
+  fleetcover_sim --ros-args -p map:=maps/office.yaml -p fleet:=maps/office-fleet.yaml -p fail:=r2@0.3
+  fleetcover_node --ros-args -p robots:=[r1,r2,r3,r4] -p follow_path:=true -p use_sim_time:=true
+
+Parameters:
+
+`
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(code)
+}
+
+func run(ctx context.Context, words []string, stdout, stderr io.Writer) int {
+	args, err := ros.ParseArgs(words)
+	switch {
+	case err != nil:
+		fmt.Fprintln(stderr, "fleetcover_sim:", err)
+		return 2
+	case slices.Contains(args.Other, "--help") || slices.Contains(args.Other, "-h"):
+		fmt.Fprint(stdout, help, defaultParameters().table().Markdown())
+		return 0
+	case slices.Contains(args.Other, "--version"):
+		fmt.Fprintln(stdout, "fleetcover_sim", version.String())
+		return 0
+	case len(args.Other) > 0:
+		fmt.Fprintf(stderr, "fleetcover_sim: unknown argument %q; give parameters as --ros-args -p NAME:=VALUE, or see --help\n", args.Other[0])
+		return 2
+	}
+	if err := simulate(ctx, args, stdout); err != nil {
+		fmt.Fprintln(stderr, "fleetcover_sim:", err)
+		return 1
+	}
+	return 0
+}
+
+func simulate(ctx context.Context, args ros.Args, stdout io.Writer) error {
+	node, err := ros.NewNode("simulated_fleet", args)
+	if err != nil {
+		return err
+	}
+	defer node.Close()
+	p := defaultParameters()
+	if err := node.LoadParameters(p.table()); err != nil {
+		return err
+	}
+	fleet, script, err := p.load(func(warning string) { node.Logf(ros.Warn, "%s", warning) })
+	if err != nil {
+		return err
+	}
+	if err := node.ServeParameters(p.table(), func() error { return nil }); err != nil {
+		return err
+	}
+
+	ctx, finish := context.WithCancel(ctx)
+	defer finish()
+	observer := &observer{parameters: p, fleet: fleet, out: stdout, finish: finish}
+	if err := observer.subscribe(node); err != nil {
+		return err
+	}
+	world := &world{parameters: p, node: node, fleet: fleet, script: script, observer: observer}
+	if err := world.begin(); err != nil {
+		return err
+	}
+	node.Spin(ctx, tickPeriod, world.tick)
+	return observer.report()
+}

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fleetcover/fleetcover/internal/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/fleetfile"
+	"github.com/fleetcover/fleetcover/internal/mapfile"
+	"github.com/fleetcover/fleetcover/internal/render"
+	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/internal/sim"
+	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+type parameters struct {
+	mapPath, fleetPath string
+	model              sim.Model
+	timeScale          float64
+	// These are texts and not lists because a ROS launch file cannot pass an empty list.
+	failures, obstacles string
+
+	exitWhenDone             bool
+	output, planImage, image string
+}
+
+func defaultParameters() *parameters {
+	return &parameters{model: sim.Model{Radius: planner.DefaultOptions().RobotRadius}, timeScale: 1}
+}
+
+func (p *parameters) table() settings.Table {
+	table := settings.Table{
+		settings.String("map", &p.mapPath, "map file to publish"),
+		settings.String("fleet", &p.fleetPath, "fleet file with the robots' names, starts and speeds"),
+		settings.Float("robot_radius", &p.model.Radius, "m", 0, 1000, "radius of a robot's body"),
+		settings.Float("pose_noise", &p.model.PoseNoise, "m", 0, 10, "standard deviation of the error in each pose"),
+		settings.Int("seed", &p.model.Seed, "", 0, settings.MaxSeed, "seed of the noise"),
+		settings.String("fail", &p.failures, "robots that break down, as NAME@FRACTION of the first path, with spaces between"),
+		settings.String("obstacle", &p.obstacles, "boxes that appear on the map, as X0,Y0,X1,Y1@FRACTION of the first plan, with spaces between"),
+		settings.Bool("exit_when_done", &p.exitWhenDone, "stop when the planner reports the job done"),
+		settings.String("plan_image", &p.planImage, "PNG or SVG file for the first plan heard, written on exit"),
+		settings.String("image", &p.image, "PNG or SVG file for the tracks driven, written on exit"),
+		settings.String("output", &p.output, "plan file for the tracks driven, written on exit"),
+	}
+	for i := range table {
+		table[i] = table[i].AtStartOnly()
+	}
+	return append(table, settings.Float("time_scale", &p.timeScale, "", 0, 100, "simulated seconds a real second; 0 pauses"))
+}
+
+// load reads the inputs, and checks the outputs now so that a long run does not end in an error.
+func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
+	if p.mapPath == "" || p.fleetPath == "" {
+		return nil, sim.Script{}, errors.New("there is nothing to simulate; add --ros-args -p map:=MAP.yaml -p fleet:=FLEET.yaml")
+	}
+	if err := p.checkOutputs(); err != nil {
+		return nil, sim.Script{}, err
+	}
+	floor, err := mapfile.Load(p.mapPath, mapfile.Options{})
+	if err != nil {
+		return nil, sim.Script{}, err
+	}
+	for _, warning := range floor.Warnings {
+		warn(warning)
+	}
+	robots, err := fleetfile.Load(p.fleetPath)
+	if err != nil {
+		return nil, sim.Script{}, err
+	}
+	script, err := p.script(robots)
+	return sim.NewFleet(floor.Grid, robots, p.model), script, err
+}
+
+func (p *parameters) checkOutputs() error {
+	for _, path := range []string{p.planImage, p.image} {
+		if path == "" {
+			continue
+		}
+		if err := render.CheckName(path); err != nil {
+			return err
+		}
+	}
+	for _, path := range []string{p.planImage, p.image, p.output} {
+		if path == "" {
+			continue
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parameters) script(robots []planner.Robot) (script sim.Script, err error) {
+	var names []string
+	for _, robot := range robots {
+		names = append(names, robot.Name)
+	}
+	for text := range strings.FieldsSeq(p.failures) {
+		failure, err := sim.ParseFailure(text)
+		if err != nil {
+			return script, fmt.Errorf("fail: %w", err)
+		}
+		if !slices.Contains(names, failure.Robot) {
+			return script, fmt.Errorf("fail: there is no robot %.60q; %s", failure.Robot, spelling.Hint(failure.Robot, names))
+		}
+		script.Failures = append(script.Failures, failure)
+	}
+	for text := range strings.FieldsSeq(p.obstacles) {
+		obstacle, err := sim.ParseObstacle(text)
+		if err != nil {
+			return script, fmt.Errorf("obstacle: %w", err)
+		}
+		script.Obstacles = append(script.Obstacles, obstacle)
+	}
+	return script, nil
+}
