@@ -1,0 +1,44 @@
+# Parameters of the coverage planner. Copy this file, edit it and pass it as params_file:=FILE.
+# docs/settings.md lists every parameter with its range. Values are the defaults, but for margin.
+/**:
+  ros__parameters:
+    # The robot, in metres. Lanes are at most tool_width * (1 - overlap) apart.
+    tool_width: 0.5
+    robot_radius: 0.2
+    overlap: 0.0
+    # Extra clearance from walls. Make it at least your controller's tracking error.
+    margin: 0.05
+
+    # none, fast, default or best. Replans search as hard as the first plan.
+    effort: default
+    # all, max (finish soonest), sum (drive least) or a number P.
+    norm: all
+    # Metres charged a quarter turn: more gives longer, straighter lanes.
+    turn_cost: 0.3
+    # true lets robots finish anywhere instead of at their docks.
+    open: false
+    # true holds robots back wherever two would meet.
+    schedule: false
+    # true if the map is a Nav2 costmap, which already allows for the body.
+    inflated: false
+
+    # The robots' namespaces, and their speeds in m/s (one each, or one for all).
+    # ROS cannot read an empty list, so leave these out to get robot1, robot2... at 1 m/s.
+    # robots: [robot1, robot2]
+    # speeds: [0.5]
+    # array (robot_poses), amcl_pose, pose, odom or tf.
+    pose_source: array
+
+    # A robot's floor goes to the others after so many seconds without a pose, or without moving.
+    silence_timeout: 5.0
+    stuck_timeout: 30.0
+    # Set a path to take the job up again after a restart.
+    state_file: ""
+
+    # true sends the paths to each robot's Nav2 controller. THIS MOVES THE ROBOTS.
+    follow_path: false
+    # Keep this above the goal checker's xy_goal_tolerance, or Nav2 ends a section early.
+    section_clearance: 0.5
+    # Name these if the controller server has more than one of each.
+    controller_id: ""
+    goal_checker_id: ""
