@@ -1,0 +1,85 @@
+//go:build cyclone && fastdds
+
+package e2e
+
+import (
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/fleetcover/fleetcover/internal/netns"
+)
+
+// outage outlasts the lease of both vendors, so that each side forgets the other and must find it again.
+const outage = 25 * time.Second
+
+// TestLinkCutAndRestored puts the planner and the fleet on two hosts with one cable between them.
+func TestLinkCutAndRestored(t *testing.T) {
+	if !netns.Isolated() {
+		t.Skip("this system allows no network namespace")
+	}
+	t.Parallel()
+	for _, v := range vendors {
+		t.Run(v.name, func(t *testing.T) {
+			t.Parallel()
+			j := newJob(t, v, v)
+			connect(t, &j.plannerHost, &j.fleetHost)
+			j.startFleet("time_scale:=4")
+			// The planner keeps its own time, as /clock would stop with the link. To it the robots are fast.
+			planner := j.startPlanner("use_sim_time:=false", "speeds:=[4]", "max_speed:=50")
+
+			j.fleet.await(`[2-9]\d % swept`)
+			j.fleetHost.ip(t, "link set cable down")
+			restoreAt := time.Now().Add(outage)
+			for name := range docks {
+				planner.await(name + " fell silent")
+			}
+			time.Sleep(time.Until(restoreAt))
+			if len(planner.matches("the job is done")) > 0 {
+				t.Fatal("the planner calls the job done while it hears no robot")
+			}
+			j.fleetHost.ip(t, "link set cable up")
+			for name := range docks {
+				planner.await(name + " is back")
+			}
+			j.finish(planner, twoRooms)
+		})
+	}
+}
+
+// connect gives each host a network namespace of its own, and joins the two by a link named cable.
+// The addresses, from the range kept for documentation, exist only there.
+func connect(t *testing.T, a, b *host) {
+	t.Helper()
+	hosts, addresses := [2]*host{a, b}, [2]string{"192.0.2.1", "192.0.2.2"}
+	var pids [2]string
+	for i, h := range hosts {
+		// The namespace lasts as long as this process waits for input.
+		holder := start(t, nil, "unshare", "--net", "sh", "-c", "echo ready; read -r never")
+		holder.await("ready")
+		pids[i] = strconv.Itoa(holder.command.Process.Pid)
+		h.enter = []string{"nsenter", "--net", "--target", pids[i]}
+	}
+	a.ip(t, "link add cable type veth peer name cable netns "+pids[1])
+	for i, h := range hosts {
+		h.ip(t, "address add "+addresses[i]+"/30 dev cable")
+		h.ip(t, "link set cable up")
+		h.ip(t, "link set lo up")
+		env, err := netns.Environment(t.TempDir(), addresses[i], addresses[1-i])
+		if err != nil {
+			t.Fatal(err)
+		}
+		h.env = append(h.env, env...)
+	}
+}
+
+func (h host) ip(t *testing.T, arguments string) {
+	t.Helper()
+	words := slices.Concat(h.enter, []string{"ip"}, strings.Fields(arguments))
+	if output, err := exec.Command(words[0], words[1:]...).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %v\n%s", words, err, output)
+	}
+}
