@@ -7,6 +7,7 @@ package balance
 import (
 	"math"
 
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
@@ -44,7 +45,7 @@ func NewFloor(p *cellgraph.Problem) *Floor {
 			count[piece]++
 		}
 	}
-	parts := shortest.NewSets(blocks.Order())
+	parts := disjoint.NewSets(blocks.Order())
 	if p.TurnCost > 0 {
 		f.lanes = blocks.Lanes(cells, nil)
 	}

@@ -5,13 +5,13 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
-	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // islands counts the connected parts of all regions.
 func islands(p *Partition) (count int) {
-	sets := shortest.NewSets(len(p.owner))
+	sets := disjoint.NewSets(len(p.owner))
 	for piece, robot := range p.owner {
 		if robot < 0 {
 			continue

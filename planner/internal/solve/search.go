@@ -39,7 +39,11 @@ func (s *search) run(ctx context.Context) Solution {
 		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover().Owner, LowerBounds: bounds}
 	}
 	s.objective = newObjective(s.problem, s.options.Norm, bounds, paper.costs)
-	ranked := s.rank(append(balanced, paper))
+	ranked := []candidate{paper}
+	for _, rounds := range balanced {
+		ranked = append(ranked, s.rank(rounds)[0])
+	}
+	s.rank(ranked)
 	switch {
 	case s.budget.steps == 0 || ctx.Err() != nil:
 	case s.budget.split:
@@ -53,9 +57,9 @@ func (s *search) run(ctx context.Context) Solution {
 	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(s.problem.Graph, best.walks), LowerBounds: bounds}
 }
 
-// construct makes the paper's tours, the balanced ones and the bounds. Two workers share the tasks;
+// construct makes the paper's tours, each start's balanced ones, and the bounds. Two workers share the tasks;
 // each task has its own place for its result, so it does not matter which takes which.
-func (s *search) construct(ctx context.Context) (paper candidate, balanced []candidate, bounds []float64) {
+func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]candidate, bounds []float64) {
 	floor := sync.OnceValue(func() *balance.Floor { return balance.NewFloor(s.problem) })
 	byStart := make([][]candidate, s.budget.starts)
 	tasks := []func(*stc.Builder){func(builder *stc.Builder) { paper = s.rate(paperTours(s.problem, builder, s.cover())) }}
@@ -75,7 +79,7 @@ func (s *search) construct(ctx context.Context) (paper candidate, balanced []can
 			tasks[task-1](builder)
 		}
 	})
-	return paper, slices.Concat(byStart...), bounds
+	return paper, slices.DeleteFunc(byStart, func(rounds []candidate) bool { return len(rounds) == 0 }), bounds
 }
 
 // inPairs runs a task as worker 0 and as worker 1, side by side.

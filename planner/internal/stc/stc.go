@@ -4,10 +4,10 @@
 package stc
 
 import (
+	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/route"
-	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // Builder makes tours for one problem, one call at a time.
@@ -21,7 +21,7 @@ type Builder struct {
 	robot int32
 	// uses is how often the tour in hand drives each edge, kept on both arcs. It is zero between tours.
 	uses  []uint16
-	loops shortest.Sets
+	loops disjoint.Sets
 	// mark is scratch, one a vertex, and zero between steps.
 	mark  []int32
 	seams []uint64
@@ -33,7 +33,7 @@ func NewBuilder(p *cellgraph.Problem) *Builder {
 	g := p.Graph
 	return &Builder{
 		problem: p, graph: g, pitch: g.Pitch(), finder: route.NewFinder(g, p.TurnCost),
-		uses: make([]uint16, len(g.To)), loops: shortest.NewSets(g.Order()), mark: make([]int32, g.Order()),
+		uses: make([]uint16, len(g.To)), loops: disjoint.NewSets(g.Order()), mark: make([]int32, g.Order()),
 	}
 }
 
