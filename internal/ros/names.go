@@ -20,7 +20,7 @@ const (
 var (
 	validToken    = regexp.MustCompile(`^` + token + `$`)
 	validFullName = regexp.MustCompile(`^(/` + token + `)+$`)
-	remapRule     = regexp.MustCompile(`^(?:(` + token + `):)?(?:(rostopic|rosservice)://)?([^:]+):=(.+)$`)
+	remapRule     = regexp.MustCompile(`^(?:(` + token + `):)??(?:(rostopic|rosservice)://)?([^:]+):=(.+)$`)
 )
 
 // nameKind is what a name belongs to, spelt as in a remapping rule.
