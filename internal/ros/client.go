@@ -6,9 +6,17 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/msgs"
+)
+
+// Discovery is not mutual at once, and a request sent before the server knows its client can be lost.
+// Fast DDS repeats its announcements each second, and Cyclone DDS often misses the first.
+const (
+	settleTime      = 250 * time.Millisecond
+	mixedSettleTime = 1500 * time.Millisecond
 )
 
 // Client calls a service.
@@ -19,6 +27,9 @@ type Client struct {
 	requests dds.Writer
 	replies  dds.Reader
 	queue    queue
+	// known are the servers that Ready last saw, all of which know the client by settledAt.
+	known     []dds.Peer
+	settledAt time.Time
 	// lastSequence numbers the calls that carry a header.
 	lastSequence int64
 	// pending holds the newest unanswered calls, oldest first.
@@ -72,8 +83,21 @@ func (c *Client) Servers() []dds.Peer {
 	})
 }
 
-// Ready reports whether there is a server to call.
-func (c *Client) Ready() bool { return len(c.Servers()) > 0 }
+// Ready reports whether there is a server, and it has had time to discover the client. Poll it before a call.
+func (c *Client) Ready() bool {
+	now, servers := time.Now(), c.Servers()
+	for _, server := range servers {
+		settledAt := now.Add(settleTime)
+		if server.GUID.IsCyclone() && c.node.config.Vendor == dds.FastDDS {
+			settledAt = now.Add(mixedSettleTime)
+		}
+		if !slices.Contains(c.known, server) && settledAt.After(c.settledAt) {
+			c.settledAt = settledAt
+		}
+	}
+	c.known = servers
+	return len(servers) > 0 && now.After(c.settledAt)
+}
 
 // Call sends a request, and calls receive if a reply comes. It fails if there is no server.
 func (c *Client) Call(request msgs.Message, receive func(Reply)) error {

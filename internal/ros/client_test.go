@@ -28,8 +28,7 @@ func TestClientTakesOnlyItsOwnReply(t *testing.T) {
 		requests := newTap(t, peer, requestEndpoint)
 		replies, err := peer.NewWriter(replyEndpoint)
 		rostest.Must(t, err)
-		rostest.Await(t, "both ends match", func() bool { return client.Ready() && len(replies.Matched()) > 0 }, node)
-		rostest.Spin(rostest.Settle, node)
+		rostest.Await(t, "both ends match", func() bool { return client.Ready() && len(replies.Matched()) > 0 && len(requests.Matched()) > 0 }, node)
 
 		var got []ros.Reply
 		rostest.Must(t, client.Call(&rosmsg.TriggerRequest{}, func(reply ros.Reply) { got = append(got, reply) }))

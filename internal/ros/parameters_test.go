@@ -89,7 +89,6 @@ func TestParametersCanBeRead(t *testing.T) {
 func TestEachParameterIsSetOrRefusedWithAReason(t *testing.T) {
 	r := newParameterRig(t)
 	events := rostest.Collect[rosmsg.ParameterEvent](t, r.peer, "/parameter_events")
-	rostest.Spin(rostest.Settle, r.peer)
 	cases := []struct {
 		parameter rosmsg.Parameter
 		reason    string

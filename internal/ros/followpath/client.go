@@ -35,15 +35,12 @@ type patience struct {
 	server, answer time.Duration
 	// predecessor is for a cancelled goal to end. Nav2 drops a goal that arrives while it handles a cancellation.
 	predecessor time.Duration
-	// settle is for a new server to discover the client in turn. A request sent sooner can be lost.
-	settle time.Duration
 	// confirm is for the second of a reply and a status, and between repeats of a cancellation.
 	confirm time.Duration
 }
 
 var defaultPatience = patience{
-	server: 10 * time.Second, answer: 10 * time.Second, predecessor: 2 * time.Second,
-	settle: 300 * time.Millisecond, confirm: time.Second,
+	server: 10 * time.Second, answer: 10 * time.Second, predecessor: 2 * time.Second, confirm: time.Second,
 }
 
 const pollInterval = 100 * time.Millisecond
@@ -57,11 +54,7 @@ type Client struct {
 	patience                patience
 	goals, results, cancels *ros.Client
 
-	// servers are those that take goals. After a restart, the old one is listed too until its lease ends.
-	servers []dds.Peer
-	// newestSince is when the last of them appeared.
-	newestSince time.Time
-	polling     bool
+	polling bool
 	// open holds the goals whose end has not been reported, oldest first.
 	open []*ClientGoal
 	// abandoned holds goals reported as ended without the server's word. It may yet turn out to be following one.
@@ -74,7 +67,7 @@ type ClientGoal struct {
 	id     rosmsg.UUID
 	goal   Goal
 	ended  func(Outcome, string)
-	// sentTo are the servers that there were at the time.
+	// sentTo are the servers that there were at the time. A restarted one is listed twice until its old lease ends.
 	sentTo []dds.Peer
 	// status is the latest that the server gave.
 	status rosmsg.Status
@@ -124,17 +117,11 @@ func (g *ClientGoal) Cancel() {
 // advance does whatever is due, and returns for as long as any goal needs it.
 func (c *Client) advance() {
 	now := time.Now()
-	servers := c.goals.Servers()
-	if !c.results.Ready() || !c.cancels.Ready() {
-		servers = nil
-	}
-	if slices.ContainsFunc(servers, func(server dds.Peer) bool { return !slices.Contains(c.servers, server) }) {
-		c.newestSince = now
-	}
-	c.servers = servers
+	// Each is asked every time, so that their waits for a new server overlap.
+	ready := !slices.Contains([]bool{c.goals.Ready(), c.results.Ready(), c.cancels.Ready()}, false)
 	for _, g := range slices.Clone(c.open) {
 		if g.sentAt.IsZero() {
-			g.advanceUnsent(now)
+			g.advanceUnsent(now, ready)
 		} else {
 			g.advanceSent(now)
 		}
@@ -155,16 +142,16 @@ func passed(since time.Time, wait time.Duration, now time.Time) bool {
 	return !since.IsZero() && now.Sub(since) >= wait
 }
 
-func (g *ClientGoal) advanceUnsent(now time.Time) {
+func (g *ClientGoal) advanceUnsent(now time.Time, ready bool) {
 	c := g.client
 	switch {
 	case !g.canceledAt.IsZero():
 		g.end(Canceled, "")
-	case len(c.servers) == 0:
+	case !ready:
 		if passed(g.givenAt, c.patience.server, now) {
 			g.end(Rejected, fmt.Sprintf("nothing serves %s: check that the robot's controller_server is running and active", c.action))
 		}
-	case passed(c.newestSince, c.patience.settle, now) && !c.isCanceling(now):
+	case !c.isCanceling(now):
 		g.send(now)
 	}
 }
@@ -184,7 +171,7 @@ func (g *ClientGoal) advanceSent(now time.Time) {
 		if passed(g.finalStatusAt, c.patience.confirm, now) {
 			g.end(outcomes[g.status], "")
 		}
-	case !slices.ContainsFunc(g.sentTo, func(server dds.Peer) bool { return slices.Contains(c.servers, server) }):
+	case !slices.ContainsFunc(c.goals.Servers(), func(server dds.Peer) bool { return slices.Contains(g.sentTo, server) }):
 		g.abandon(Aborted, "lost contact with "+c.action)
 	case untaken && passed(g.refusedAt, c.patience.confirm, now):
 		g.abandon(Rejected, c.action+" rejected the goal")
@@ -204,7 +191,7 @@ func (g *ClientGoal) send(now time.Time) {
 	request := &rosmsg.FollowPathGoalRequestJazzy{ProgressCheckerID: g.goal.ProgressCheckerID, FollowPathGoalRequest: rosmsg.FollowPathGoalRequest{
 		ID: g.id, Path: *g.goal.Path, ControllerID: g.goal.ControllerID, GoalCheckerID: g.goal.GoalCheckerID,
 	}}
-	g.sentAt, g.sentTo, g.goal = now, c.servers, Goal{}
+	g.sentAt, g.sentTo, g.goal = now, c.goals.Servers(), Goal{}
 	if err := c.goals.Call(request, g.readAcceptance); err != nil {
 		g.end(Rejected, err.Error())
 	}
@@ -294,7 +281,7 @@ func (g *ClientGoal) isFollowed() bool {
 // so it waits for the goal to be taken up, though not for long.
 func (g *ClientGoal) repeatCancel(now time.Time) {
 	c := g.client
-	unanswered := g.ended != nil && g.status == rosmsg.StatusUnknown && passed(g.sentAt, c.patience.settle, now)
+	unanswered := g.ended != nil && g.status == rosmsg.StatusUnknown && passed(g.sentAt, c.patience.confirm, now)
 	if (g.isFollowed() || unanswered) && (g.cancelSentAt.IsZero() || passed(g.cancelSentAt, c.patience.confirm, now)) &&
 		c.cancels.Call(&rosmsg.CancelGoalRequest{Info: rosmsg.GoalInfo{ID: g.id}}, func(ros.Reply) {}) == nil {
 		g.cancelSentAt = now
