@@ -13,11 +13,13 @@ import (
 // reportSweep measures, on the final paths, what is swept and what is missed.
 func (j *job) reportSweep(result *Result) {
 	grid, left := j.request.Map, j.unswept(j.zone).Clone()
+	// A hair short of half a pixel, so that a row which rounding could take away is not claimed.
+	reach := j.toolReach() + 0.49
 	for _, a := range result.Assignments {
 		from := grid.pixelPoint(a.Path[0])
 		for _, point := range a.Path {
 			to := grid.pixelPoint(point)
-			for span := range raster.NewStroke(from, to, j.toolReach()+0.5).Spans(grid.Height) {
+			for span := range raster.NewStroke(from, to, reach).Spans(grid.Height) {
 				left.RemoveSpan(span)
 			}
 			from = to

@@ -77,7 +77,7 @@ type Options struct {
 
 // DefaultOptions suit a cleaning robot on a map of a building.
 func DefaultOptions() Options {
-	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.3}
+	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4}
 }
 
 // CellOptions suit a benchmark grid of 1 m cells.

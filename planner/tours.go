@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -24,20 +25,27 @@ type tours struct {
 
 var solverEfforts = [...]solve.Effort{EffortDefault: solve.Default, EffortNone: solve.None, EffortFast: solve.Fast, EffortBest: solve.Best}
 
-// limited is a context that also ends at the request's time limit.
-func (j *job) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+// limited is a context that also ends when a share of the request's time limit has passed.
+func (j *job) limited(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
 	if j.request.TimeLimit > 0 {
-		return context.WithDeadline(ctx, j.began.Add(j.request.TimeLimit))
+		kept := time.Duration((1 - share) * float64(j.request.TimeLimit))
+		return context.WithDeadline(ctx, j.began.Add(j.request.TimeLimit-kept))
 	}
 	return context.WithCancel(ctx)
 }
 
+// searchShare is the part of a time limit that the solver gets. The rest is for fitting the paths to the floor.
+const searchShare = 0.8
+
 // solve finds a walk of the cell graph for each robot.
 func (j *job) solve(ctx context.Context) error {
 	r := &j.request
-	ctx, cancel := j.limited(ctx)
+	ctx, cancel := j.limited(ctx, searchShare)
 	defer cancel()
 	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Progress: r.Progress}
+	if r.TimeLimit > 0 {
+		options.Deadline, _ = ctx.Deadline()
+	}
 	size := max(r.Count, len(j.fleet))
 	j.leadIn, j.leadOut = make([]orb.LineString, size), make([]orb.LineString, size)
 	if r.Count > 0 {
@@ -93,7 +101,7 @@ func (j *job) assignments(ctx context.Context) []Assignment {
 	if !j.request.CellMoves {
 		smoother := smooth.New(j.floor, j.pending, j.pitch(), j.axis, paths)
 		smoother.Straighten(ctx)
-		limited, cancel := j.limited(ctx)
+		limited, cancel := j.limited(ctx, 1)
 		defer cancel()
 		smoother.Fit(limited)
 		smoother.Rescue(limited, j.tolerated())

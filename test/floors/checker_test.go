@@ -3,6 +3,7 @@ package floors
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -46,6 +47,12 @@ func near(a, b orb.Point, radius float64, visit func(x, y int)) {
 			}
 		}
 	}
+}
+
+// offsets lists the steps from a pixel to those within a radius of it.
+func offsets(radius float64) (steps [][2]int) {
+	near(orb.Point{}, orb.Point{}, radius, func(x, y int) { steps = append(steps, [2]int{x, y}) })
+	return steps
 }
 
 // samples visits points along a path, at most step apart.
@@ -112,6 +119,7 @@ func judge(r planner.Request, result *planner.Result) *score {
 func (s *score) findSweepable(r planner.Request, result *planner.Result) {
 	s.sweepable = make([]bool, len(s.free))
 	seen := make([]bool, len(s.free))
+	body, tool := offsets((r.RobotRadius+r.Margin)/s.Resolution+1e-3), offsets(r.ToolWidth/2/s.Resolution)
 	var stack [][2]int
 	for _, a := range result.Assignments {
 		for _, p := range a.Path {
@@ -126,16 +134,14 @@ func (s *score) findSweepable(r planner.Request, result *planner.Result) {
 			continue
 		}
 		seen[y*s.Width+x] = true
-		centre, fits := orb.Point{float64(x), float64(y)}, true
-		near(centre, centre, (r.RobotRadius+r.Margin)/s.Resolution+1e-3, func(x, y int) { fits = fits && s.isFree(x, y) })
-		if !fits {
+		if slices.ContainsFunc(body, func(d [2]int) bool { return !s.isFree(x+d[0], y+d[1]) }) {
 			continue
 		}
-		near(centre, centre, r.ToolWidth/2/s.Resolution, func(x, y int) {
-			if s.isFree(x, y) {
-				s.sweepable[y*s.Width+x] = true
+		for _, d := range tool {
+			if s.isFree(x+d[0], y+d[1]) {
+				s.sweepable[(y+d[1])*s.Width+x+d[0]] = true
 			}
-		})
+		}
 		stack = append(stack, [2]int{x + 1, y}, [2]int{x - 1, y}, [2]int{x, y + 1}, [2]int{x, y - 1})
 	}
 	for i := range s.sweepable {

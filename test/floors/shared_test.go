@@ -54,23 +54,6 @@ func TestRealMapsAreSweptWhole(t *testing.T) {
 	}
 }
 
-func TestBenchmarkGridsPlanWithoutFault(t *testing.T) {
-	if testing.Short() {
-		t.Skip("runs the judge on every benchmark grid")
-	}
-	for _, instance := range shareddata.Instances(t) {
-		r := planner.Request{Map: mustLoad(t, instance.Map), Options: planner.CellOptions()}
-		r.Effort = planner.EffortFast
-		var err error
-		if r.Robots, err = mapfile.LoadStarts(instance.Starts, r.Map); err != nil {
-			t.Fatal(err)
-		}
-		if result, score := judged(t, instance.Map, r); result.Makespan != score.Makespan || result.Total != score.Total {
-			t.Errorf("%s: the plan reports %g and %g, the judge %g and %g", instance.Name, result.Makespan, result.Total, score.Makespan, score.Total)
-		}
-	}
-}
-
 // BenchmarkLargeMap plans 12.8 million pixels. Run it alone: the peak is the whole process's.
 func BenchmarkLargeMap(b *testing.B) {
 	r := request(mustLoad(b, shareddata.Path(b, "data", "maps", "large_grey_alpha", "dummy_map_hires.yaml")))

@@ -60,7 +60,12 @@ func fitLanes(core, rim *raster.Mask, f frame, axis int, pitch float64) []float6
 	// stripPrice is for each unit of wall whose lane is some steps away: the strip is lost, or gets a lane of its own.
 	stripPrice := make([]float64, widest+1)
 	for steps := range stripPrice {
-		stripPrice[steps] = min(max(float64(steps)*p.step-floor.SweepSlack, 0)*floor.Worth/pitch, offLatticeLane)
+		strip := float64(steps)*p.step - floor.SweepSlack
+		if f == frameAt(0) {
+			// Along the map's axes, floor is lost in whole rows of pixels.
+			strip = math.Ceil(strip - math.Mod(pitch/2+1e-6, 1))
+		}
+		stripPrice[steps] = min(max(strip, 0)*floor.Worth/pitch, offLatticeLane)
 	}
 
 	count := len(p.begins)
