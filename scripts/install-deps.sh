@@ -10,7 +10,7 @@ peers="fastddsgen default-jre-headless cyclonedds-tools iproute2"
 workspace="git cmake ament-cmake colcon python3-colcon-ros python3-colcon-cmake python3-colcon-bash python3-colcon-recursive-crawl"
 bag_readers="python3-rosbag python3-roslz4 python3-nav-msgs python3-geometry-msgs python3-tf2-msgs"
 judge="python3-numpy python3-scipy python3-pil python3-yaml"
-linters="shellcheck flake8 libxml2-utils"
+linters="shellcheck flake8 mypy libxml2-utils"
 
 have() { command -v "$1" >/dev/null 2>&1; }
 

@@ -26,6 +26,7 @@ $with_dds "$1" run ./...
 
 on_files '*.sh' shellcheck .ci/run
 on_files '*.py' flake8 --max-line-length 100
+on_files 'test/interop/*.py' mypy --strict --ignore-missing-imports --cache-dir=/dev/null
 on_files '*.xml' xmllint --noout
 for lock in $(git ls-files '*package-lock.json'); do
 	npm --prefix "$(dirname "$lock")" run lint

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/fleetcover/fleetcover/internal/survey"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -33,6 +34,7 @@ var missReasons = []struct {
 	{planner.MissNotWorthDetour, hex(0xe8112d)},
 	{planner.MissTooNarrow, hex(0xf5737f)},
 	{planner.MissUnreachable, hex(0xf9bcc0)},
+	{survey.NotDriven, hex(0xef4b5c)},
 }
 
 // firstColours stay apart from each other and from red, which marks missed floor.
