@@ -85,9 +85,9 @@ func (s *Script) Play(ctx context.Context, settings node.Settings, hooks Hooks) 
 		}
 		if recorded.Topic == sent {
 			sent = nil
-		} else if routes := s.routes[recorded.Topic]; routes != nil {
+		} else if s.routes[recorded.Topic] != nil {
 			p.advance(recorded.Time)
-			p.deliver(recorded, routes)
+			p.deliver(s, recorded)
 			if p.Progress != nil && s.end.After(start) {
 				p.Progress(p.now.Sub(start).Seconds() / s.end.Sub(start).Seconds())
 			}
@@ -124,10 +124,10 @@ func (p *player) advance(to time.Time) {
 	}
 }
 
-func (p *player) deliver(recorded bag.Message, routes []route) {
-	message, err := decode(recorded)
+func (p *player) deliver(s *Script, recorded bag.Message) {
+	message, err := s.decode(recorded)
 	if err == nil {
-		for _, r := range routes {
+		for _, r := range s.routes[recorded.Topic] {
 			r(message, p.send)
 		}
 	} else if !p.faulty[recorded.Topic] {

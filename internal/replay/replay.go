@@ -100,9 +100,10 @@ type Script struct {
 	// Inflated says that the map is a Nav2 costmap, and HasClock that /clock was recorded.
 	Inflated, HasClock bool
 
-	recording *bag.Recording
-	end       time.Time
-	mapFrame  string
+	recording  *bag.Recording
+	prototypes map[*bag.Topic]msgs.Message
+	end        time.Time
+	mapFrame   string
 	// robots are the fleet's names. The node names the arraySize poses of a PoseArray itself, as their number may change.
 	robots    []string
 	arraySize int
@@ -126,7 +127,10 @@ type route func(message msgs.Message, send func(topic string, message msgs.Messa
 // Prepare chooses the map and the robots. The recording must have kept what choices.Wants.
 // It returns the Script so far even with an error, for the sake of its Warnings.
 func Prepare(recording *bag.Recording, choices Choices) (*Script, error) {
-	s := &Script{recording: recording, end: recording.End, routes: map[*bag.Topic][]route{}}
+	s := &Script{recording: recording, end: recording.End, prototypes: map[*bag.Topic]msgs.Message{}, routes: map[*bag.Topic][]route{}}
+	for _, t := range recording.Topics {
+		s.prototypes[t] = emptyMessage(*t)
+	}
 	if !choices.Until.IsZero() && choices.Until.Before(s.end) {
 		s.end = choices.Until
 	}

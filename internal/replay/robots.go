@@ -126,6 +126,20 @@ func (r *robot) isAlso(other sighting, place orb.Point) bool {
 	})
 }
 
+// passedOver names the robot's other topics, so that the user can tell if one is another robot's.
+func (r *robot) passedOver() string {
+	var others []*topic
+	for _, one := range r.sightings[1:] {
+		if one.topic != nil {
+			others = append(others, one.topic)
+		}
+	}
+	if len(others) == 0 {
+		return ""
+	}
+	return ", in preference to " + names(others)
+}
+
 var notInAName = regexp.MustCompile(`[^A-Za-z0-9_/]+`)
 
 // nameRobots gives each robot a name of its own that can be part of a topic.
@@ -216,7 +230,7 @@ func (s *Script) useRobots(robots []*robot, shared *tree) {
 	for _, r := range robots {
 		one, topic := r.sightings[0], r.name+"/"+s.poseSource
 		s.robots = append(s.robots, r.name)
-		s.notef("poses of %s: %s", r.name, one)
+		s.notef("poses of %s: %s%s", r.name, one, r.passedOver())
 		if one.tree != shared {
 			s.routeTree(one.tree, r.name+"/")
 		}

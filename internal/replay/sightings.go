@@ -33,8 +33,12 @@ var (
 	notARobot = regexp.MustCompile(`(?i)goal|initial|target|waypoint|setpoint|lookahead|carrot|clicked|particle|` +
 		`command|cmd|desired|plan|path|traj|object|marker|detect|landmark|grasp|dock|staging|(^|_)tags?(_|$)`)
 	// toolName matches parts of a namespace that name a piece of a robot's software, as in /r1/diff_controller/odom.
-	toolName = regexp.MustCompile(`(?i)^(.*_)?(controller|cont|odom|odometry|ekf|amcl|slam|slam_toolbox|rtabmap|locali[sz]ation|` +
+	// One with a number in it names a robot.
+	toolName = regexp.MustCompile(`(?i)^(\D*_)?(controller|cont|odom|odometry|ekf|amcl|slam|slam_toolbox|rtabmap|locali[sz]ation|` +
 		`ground_truth|gt|wheels?|base|platform|camera|laser|lidar|gps|move_base|sensors|model)$`)
+	// estimateName matches topic names that say how a pose was got, and have no number that could tell whose it is.
+	estimateName = regexp.MustCompile(`(?i)^(\D|[23]d|rf2o|t265)*$`)
+	poseWord     = regexp.MustCompile(`(?i)amcl_pose|odometry|odom|pose`)
 )
 
 // sighting is one way to know where a robot is or, from a PoseArray, a fleet.
@@ -115,13 +119,6 @@ func (k *stock) onTopic(t *topic) (found sighting, ok bool) {
 	}
 	return found, found.source != ""
 }
-
-var (
-	poseWord = regexp.MustCompile(`(?i)amcl_pose|odometry|odom|pose`)
-	// estimateName matches topic names that say how a pose was got and not whose it is. A robot's name
-	// differs in having a number.
-	estimateName = regexp.MustCompile(`(?i)^(\D*|[23]d.*|.*[23]d|.*rf2o.*|t265.*)$`)
-)
 
 func inTree(t *tree, body string) sighting {
 	prefix := body

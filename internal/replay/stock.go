@@ -3,6 +3,7 @@ package replay
 import (
 	"fmt"
 	"path"
+	"reflect"
 	"strings"
 
 	"github.com/fleetcover/fleetcover/internal/bag"
@@ -45,11 +46,12 @@ func names(topics []*topic) string {
 	return strings.Join(list, ", ")
 }
 
-func decode(recorded bag.Message) (msgs.Message, error) {
-	message := emptyMessage(*recorded.Topic)
-	if message == nil {
+func (s *Script) decode(recorded bag.Message) (msgs.Message, error) {
+	prototype := s.prototypes[recorded.Topic]
+	if prototype == nil {
 		return nil, fmt.Errorf("a replay has no use for %s", recorded.Topic.Type)
 	}
+	message := reflect.New(reflect.TypeOf(prototype).Elem()).Interface().(msgs.Message)
 	return message, recorded.Decode(message)
 }
 
@@ -68,7 +70,7 @@ func (s *Script) takeStock() (*stock, error) {
 			t.count++
 			continue
 		}
-		message, err := decode(recorded)
+		message, err := s.decode(recorded)
 		if err != nil {
 			faults[recorded.Topic] = err
 			continue
