@@ -63,6 +63,9 @@ func (m *mapFlags) adoptCellDefaults(command *cobra.Command) {
 	cells := planner.CellOptions()
 	settings.Planner(&m.options).AdoptDefaults(settings.Planner(&cells), command.Flags())
 	m.options.CellMoves = cells.CellMoves
+	if m.options.ToolWidth != cells.ToolWidth || m.options.Overlap != 0 {
+		warnf(command, "on a MovingAI grid robots visit every cell, so --tool-width and --overlap change no path")
+	}
 }
 
 // loadLayer reads an optional mask, and warns if no pixel of it has the least value that matters.

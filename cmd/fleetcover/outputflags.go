@@ -48,6 +48,12 @@ func (o *outputFlags) check(inputs ...string) error {
 	if o.image != "" && filepath.Clean(o.image) == filepath.Clean(o.plan) {
 		return usageErrorf("the plan and its picture would both go to %s; give each its own name", o.plan)
 	}
+	if render.CheckName(o.plan) == nil || render.IsFilm(o.plan) {
+		return usageErrorf("-o writes JSON; for the picture %s, use --image", o.plan)
+	}
+	if o.plan == "/dev/stdout" { // if redirected to a file, that is to be added to and not replaced
+		o.plan = standardOutput
+	}
 	for _, path := range []string{o.plan, o.image} {
 		if path == "" || path == standardOutput {
 			continue

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"time"
@@ -84,7 +85,16 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 	}
 	request.Count = f.count
 	request.Robots, err = f.robots.load(request.Map)
+	if at := slices.IndexFunc(request.Robots, hasYawInDegrees); at >= 0 {
+		robot := request.Robots[at]
+		warnf(command, "robot %q has a yaw of %v, which is read as radians; for degrees, multiply by 0.01745", robot.Name, robot.Start.Yaw)
+	}
 	return request, err
+}
+
+func hasYawInDegrees(robot planner.Robot) bool {
+	const fullTurn = 6.3 // as people round it
+	return math.Abs(robot.Start.Yaw) > fullTurn && !math.IsInf(robot.Start.Yaw, 0)
 }
 
 // planWithProgress plans, and tells the user on standard error how that went and with what settings.

@@ -150,6 +150,18 @@ func TestAStartNearAWallIsLedOutWithAWarning(t *testing.T) {
 	}
 }
 
+func TestDoubtfulFlagsGetAWarning(t *testing.T) {
+	inHall(t, map[string]string{"pair.map": "height 1\nwidth 2\nmap\n..\n"})
+	for line, want := range map[string]string{
+		"hall.yaml --robot a=1,1,90":        "read as radians",
+		"pair.map --count 1 --tool-width 3": "change no path",
+	} {
+		if _, got := planFrom(t, line); !strings.Contains(got.stderr, want) {
+			t.Errorf("%s: said %q", line, got.stderr)
+		}
+	}
+}
+
 func TestBadInputGetsOneLineAndSparesTheOldPlan(t *testing.T) {
 	inHall(t, map[string]string{
 		"plan.json": "old", "cut.pgm": "P5 80 40 255\n\xfe", "huge.pgm": "P5 20000 20000 255\n",
@@ -203,6 +215,7 @@ func TestOutputsNeverReplaceInputs(t *testing.T) {
 		mustRefuse(t, exitBadInput, "is one of the inputs", slices.Concat(plan, strings.Fields(output))...)
 	}
 	mustRefuse(t, exitBadUsage, "would both go to", append(plan, "-o", "out.png", "--image", "./out.png")...)
+	mustRefuse(t, exitBadUsage, "use --image", append(plan, "-o", "out.png")...)
 }
 
 func TestInterruptBeforeAnyPlanWritesNothing(t *testing.T) {

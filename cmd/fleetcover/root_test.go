@@ -75,7 +75,9 @@ func contentOf(t *testing.T, path string) string {
 
 func TestBadUsageExitsWith2(t *testing.T) {
 	for line, want := range map[string]string{
-		"":                                "name a command: ",
+		"plan m.yaml --count abc":         `--count must be a whole number, not "abc"`,
+		"plan m.yaml --robot a=2, -7":     "without spaces",
+		"plan m.yaml --margin 5cm":        "from 0 to 1000 m",
 		"paln map.yaml --robot a=1,1":     `did you mean "plan"?`,
 		"generate":                        "name a command: office, random, rooms, warehouse",
 		"generate room":                   `did you mean "rooms"?`,
@@ -92,10 +94,16 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"plan m.yaml":                     "say where the robots start",
 		"plan m.yaml --count 0":           "--count must be at least 1",
 		"plan m.yaml --count 2 --fleet f": "leave out either",
-		"--verison":                       "did you mean --version?",
+		"--versoin":                       "did you mean --version?",
 		"completion ksh":                  `unknown command "ksh"`,
 	} {
 		mustRefuse(t, exitBadUsage, want, strings.Fields(line)...)
+	}
+}
+
+func TestNoArgumentsShowTheHelp(t *testing.T) {
+	if got := fleetcover(t); got.code != exitBadUsage || !strings.Contains(got.stderr, "Available Commands:") {
+		t.Errorf("got %+v", got)
 	}
 }
 

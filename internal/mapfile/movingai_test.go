@@ -27,7 +27,7 @@ func TestBadMovingAI(t *testing.T) {
 		{"height 2", "height 1"}:         "there are 2 rows but the height is 1",
 		{"GS@", "GS"}:                    "line 6: the row has 2 cells but the width is 3",
 		{".@T", ".#T"}:                   "line 5: '#' is no kind of cell",
-		{"height", "hieght"}:             `did you mean "height"?`,
+		{"height", "heigt"}:              `did you mean "height"?`,
 		{"width 3", "width three"}:       "line 3: width must be followed by a whole number",
 		{"width 3\n", ""}:                "at least 1",
 		{"height 2", "height 999999999"}: "limit of 100 million pixels",

@@ -15,6 +15,9 @@ import (
 	"github.com/paulmach/orb"
 )
 
+// fallbackShrink keeps text inside its room when a viewer lacks the Go font and picks a wider one.
+const fallbackShrink = 0.86
+
 // svg is a canvas of SVG elements.
 type svg struct {
 	text    bytes.Buffer
@@ -72,7 +75,7 @@ func (s *svg) write(text string, at orb.Point, style textStyle) {
 		weight = ` font-weight="bold"`
 	}
 	fmt.Fprintf(&s.text, `<text x="%s" y="%s" font-size="%s"%s %s>%s</text>`+"\n",
-		decimal(at[0]), decimal(at[1]), decimal(style.size), weight, paintAs("fill", style.paint), escape(text))
+		decimal(at[0]), decimal(at[1]), decimal(style.size*fallbackShrink), weight, paintAs("fill", style.paint), escape(text))
 }
 
 func (s *svg) zoom() float64 {

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -37,7 +38,12 @@ type flagValue struct {
 }
 
 func (f flagValue) Set(text string) error {
-	return f.assign(f.parse(text))
+	value := f.parse(text)
+	err := f.assign(value)
+	if _, isUnparsed := value.(string); isUnparsed && err != nil && f.Setting.Type == TypeFloat {
+		return fmt.Errorf("%w; give a bare number %s, with a point for decimals", err, f.Constraint())
+	}
+	return err
 }
 
 // Type names the value in the help text.

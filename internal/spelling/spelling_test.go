@@ -9,7 +9,7 @@ func TestHint(t *testing.T) {
 	known := []string{"name", "start", "speed", "tool_width"}
 	const list = "use one of: name, start, speed, tool_width"
 	for word, want := range map[string]string{
-		"nmae":                    `did you mean "name"?`,
+		"naem":                    `did you mean "name"?`,
 		"sped":                    `did you mean "speed"?`,
 		"STARTS":                  `did you mean "start"?`,
 		"tool-widht":              `did you mean "tool_width"?`,
