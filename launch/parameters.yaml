@@ -14,7 +14,7 @@
     # all, max (finish soonest), sum (drive least) or a number P.
     norm: all
     # Metres charged a quarter turn: more gives longer, straighter lanes.
-    turn_cost: 0.3
+    turn_cost: 0.4
     # true lets robots finish anywhere instead of at their docks.
     open: false
     # true holds robots back wherever two would meet.
