@@ -113,10 +113,18 @@ func (m *Mission) haltFor(s scope) bool {
 	for _, r := range m.robots {
 		if r.available() && !r.keeps(s) {
 			m.cancelGoal(r)
-			still = still && r.goal == nil && m.clock.elapsed >= r.restsAt
+			still = still && r.goal == nil && m.clock.elapsed >= r.restsAt && !m.drivesOn(r)
 		}
 	}
 	return still
+}
+
+// drivesOn says that a robot may be moving without a goal of ours, as on one from before a restart.
+// A robot that never stops holds up the plan only so long.
+func (m *Mission) drivesOn(r *robot) bool {
+	const lull, patience = 1500 * time.Millisecond, 30 * time.Second
+	return m.settings.FollowPath && r.movedAt > r.restsAt && m.clock.elapsed-r.movedAt < lull &&
+		m.clock.steady()-m.planning.needed.at < patience
 }
 
 func (m *Mission) cancelGoal(r *robot) {

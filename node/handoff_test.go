@@ -30,7 +30,7 @@ func TestSectionsMakeUpThePathAndNeverNearTheirOwnEnds(t *testing.T) {
 	r := newRig(t, fleet("pose", "a"), followPath, func(s *node.Settings) { s.Planner.ToolWidth, s.ControllerID = 0.3, "slow" })
 	r.sendMap(hall(4, 4))
 	r.streamed["a"] = orb.Point{1, 1}
-	r.wait(time.Second)
+	r.wait(2 * time.Second)
 	whole, total := planar.Length(r.path("a")), 0.0
 	for sent := 0; sent < len(r.goals); sent++ {
 		goal := r.goals[sent]
@@ -91,6 +91,15 @@ func TestAReplanCancelsTheGoalsAndWaitsForTheRobotsToStop(t *testing.T) {
 	}
 }
 
+func TestARobotStillDrivingAnOldGoalIsPlannedForOnceItStops(t *testing.T) {
+	r := newRig(t, fleet("pose", "a"), followPath)
+	r.sendMap(hall(10, 4))
+	r.drive(map[string]orb.LineString{"a": {{1, 1}, {8, 1}}})
+	r.wait(2 * time.Second)
+	r.wantCauses("first")
+	r.wantEnds("a", orb.Point{8, 1}, orb.Point{1, 1})
+}
+
 func TestALostRobotsGoalIsCancelledAndTheOthersGoesOn(t *testing.T) {
 	r := startPair(t, followPath)
 	delete(r.streamed, "b")
@@ -115,6 +124,7 @@ func TestAServerThatComesUpLateIsStillUsed(t *testing.T) {
 	r := newRig(t, fleet("pose", "a"), followPath)
 	r.sendMap(hall(4, 4))
 	r.streamed["a"] = orb.Point{1, 1}
+	r.wait(2 * time.Second)
 	for range 75 {
 		r.wait(time.Second)
 		r.endGoal("a", node.GoalRejected)

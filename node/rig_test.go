@@ -89,7 +89,7 @@ func startPair(t testing.TB, changes ...func(*node.Settings)) *rig {
 	r := newRig(t, append(changes, fleet("pose", "a", "b"))...)
 	r.sendMap(hall(10, 4))
 	r.streamed["a"], r.streamed["b"] = orb.Point{1, 1}, orb.Point{9, 3}
-	r.wait(time.Second)
+	r.wait(2 * time.Second)
 	r.wantCauses("the first plan")
 	return r
 }

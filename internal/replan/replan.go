@@ -6,6 +6,7 @@ package replan
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -174,7 +175,7 @@ func (j *job) plan(ctx context.Context) (*Outcome, error) {
 		}
 	}
 	for len(planned) > 0 {
-		result, err := planner.Plan(ctx, request)
+		result, err := j.planOrRelax(ctx, request)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -190,6 +191,41 @@ func (j *job) plan(ctx context.Context) (*Outcome, error) {
 		planned, request.Robots = slices.Delete(planned, i, i+1), slices.Delete(request.Robots, i, i+1)
 	}
 	return j.merge(&planner.Result{}, nil)
+}
+
+// planOrRelax gives up on docks where that lets a fleet at work go on, for robots that cannot be scheduled stand still.
+func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planner.Result, error) {
+	if !request.Schedule || !j.Underway || request.Open {
+		return planner.Plan(ctx, request)
+	}
+	request.Robots, request.Open = slices.Clone(request.Robots), true
+	var warnings []string
+	for i, robot := range request.Robots {
+		start := orb.Point{robot.Start.X, robot.Start.Y}
+		if robot.Dock == nil {
+			request.Robots[i].Dock = &start
+		} else if !j.Survey.Connects(start, *robot.Dock) {
+			// Robots that are shut out together cannot all end at the spot nearest to their docks.
+			request.Robots[i].Dock = nil
+			warnings = append(warnings, fmt.Sprintf("robot %q has no way to its dock, and ends where its work does", robot.Name))
+		}
+	}
+	result, err := planner.Plan(ctx, request)
+	if errors.Is(err, planner.ErrNoSchedule) {
+		request.Seed++
+		result, err = planner.Plan(ctx, request)
+	}
+	if errors.Is(err, planner.ErrNoSchedule) {
+		warnings = []string{fmt.Sprintf("the robots end where their work does, because with their docks there is %v", err)}
+		for i := range request.Robots {
+			request.Robots[i].Dock = nil
+		}
+		result, err = planner.Plan(ctx, request)
+	}
+	if err == nil {
+		result.Warnings = append(warnings, result.Warnings...)
+	}
+	return result, err
 }
 
 func (j *job) robot(i int) planner.Robot {

@@ -88,6 +88,20 @@ func TestABadStartIsAnErrorOnlyBeforeTheFleetSetsOff(t *testing.T) {
 	}
 }
 
+func TestScheduledRobotsShutOutOfTheirDocksStillGetWork(t *testing.T) {
+	request := firstRequest()
+	input := request.Survey.Input
+	input.Options.Schedule, input.Obstacles = true, []survey.Obstacle{{Centre: orb.Point{4, 2}, Radius: 1.8}}
+	request.Survey, request.Underway, request.Members[0].Pose.X, request.Members[1].Pose.X = survey.New(input), true, 1.5, 7
+	for i := range request.Members {
+		request.Members[i].Dock = &orb.Point{0.5, 1 + float64(i)}
+	}
+	outcome := mustPlan(t, request)
+	if home := outcome.Paths[0].Route; len(outcome.Result.Warnings) != 2 || outcome.Traffic == nil || planar.Distance(home.At(1e9), orb.Point{0.5, 1}) > 1e-6 {
+		t.Errorf("the warnings are %q, and the first robot ends at %v", outcome.Result.Warnings, home.At(1e9))
+	}
+}
+
 func TestACancelledJobGivesNoPlan(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -141,13 +141,23 @@ func (s *Survey) drawObstacles(growth float64) {
 func (s *Survey) reachable(places []orb.Point) *raster.Mask {
 	parts := s.standable.Parts()
 	chosen := make([]bool, len(parts.Area))
-	leadOut := 2*(s.Options.RobotRadius+s.Options.Margin)/s.Map.Resolution + 2
 	for _, place := range places {
-		if pixel, found := s.standable.Nearest(ToPixels(s.Map, place), leadOut); found {
+		if pixel, found := s.foothold(place); found {
 			chosen[parts.At(pixel)] = true
 		}
 	}
 	return parts.Mask(chosen)
+}
+
+// foothold is the standable pixel that a robot at a place would be led out to.
+func (s *Survey) foothold(place orb.Point) (raster.Pixel, bool) {
+	return s.standable.Nearest(ToPixels(s.Map, place), 2*(s.Options.RobotRadius+s.Options.Margin)/s.Map.Resolution+2)
+}
+
+// Connects says whether a robot has a way from one place to another, round the Obstacles.
+func (s *Survey) Connects(from, to orb.Point) bool {
+	pixel, found := s.foothold(to)
+	return found && s.reachable([]orb.Point{from}).Has(pixel)
 }
 
 // Clear keeps the pixels of a mask that no obstacle stands on.
