@@ -231,8 +231,10 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 func (j *job) robot(i int) planner.Robot {
 	m := j.Members[i]
 	robot := planner.Robot{Name: m.Name, Start: m.Pose, Speed: m.Speed}
-	if !j.Survey.Options.Open {
-		robot.Dock = m.Dock
+	if options := j.Survey.Options; !options.Open && m.Dock != nil {
+		if robot.Dock = m.Dock; !options.Schedule {
+			robot.Dock = new(j.Survey.Beside(*m.Dock))
+		}
 	}
 	if m.Route == nil {
 		return robot

@@ -102,6 +102,18 @@ func TestScheduledRobotsShutOutOfTheirDocksStillGetWork(t *testing.T) {
 	}
 }
 
+func TestNoRobotIsLedIntoOneThatIsParkedByItsDock(t *testing.T) {
+	for _, scheduled := range []bool{false, true} {
+		request, parked := firstRequest(), orb.Point{2.3, 1}
+		input := request.Survey.Input
+		input.Options.Schedule, input.Obstacles = scheduled, []survey.Obstacle{{Centre: parked, Radius: 0.28}}
+		request.Survey, request.Underway, request.Members[0].Dock = survey.New(input), true, &orb.Point{2, 1}
+		if gap := planar.DistanceFrom(mustPlan(t, request).Result.Assignments[0].Path, parked); gap < 0.4 {
+			t.Errorf("scheduled %v: the robot comes within %.2f m", scheduled, gap)
+		}
+	}
+}
+
 func TestACancelledJobGivesNoPlan(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

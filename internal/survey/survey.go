@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/internal/route"
@@ -157,7 +158,25 @@ func (s *Survey) foothold(place orb.Point) (raster.Pixel, bool) {
 // Connects says whether a robot has a way from one place to another, round the Obstacles.
 func (s *Survey) Connects(from, to orb.Point) bool {
 	pixel, found := s.foothold(to)
-	return found && s.reachable([]orb.Point{from}).Has(pixel)
+	return found && !s.crowded(to) && s.reachable([]orb.Point{from}).Has(pixel)
+}
+
+// crowded says that a body at a place would touch one of the Obstacles.
+func (s *Survey) crowded(place orb.Point) bool {
+	return slices.ContainsFunc(s.Obstacles, func(o Obstacle) bool {
+		return planar.Distance(o.Centre, place) < o.Radius+s.Options.RobotRadius
+	})
+}
+
+// Beside moves a place out of the way of the Obstacles. The planner would lead a robot right up to a cramped dock,
+// as it must where the dock is against a wall.
+func (s *Survey) Beside(place orb.Point) orb.Point {
+	if s.crowded(place) {
+		if pixel, found := s.foothold(place); found {
+			return s.Map.ToWorld(float64(pixel.X), float64(pixel.Y))
+		}
+	}
+	return place
 }
 
 // Clear keeps the pixels of a mask that no obstacle stands on.
