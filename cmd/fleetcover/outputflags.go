@@ -1,9 +1,7 @@
 package main
 
 import (
-	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -58,22 +56,11 @@ func (o *outputFlags) check(inputs ...string) error {
 		if path == "" || path == standardOutput {
 			continue
 		}
-		for _, input := range inputs {
-			if isSameFile(path, input) {
-				return fmt.Errorf("%s is one of the inputs, and would be overwritten; choose another name for the output", path)
-			}
-		}
-		if err := atomicfile.Check(path); err != nil {
+		if err := atomicfile.Check(path, inputs...); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func isSameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 }
 
 // save writes the scene's plan and its still picture, where the flags ask for them.

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/google/renameio/v2"
 )
@@ -28,7 +29,11 @@ func WriteBytes(path string, content []byte) error {
 }
 
 // Check says whether Write could replace path, so that long work need not be done in vain. It changes nothing.
-func Check(path string) error {
+// It refuses a path that is, by any name, one of the inputs.
+func Check(path string, inputs ...string) error {
+	if slices.ContainsFunc(inputs, func(input string) bool { return isSameFile(path, input) }) {
+		return fmt.Errorf("%s is one of the inputs, and would be overwritten; choose another name for the output", path)
+	}
 	target, isStream, err := resolve(path)
 	if err != nil || isStream {
 		return explain(path, err)
@@ -38,6 +43,12 @@ func Check(path string) error {
 		return explain(path, err)
 	}
 	return explain(path, pending.Cleanup())
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 }
 
 func write(path string, fill func(io.Writer) error) error {

@@ -43,6 +43,9 @@ func TestWriteKeepsLinkAndPermissions(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantFolder(t, path, "new", 2)
+	if Check(link, "", path) == nil || Check(link, "", dir) != nil {
+		t.Error("Check does not tell which output is an input")
+	}
 	if info, _ := os.Stat(path); info.Mode().Perm() != 0o600 {
 		t.Errorf("mode is %v", info.Mode())
 	}

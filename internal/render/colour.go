@@ -32,9 +32,9 @@ var missReasons = []struct {
 	colour colour
 }{
 	{planner.MissNotWorthDetour, hex(0xe8112d)},
+	{survey.NotDriven, hex(0xef4b5c)},
 	{planner.MissTooNarrow, hex(0xf5737f)},
 	{planner.MissUnreachable, hex(0xf9bcc0)},
-	{survey.NotDriven, hex(0xef4b5c)},
 }
 
 // firstColours stay apart from each other and from red, which marks missed floor.

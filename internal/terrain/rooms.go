@@ -1,6 +1,9 @@
 package terrain
 
-import "github.com/fleetcover/fleetcover/planner"
+import (
+	"github.com/fleetcover/fleetcover/internal/disjoint"
+	"github.com/fleetcover/fleetcover/planner"
+)
 
 // RoomLayout shapes the terrain of Rooms.
 type RoomLayout struct {
@@ -17,7 +20,7 @@ func DefaultRooms() RoomLayout {
 
 // doorway is a door between two rooms, as a run of cells.
 type doorway struct {
-	rooms              [2]int
+	rooms              [2]int32
 	first, step, cells int
 }
 
@@ -28,7 +31,7 @@ func Rooms(width, height int, layout RoomLayout, seed uint64) *planner.Grid {
 	columns, rows := roomSpans(width, layout.Side), roomSpans(height, layout.Side)
 	door := func(a, b int, along span, offset, step int) doorway {
 		cells := min(layout.Door, along.size)
-		return doorway{[2]int{a, b}, offset + step*(along.from+random.IntN(along.size-cells+1)), step, cells}
+		return doorway{[2]int32{int32(a), int32(b)}, offset + step*(along.from+random.IntN(along.size-cells+1)), step, cells}
 	}
 	for i := range grid.Data {
 		grid.Data[i] = occupied
@@ -49,9 +52,9 @@ func Rooms(width, height int, layout RoomLayout, seed uint64) *planner.Grid {
 		}
 	}
 
-	groups := newGroups(len(columns) * len(rows))
+	groups := disjoint.NewSets(len(columns) * len(rows))
 	open := func(d doorway) {
-		groups[groups.find(d.rooms[0])] = groups.find(d.rooms[1])
+		groups.Unite(d.rooms[0], d.rooms[1])
 		for i := range d.cells {
 			grid.Data[d.first+i*d.step] = free
 		}
@@ -63,7 +66,7 @@ func Rooms(width, height int, layout RoomLayout, seed uint64) *planner.Grid {
 		}
 	}
 	for _, d := range doors {
-		if groups.find(d.rooms[0]) != groups.find(d.rooms[1]) {
+		if groups.Find(d.rooms[0]) != groups.Find(d.rooms[1]) {
 			open(d)
 		}
 	}
@@ -82,23 +85,4 @@ func roomSpans(length, side int) []span {
 		spans = append(spans, span{from, side})
 	}
 	return append(spans, span{from, length - from})
-}
-
-// groups is a union-find forest of rooms.
-type groups []int
-
-func newGroups(count int) groups {
-	parents := make(groups, count)
-	for i := range parents {
-		parents[i] = i
-	}
-	return parents
-}
-
-func (g groups) find(room int) int {
-	for g[room] != room {
-		g[room] = g[g[room]]
-		room = g[room]
-	}
-	return room
 }
