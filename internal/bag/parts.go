@@ -54,18 +54,28 @@ func (c *collector) readPart() error {
 	}
 	defer file.Close()
 	in := bufio.NewReader(file)
-	var unpacked io.Reader
-	head, err := in.Peek(len(sqliteMagic))
-	if isZstd(head) {
-		decoder, openErr := newZstdReader(in)
-		if openErr != nil {
-			return openErr
-		}
-		defer decoder.Close()
-		in = bufio.NewReader(unpacking{decoder, "zstd"})
-		unpacked = in
-		head, err = in.Peek(len(sqliteMagic))
+	if head, _ := in.Peek(len(sqliteMagic)); !isZstd(head) {
+		return c.readStream(in, nil)
 	}
+	decoder, err := newZstdReader(in)
+	if err != nil {
+		return err
+	}
+	defer decoder.Close()
+	in = bufio.NewReader(unpacking{decoder, "zstd"})
+	if err := c.readStream(in, in); err != nil {
+		return err
+	}
+	// The frame's checksum comes after the last record.
+	if _, err := io.Copy(io.Discard, in); err != nil && !errors.Is(err, errCut) {
+		return fmt.Errorf("at its end: %w", err)
+	}
+	return nil
+}
+
+// readStream reads a part's plain bytes. Unpacked is the same stream if the file is compressed, else nil.
+func (c *collector) readStream(in *bufio.Reader, unpacked io.Reader) error {
+	head, err := in.Peek(len(sqliteMagic))
 	switch {
 	case bytes.HasPrefix(head, []byte(mcapMagic)):
 		return c.readMCAP(in)
@@ -73,7 +83,10 @@ func (c *collector) readPart() error {
 		return c.readROS1(in)
 	case bytes.HasPrefix(head, []byte(sqliteMagic)):
 		return c.readSQLite(c.file, unpacked)
-	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, errCut):
+	case errors.Is(err, errCut):
+		c.warnCut(int64(len(head)))
+		return nil
+	case err != nil && !errors.Is(err, io.EOF):
 		return fmt.Errorf("byte 0: %w", err)
 	case len(bytes.Trim(head, "\x00")) == 0:
 		return errEmpty

@@ -2,6 +2,7 @@ package bag
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -38,5 +39,14 @@ func TestWhatIsNoRecordingIsRefused(t *testing.T) {
 		"version https://git-lfs...": "git lfs pull",
 	} {
 		wantRefused(t, fileOf(t, []byte(content)), want)
+	}
+}
+
+func TestDamageToACompressedPart(t *testing.T) {
+	packed := pack("zstd", mcapFile(mcapChannel(1, "/a"), mcapMessage(1, 1, strings.Repeat("x", 3*bufferSize))))
+	wantRead(t, fileOf(t, packed[:20]), nil, "cut short")
+	for _, file := range [][]byte{packed, pack("zstd", part("small"))} {
+		file[len(file)-1] ^= 1
+		wantRefused(t, fileOf(t, file), "wrong checksum")
 	}
 }

@@ -138,6 +138,8 @@ func (u *unpacker) readChunk(file *source, c chunk, record func(*source) error) 
 	switch {
 	case plain.offset > maxRecord:
 		return fmt.Errorf("once unpacked it is %w", errTooLarge)
+	case unpackErr != nil && !errors.Is(unpackErr, errCut):
+		return unpackErr
 	case unpackErr == nil && c.crc != 0 && plain.crc != c.crc && (recordErr == nil || uint64(plain.offset) == c.plainSize):
 		return damaged("wrong checksum: %08x stored, %08x computed", c.crc, plain.crc)
 	case errors.Is(recordErr, errCut):
