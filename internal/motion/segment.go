@@ -39,6 +39,15 @@ func within(offset, drift orb.Point, radius, limit float64) (enter, leave float6
 	return max(middle-half, 0), min(middle+half, limit), middle+half > 0 && middle-half < limit
 }
 
+// Apart is a quick test that is true only if the segments ab and cd are at least the given distance apart.
+func Apart(a, b, c, d orb.Point, distance float64) bool {
+	beyond := func(p, q, r, s float64) bool {
+		return p-r >= distance && p-s >= distance && q-r >= distance && q-s >= distance
+	}
+	return beyond(a[0], b[0], c[0], d[0]) || beyond(c[0], d[0], a[0], b[0]) ||
+		beyond(a[1], b[1], c[1], d[1]) || beyond(c[1], d[1], a[1], b[1])
+}
+
 // Nearest gives the least distance between the segments ab and cd, and the share of the way along each at which it is.
 func Nearest(a, b, c, d orb.Point) (distance, alongAB, alongCD float64) {
 	ab, cd, ac := minus(b, a), minus(d, c), minus(c, a)

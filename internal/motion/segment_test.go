@@ -24,6 +24,9 @@ func TestNearestAndEntryMatchSampling(t *testing.T) {
 		if distance > least+1e-9 || math.Abs(planar.Distance(Between(a, b, s), Between(c, d, u))-distance) > 1e-9 {
 			t.Fatalf("%v %v %v %v: nearest %g at %g and %g, sampled %g", a, b, c, d, distance, s, u, least)
 		}
+		if Apart(a, b, c, d, clearance) && distance < clearance {
+			t.Fatalf("%v %v %v %v are not %g apart", a, b, c, d, clearance)
+		}
 		share, found := Entry(a, b, c, d, clearance)
 		if found != (distance < clearance) || share > entered || (entered <= 1 && share < entered-step-1e-9) {
 			t.Fatalf("%v %v %v %v: entry %g (%t) into %g, sampled %g", a, b, c, d, share, found, clearance, entered)

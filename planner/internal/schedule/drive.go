@@ -45,7 +45,7 @@ type driver struct {
 }
 
 func (s *scheduler) newDriver(robot int, r *route) *driver {
-	d := &driver{scheduler: s, viewer: viewer{robot: robot, towards: make([]manner, len(s.Robots))}, route: r}
+	d := &driver{scheduler: s, viewer: viewer{robot: robot, respects: s.seniors[robot], towards: make([]manner, len(s.Robots))}, route: r}
 	d.log = append(make([]waypoint, 0, len(r.stations)+1), waypoint{point: r.stations[0], time: s.Robots[robot].Ready})
 	return d
 }
@@ -59,10 +59,11 @@ func (s *scheduler) unhindered(robot int, r *route) *trip {
 	return d.trip()
 }
 
-// drive gives a trip that pushes others aside only if it must, or nil.
-func (s *scheduler) drive(robot int, r *route) *trip {
+// drive gives a trip that leaves after a hold and pushes others aside only if it must, or nil.
+func (s *scheduler) drive(robot int, r *route, hold float64) *trip {
 	d := s.newDriver(robot, r)
-	if old := s.table.trips[robot]; old != nil && old.route == r {
+	d.log[0].time += hold
+	if old := s.table.trips[robot]; old != nil && old.route == r && hold == 0 {
 		d.resume(old.log)
 	}
 	for {
@@ -116,41 +117,31 @@ func (d *driver) isFree(leg motion.Leg) bool {
 	})
 }
 
-// A repair looks this many clearances back and ahead at first, and doubles that until it succeeds.
-// From the other two widths on it also pushes parked robots aside, and then any.
+// A repair looks this many clearances back and ahead at first, and doubles that up to the last width.
+// From the middle one on it may push parked robots aside.
 const (
 	firstWidth      = 3
 	pastParkedWidth = 6
-	pastAllWidth    = 192
+	lastWidth       = 48
 )
 
 // repair replaces the end of the log with a way to beyond a station at which the robot ran into another.
+// It pushes as few as it can: nobody, parked robots, any that have not pushed it, or in the end any at all.
 func (d *driver) repair(station int) bool {
-	unit := int(math.Ceil(d.table.widest / d.stride()))
 	// A robot whose pushing has come to nothing before tries harder to do without.
-	stubbornness := 1 << min(d.pushes[d.robot], 3)
+	stubbornness := 1 << min(d.pushes[d.robot]/2, 3)
 	var best *patch
-	for width, tries := firstWidth, 0; width <= pastAllWidth*stubbornness; width *= 2 {
-		window := d.window(station, width*unit)
-		window.leash = float64(2*unit+1) * d.stride()
-		found := d.search.run(window)
-		if width > firstWidth && (found == nil || found.loss > float64(width*unit)*d.stride()/d.Robots[d.robot].Speed) {
-			window.leash = float64(width*unit) * d.stride()
-			found = better(found, d.search.run(window))
-		}
+	for width, tries := firstWidth, 0; width <= lastWidth*stubbornness; width *= 2 {
+		w := d.window(station, width)
 		// A wider window often turns a long retreat into a short wait.
-		if best = better(best, found); best != nil {
-			if tries++; tries == 3 || best.loss <= float64(width*unit)*d.stride()/d.Robots[d.robot].Speed {
+		if best = better(best, d.searchWindow(w)); best != nil {
+			if tries++; tries == 3 || best.loss <= w.fairLoss {
 				break
 			}
-			continue
+		} else if w.manner = pastParked; width >= pastParkedWidth*stubbornness && d.push(w) {
+			return true
 		}
-		if width >= pastParkedWidth*stubbornness {
-			if window.manner = pastParked; d.push(window) {
-				return true
-			}
-		}
-		if window.first == 0 && window.last == d.route.last() && width >= pastParkedWidth*stubbornness {
+		if w.isWhole() && width >= lastWidth/2 {
 			break
 		}
 	}
@@ -158,15 +149,31 @@ func (d *driver) repair(station int) bool {
 		d.log = append(d.log[:best.kept], best.waypoints...)
 		return true
 	}
-	for width := firstWidth; ; width *= 4 {
-		window := d.window(station, width*unit)
-		if window.manner, window.leash = pastAll, float64(2*unit+1)*d.stride(); d.push(window) {
-			return true
-		}
-		if window.first == 0 {
-			return false
+	for _, respects := range [2][]bool{d.respects, nil} {
+		for _, manner := range [2]manner{pastParked, pastAll} {
+			for width := firstWidth; manner == pastAll || width <= 4*firstWidth; width *= 4 {
+				w := d.window(station, width)
+				if w.manner, w.respects = manner, respects; d.push(w) {
+					return true
+				}
+				if (w.isWhole() && width >= lastWidth) || (respects != nil && width >= lastWidth*stubbornness) {
+					break
+				}
+			}
 		}
 	}
+	return false
+}
+
+// searchWindow keeps close to the route, unless that fails or loses much time.
+func (d *driver) searchWindow(w window) *patch {
+	near := w
+	near.leash = min(w.leash, 2*d.table.widest+2*d.stride())
+	found := d.search.run(near)
+	if w.leash > 1.5*near.leash && d.search.leashed && (found == nil || found.loss > w.fairLoss) {
+		return better(found, d.search.run(w))
+	}
+	return found
 }
 
 func better(a, b *patch) *patch {
@@ -176,21 +183,24 @@ func better(a, b *patch) *patch {
 	return a
 }
 
-// window frames a search from some stations before one to as many after it.
-func (d *driver) window(station, stations int) window {
-	kept := len(d.log)
+// window frames a search from some clearances before a station to as many after it.
+func (d *driver) window(station, width int) window {
+	stations, kept := width*int(math.Ceil(d.table.widest/d.stride())), len(d.log)
 	for kept > 1 && (d.log[kept-1].station == offRoute || d.log[kept-1].station > station-stations) {
 		kept--
 	}
+	reach := float64(stations) * d.stride()
 	return window{
 		viewer: d.viewer, route: d.route, kept: kept, start: d.log[kept-1],
-		first: d.log[kept-1].station, last: min(station+stations, d.route.last()), budget: 100 * stations * (1 + d.pushes[d.robot]),
+		first: d.log[kept-1].station, last: min(station+stations, d.route.last()),
+		leash: reach, fairLoss: reach / d.Robots[d.robot].Speed, spare: d.ideal - d.route.duration(),
+		budget: 100 * stations * (1 + min(d.pushes[d.robot], 3)),
 	}
 }
 
 // push takes a rude way if there is one, and from then on disregards as much of the robots that it runs into.
 func (d *driver) push(w window) bool {
-	found := d.search.run(w)
+	found := d.searchWindow(w)
 	if found == nil {
 		return false
 	}

@@ -125,7 +125,11 @@ func (m *roadmap) safeSpans(id int32) []span {
 // barredSpans gives, in order of their beginnings, the times at which a move would run into one of m.obstacles.
 func (m *roadmap) barredSpans(from, to orb.Point, seconds float64) []span {
 	mark := len(m.spans)
-	for _, o := range m.obstacles {
+	for i := range m.obstacles {
+		o := &m.obstacles[i]
+		if motion.Apart(from, to, o.From, o.To, o.clearance) {
+			continue
+		}
 		first, last, found := motion.Departures(from, to, seconds, o.Leg, o.clearance-searchSlack)
 		if found && last > m.start.time-instant {
 			// Widening closes the cracks between the spans of one robot's legs.

@@ -60,7 +60,7 @@ func (p *Problem) stride() float64 {
 	if p.CellMoves {
 		return 1
 	}
-	return max(1, math.Round(max(p.Clearance/2, p.Reach/2)))
+	return max(1, math.Round(max(p.Clearance/2, p.Reach/4)))
 }
 
 // seconds is the time that a robot takes between two points, slow ground included.
@@ -114,14 +114,13 @@ func (p *Problem) appendSteps(stations orb.LineString, to orb.Point) orb.LineStr
 	return append(stations, to)
 }
 
-// homeStretch is how many steps at the end of a route are excused before any at the start of one.
+// homeStretch is how many steps at the end of a route take a duty only if no earlier step of any route can.
 const homeStretch = 40
 
-// assignDuties finds steps that between them sweep all the pending floor that the routes do. It excuses the steps
-// nearest to the routes' ends first, because that is where robots crowd and park.
+// assignDuties finds steps that between them sweep all the pending floor that the routes do. Long routes claim
+// first, because they are planned first and have least to dodge. The ends come last: that is where robots park.
 func (p *Problem) assignDuties(routes []*route) {
-	// Claiming floor from the middles outwards leaves to the ends only what nothing else sweeps.
-	unclaimed, longest := p.Pending.Clone(), 0
+	unclaimed := p.Pending.Clone()
 	claim := func(r *route, step int) {
 		if p.CellMoves {
 			if pixel := raster.PixelAt(r.stations[step]); unclaimed.Has(pixel) {
@@ -142,24 +141,18 @@ func (p *Problem) assignDuties(routes []*route) {
 		}
 	}
 	for _, r := range routes {
-		longest = max(longest, r.last())
-		if p.CellMoves || r.last() == 0 {
-			claim(r, 0)
+		claim(r, 0)
+	}
+	for _, r := range slices.SortedStableFunc(slices.Values(routes), func(a, b *route) int { return cmp.Compare(b.duration(), a.duration()) }) {
+		for step := 1; step <= r.last()-min(homeStretch, r.last()/2); step++ {
+			claim(r, step)
 		}
 	}
-	for depth := longest / 2; depth >= -homeStretch; depth-- {
+	for left := homeStretch - 1; left >= 0; left-- {
 		for _, r := range routes {
-			if mirror := r.last() - depth - homeStretch; depth <= mirror {
-				if depth >= 0 {
-					claim(r, depth)
-				}
-				if mirror >= 0 {
-					claim(r, mirror)
-				}
+			if left < r.last()/2 {
+				claim(r, r.last()-left)
 			}
 		}
-	}
-	for _, r := range routes {
-		slices.SortFunc(r.duties, func(a, b duty) int { return cmp.Compare(a.from, b.from) })
 	}
 }

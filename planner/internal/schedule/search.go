@@ -37,13 +37,20 @@ type window struct {
 	leash float64
 	// budget is the most states to expand.
 	budget int
+	// fairLoss is a loss of time that is not worth a wider search.
+	fairLoss float64
+	// spare is how far behind its route's clock the robot may fall without holding up the job.
+	spare float64
 }
+
+func (w window) isWhole() bool { return w.first == 0 && w.last == w.route.last() }
 
 // patch is a way through a window.
 type patch struct {
 	kept      int
 	waypoints []waypoint
-	// score is how far behind its route's clock the robot ends, tolls included, and loss how much of that is new.
+	// score is how far behind its route's clock the robot ends, tolls included,
+	// and loss the new driving and harmful delay.
 	score, loss float64
 }
 
@@ -57,6 +64,10 @@ type search struct {
 	// patient looks for any way instead of the quickest. It hardly counts waiting, because to prove a long wait
 	// the best would mean trying everything else that could be done in that time.
 	patient bool
+	// leashed says that a longer leash might improve on the last run.
+	leashed bool
+	// work counts the states expanded by all runs.
+	work int
 }
 
 // goal is a duty in the window, by its nodes.
@@ -89,13 +100,14 @@ func newSearch(p *Problem, t *table) *search {
 // run gives a way through a window, or nil. One that ends the route ends where the robot can stay for ever.
 func (s *search) run(w window) *patch {
 	s.reset(w)
-	if !s.setGoals() || s.safeSpans(0)[0].from > w.start.time+instant {
+	if s.leashed = false; !s.setGoals() || s.safeSpans(0)[0].from > w.start.time+instant {
 		return nil
 	}
 	found, exhausted := s.explore(w.budget/4, false)
 	if found == nil && !exhausted {
-		found, _ = s.explore(w.budget, true)
+		found, exhausted = s.explore(w.budget, true)
 	}
+	s.leashed = s.leashed && (exhausted || found != nil)
 	return found
 }
 
@@ -121,6 +133,7 @@ func (s *search) explore(budget int, patient bool) (res *patch, exhausted bool) 
 			return s.trace(index), false
 		}
 		s.expand(index)
+		s.work++
 	}
 	return nil, false
 }
@@ -195,6 +208,7 @@ func (s *search) offer(next state) {
 	g, point := s.goals[next.goal], s.nodes[next.node].point
 	target, cost := s.nodes[g.from].point, next.time+next.toll
 	if planar.DistanceSquared(point, target) > g.radius*g.radius {
+		s.leashed = true
 		return
 	}
 	best := record{next.time, cost}
@@ -268,8 +282,8 @@ func (s *search) trace(index int32) *patch {
 	// The end is a waypoint of its own, because a robot that may stop anywhere need not move at all.
 	here.station = s.last
 	p.waypoints = append(p.waypoints, here)
-	behind := func(w waypoint) float64 { return w.time + routeToll*w.moving - (1+routeToll)*s.route.clock[w.station] }
-	p.score = behind(here)
-	p.loss = p.score - behind(s.start)
+	late, lateBefore := here.time-s.route.clock[s.last], s.start.time-s.route.clock[s.first]
+	extra, extraBefore := here.moving-s.route.clock[s.last], s.start.moving-s.route.clock[s.first]
+	p.score, p.loss = late+routeToll*extra, max(0, late-max(lateBefore, s.spare))+extra-extraBefore
 	return p
 }

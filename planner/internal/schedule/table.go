@@ -116,9 +116,10 @@ func (t *table) tracks() (tracks []Track, last int) {
 // viewer is a robot that is being planned, with what it disregards.
 type viewer struct {
 	robot int
-	// manner applies to all the others, and towards to each of them.
-	manner  manner
-	towards []manner
+	// manner applies to all the others but those that it respects, and towards to each of them.
+	manner   manner
+	respects []bool
+	towards  []manner
 }
 
 // appendObstacles appends what a robot must mind within range of a segment, from a time on.
@@ -126,8 +127,14 @@ func (t *table) appendObstacles(obstacles []obstacle, v viewer, a, b orb.Point, 
 	t.found = t.index.AppendNear(t.found[:0], a, b, t.widest+reach)
 	for _, id := range t.found {
 		booked := &t.bookings[id]
+		if booked.End < since || motion.Apart(a, b, booked.From, booked.To, t.widest+reach) {
+			continue
+		}
 		leg, other := booked.Leg, booked.robot
-		trip, manner := t.trips[other], max(v.manner, v.towards[other])
+		trip, manner := t.trips[other], v.towards[other]
+		if v.respects == nil || !v.respects[other] {
+			manner = max(manner, v.manner)
+		}
 		if manner == pastAll {
 			trip = nil
 		}
