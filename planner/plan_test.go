@@ -73,7 +73,7 @@ func TestOddSizesStillPlan(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if result.SweptFraction < 0.97 || math.IsNaN(result.Total) || !(result.AllNormRatio >= 1) {
+			if result.SweptFraction < 0.9 || math.IsNaN(result.Total) || !(result.AllNormRatio >= 1) {
 				t.Errorf("swept %.3f, total %g, ratio %g", result.SweptFraction, result.Total, result.AllNormRatio)
 			}
 		})

@@ -12,7 +12,6 @@ import (
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
-	"github.com/fleetcover/fleetcover/planner/internal/smooth"
 	"github.com/fleetcover/fleetcover/planner/internal/solve"
 )
 
@@ -21,6 +20,8 @@ type tours struct {
 	solution solve.Solution
 	// leadIn runs from a robot's start to its walk, and leadOut from its walk to its end.
 	leadIn, leadOut []orb.LineString
+	// drafts holds the paths made so far, by the first of the walks that they follow.
+	drafts map[*cellgraph.Walk][]orb.LineString
 }
 
 var solverEfforts = [...]solve.Effort{EffortDefault: solve.Default, EffortNone: solve.None, EffortFast: solve.Fast, EffortBest: solve.Best}
@@ -40,14 +41,15 @@ const searchShare = 0.8
 // solve finds a walk of the cell graph for each robot.
 func (j *job) solve(ctx context.Context) error {
 	r := &j.request
+	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Progress: r.Progress}
 	ctx, cancel := j.limited(ctx, searchShare)
 	defer cancel()
-	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Progress: r.Progress}
 	if r.TimeLimit > 0 {
 		options.Deadline, _ = ctx.Deadline()
 	}
 	size := max(r.Count, len(j.fleet))
 	j.leadIn, j.leadOut = make([]orb.LineString, size), make([]orb.LineString, size)
+	j.drafts = map[*cellgraph.Walk][]orb.LineString{}
 	if r.Count > 0 {
 		return j.solveWithoutStarts(ctx, options)
 	}
@@ -76,6 +78,9 @@ func (j *job) enter(berth floor.Berth) (int32, orb.LineString) {
 // solveWithoutStarts makes up a robot for each of the depot-free algorithm's regions, facing along its walk.
 func (j *job) solveWithoutStarts(ctx context.Context, options solve.Options) error {
 	r := &j.request
+	for i := range r.Count {
+		j.fleet = append(j.fleet, member{Robot: Robot{Name: r.nameOf(i), Speed: 1}})
+	}
 	solution, err := solve.SolveWithoutStarts(ctx, j.graph, r.Count, r.Open, r.TurnCost, options)
 	if err != nil {
 		return failure(ErrInvalidRequest, "the floor cannot be cut into %d regions: %v", r.Count, err)
@@ -87,109 +92,7 @@ func (j *job) solveWithoutStarts(ctx context.Context, options solve.Options) err
 		if len(path) > 1 {
 			start.Yaw = math.Atan2(path[1][1]-start.Y, path[1][0]-start.X)
 		}
-		j.fleet = append(j.fleet, member{Robot: Robot{Name: r.nameOf(i), Start: start, Speed: 1}})
+		j.fleet[i].Start = start
 	}
 	return nil
-}
-
-// assignments turns the walks into paths in the world.
-func (j *job) assignments(ctx context.Context) []Assignment {
-	paths := make([]orb.LineString, len(j.fleet))
-	for robot := range paths {
-		paths[robot] = j.pathOf(robot)
-	}
-	if !j.request.CellMoves {
-		smoother := smooth.New(j.floor, j.pending, j.pitch(), j.axis, paths)
-		smoother.Straighten(ctx)
-		limited, cancel := j.limited(ctx, 1)
-		defer cancel()
-		smoother.Fit(limited)
-		smoother.Rescue(limited, j.tolerated())
-	}
-	assignments := make([]Assignment, len(paths))
-	for robot, m := range j.fleet {
-		a := Assignment{Name: m.Name, Start: m.Start, Speed: m.Speed}
-		a.Length, a.Cost = j.measurePixels(robot, paths[robot])
-		a.Path = j.toWorld(m, paths[robot])
-		assignments[robot] = a
-	}
-	return assignments
-}
-
-// tolerated is the number of pixels that the paths may miss before scraps are fetched at a higher price.
-func (j *job) tolerated() int {
-	const share = 0.015
-	return int(share * float64(j.sweepable.Count()))
-}
-
-// pathOf is a robot's walk with its ends. A robot with no work and nowhere to go stays where it is.
-func (j *job) pathOf(robot int) orb.LineString {
-	walk, in, out := j.solution.Walks[robot], j.leadIn[robot], j.leadOut[robot]
-	idle := len(walk) == 1 && j.solution.Owner[walk[0]] != int32(robot)
-	if idle && len(in) > 0 && (len(out) == 0 || out[len(out)-1] == in[0]) {
-		return orb.LineString{in[0]}
-	}
-	path := append(make(orb.LineString, 0, len(in)+len(walk)+len(out)), in...)
-	return floor.Extend(j.layout.Follow(path, walk), out...)
-}
-
-// toWorld projects a path in place, and makes its ends exactly the points that the request gave.
-func (j *job) toWorld(m member, path orb.LineString) orb.LineString {
-	grid, last := j.request.Map, len(path)-1
-	end := path[last]
-	project.LineString(path, grid.projection())
-	if m.Dock != nil && end == grid.pixelPoint(*m.Dock) {
-		path[last] = *m.Dock
-	} else if end == grid.pixelPoint(m.Start.point()) {
-		path[last] = m.Start.point()
-	}
-	path[0] = m.Start.point()
-	return path
-}
-
-// clear says whether the body can drive straight between two points in the world.
-func (j *job) clear(a, b orb.Point) bool {
-	return j.floor.Clear(j.request.Map.pixelPoint(a), j.request.Map.pixelPoint(b))
-}
-
-// measure gives Assignment.Length and Assignment.Cost for a path in the world.
-func (j *job) measure(robot int, path orb.LineString) (length, cost float64) {
-	return j.measurePixels(robot, project.LineString(path.Clone(), j.request.Map.pixelPoint))
-}
-
-func (j *job) measurePixels(robot int, path orb.LineString) (length, cost float64) {
-	m, resolution := &j.fleet[robot], j.request.Map.Resolution
-	return planar.Length(path) * resolution, (j.floor.Cost(path)*resolution + m.Busy) / m.Speed
-}
-
-// certify fills in the totals and the bounds. Where the paths are cheaper than the walks that they came from,
-// each bound shrinks by the same factor, so that straightening never improves the ratio.
-func (j *job) certify(result *Result) {
-	costs := make([]float64, len(result.Assignments))
-	for robot, a := range result.Assignments {
-		costs[robot] = a.Cost
-	}
-	sums, walkSums := topSums(costs), topSums(j.solution.Costs)
-	result.Makespan, result.Total, result.AllNormRatio = sums[0], sums[len(sums)-1], 1
-	result.LowerBounds = slices.Clone(j.solution.LowerBounds)
-	for i, bound := range result.LowerBounds {
-		if sums[i] < walkSums[i] {
-			bound *= sums[i] / walkSums[i]
-		}
-		result.LowerBounds[i] = min(bound, sums[i])
-		// A bound of zero means that no walk need move, and the paths are only the ways to the cells.
-		if bound > 0 {
-			result.AllNormRatio = max(result.AllNormRatio, sums[i]/bound)
-		}
-	}
-}
-
-// topSums is the sum of the j largest costs, for each j from 1.
-func topSums(costs []float64) []float64 {
-	sums := slices.Sorted(slices.Values(costs))
-	slices.Reverse(sums)
-	for i := 1; i < len(sums); i++ {
-		sums[i] += sums[i-1]
-	}
-	return sums
 }

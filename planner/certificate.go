@@ -1,0 +1,35 @@
+package planner
+
+import "slices"
+
+// certify fills in the totals and the bounds. Where the paths are cheaper than the walks that they came from,
+// each bound shrinks by the same factor, so that straightening never improves the ratio.
+func (j *job) certify(result *Result) {
+	costs := make([]float64, len(result.Assignments))
+	for robot, a := range result.Assignments {
+		costs[robot] = a.Cost
+	}
+	sums, walkSums := topSums(costs), topSums(j.solution.Costs)
+	result.Makespan, result.Total, result.AllNormRatio = sums[0], sums[len(sums)-1], 1
+	result.LowerBounds = slices.Clone(j.solution.LowerBounds)
+	for i, bound := range result.LowerBounds {
+		if sums[i] < walkSums[i] {
+			bound *= sums[i] / walkSums[i]
+		}
+		result.LowerBounds[i] = min(bound, sums[i])
+		// A bound of zero means that no walk need move, and the paths are only the ways to the cells.
+		if bound > 0 {
+			result.AllNormRatio = max(result.AllNormRatio, sums[i]/bound)
+		}
+	}
+}
+
+// topSums is the sum of the j largest costs, for each j from 1.
+func topSums(costs []float64) []float64 {
+	sums := slices.Sorted(slices.Values(costs))
+	slices.Reverse(sums)
+	for i := 1; i < len(sums); i++ {
+		sums[i] += sums[i-1]
+	}
+	return sums
+}
