@@ -3,7 +3,6 @@ package node
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -22,8 +21,8 @@ const (
 	comeToRest = 300 * time.Millisecond
 	// goalRetry is the wait after a goal that was rejected or aborted.
 	goalRetry = 2 * time.Second
-	// maxAborts in a row at one spot lead to a way round it, and maxSidesteps in a row to giving up on the robot.
-	maxAborts, maxSidesteps = 3, 3
+	// From maxAborts in a row at one spot, each leads to a way round. After maxSidesteps of those the robot is stuck.
+	maxAborts, maxSidesteps = 3, 6
 )
 
 // goals is the state of a robot's hand-off to Nav2.
@@ -38,9 +37,11 @@ type goals struct {
 	// held says that the mission itself is keeping the robot from moving.
 	held bool
 
-	// abortedAt is the progress at the last abort.
-	aborts, sidesteps int
-	abortedAt         float64
+	// aborts counts those since the robot last got on, which was to the place abortedAt.
+	// blamed are the hazards that they have led to.
+	aborts    int
+	abortedAt float64
+	blamed    []survey.Obstacle
 }
 
 // GoalEnded reports the end of a goal. The detail, if any, is the server's reason.
@@ -74,29 +75,35 @@ func (m *Mission) GoalEnded(now time.Time, id uint64, outcome GoalOutcome, detai
 // countAbort takes aborts at one spot as a sign of something there that the map does not show.
 func (m *Mission) countAbort(r *robot) {
 	if r.progress > r.abortedAt+departure {
-		r.aborts, r.sidesteps, r.abortedAt = 0, 0, r.progress
+		r.aborts, r.blamed, r.abortedAt = 0, nil, r.progress
 	}
 	if r.aborts++; r.aborts < maxAborts {
 		return
 	}
-	// The guess is a disc as large as the robot, just clear of it on its way ahead.
-	options := m.settings.Planner
-	radius := max(options.RobotRadius, stride)
-	ahead := options.RobotRadius + options.Margin + m.floor.grid.Resolution + radius
-	sin, cos := math.Sincos(r.route.Heading(r.progress))
-	hazard, ok := m.obstacleAt(orb.Point{r.pose.X + ahead*cos, r.pose.Y + ahead*sin}, radius)
-	if !ok || r.sidesteps == maxSidesteps {
+	hazard, ok := m.guessHazard(r)
+	if !ok || len(r.blamed) == maxSidesteps {
 		// The fault is the robot's, so the spots that it blamed are free after all.
-		m.floor.hazards = m.floor.hazards[:max(len(m.floor.hazards)-r.sidesteps, 0)]
+		m.floor.hazards = slices.DeleteFunc(m.floor.hazards, func(o survey.Obstacle) bool { return slices.Contains(r.blamed, o) })
 		m.floor.setup++
 		m.setTrouble(r, stuck)
 		return
 	}
 	m.warnf("%s cannot get past (%.2f, %.2f); planning round that spot until the next replan or resume command", r.name, hazard.Centre[0], hazard.Centre[1])
-	r.aborts, r.excusedAt = 0, m.clock.elapsed
-	r.sidesteps++
-	m.floor.hazards = append(slices.Clip(m.floor.hazards), hazard)
+	r.blamed, r.excusedAt = append(r.blamed, hazard), m.clock.elapsed
+	m.floor.hazards = append(m.floor.hazards, hazard)
 	m.floor.setup++
+}
+
+// guessHazard is a disc as large as the robot, on its route and just clear of it.
+func (m *Mission) guessHazard(r *robot) (survey.Obstacle, bool) {
+	options, pixel := m.settings.Planner, m.floor.grid.Resolution
+	radius := max(options.RobotRadius, stride)
+	for place := range r.route.Walk(r.progress, r.route.Length(), pixel/2) {
+		if !near(place.Point, r.place(), options.RobotRadius+options.Margin+pixel+radius) {
+			return m.obstacleAt(place.Point, radius)
+		}
+	}
+	return survey.Obstacle{}, false
 }
 
 // obstacleAt makes an obstacle, unless a robot at work is inside it and so could not be planned for.

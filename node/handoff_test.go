@@ -152,7 +152,7 @@ func TestAbortsLeadToARetryThenAWayRoundThenGivingUp(t *testing.T) {
 	}
 	abort(1)
 	r.wantCauses("first", "the path of a is blocked")
-	abort(9)
+	abort(6)
 	r.wantLogged("a is stuck")
 	r.wantPlanned(box(0, 0, 10, 4), "b")
 }

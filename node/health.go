@@ -96,7 +96,7 @@ func (r *robot) restFromStraying(now time.Duration) {
 
 func (m *Mission) setTrouble(r *robot, t trouble) {
 	r.trouble, r.troubleAt, r.troubleSpot, r.excusedAt = t, m.clock.elapsed, r.place(), m.clock.elapsed
-	r.aborts, r.sidesteps = 0, 0
+	r.aborts, r.blamed = 0, nil
 	if t == fit {
 		m.infof("%s is back", r.name)
 	} else {

@@ -104,7 +104,7 @@ func TestScheduledRobotsShutOutOfTheirDocksStillGetWork(t *testing.T) {
 
 func TestNoRobotIsLedIntoOneThatIsParkedByItsDock(t *testing.T) {
 	for _, scheduled := range []bool{false, true} {
-		request, parked := firstRequest(), orb.Point{2.3, 1}
+		request, parked := firstRequest(), orb.Point{2.37, 1}
 		input := request.Survey.Input
 		input.Options.Schedule, input.Obstacles = scheduled, []survey.Obstacle{{Centre: parked, Radius: 0.28}}
 		request.Survey, request.Underway, request.Members[0].Dock = survey.New(input), true, &orb.Point{2, 1}

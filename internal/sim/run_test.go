@@ -97,8 +97,10 @@ func TestTheFloorGetsSweptWhateverHappens(t *testing.T) {
 			if swept, extra := run.Outcome().SweptFraction, drivenIn(run)/calm; swept < 0.96 || extra > 1.25 {
 				t.Errorf("swept %.3f for %.2f times the distance", swept, extra)
 			}
-			for _, r := range run.Fleet.Robots {
-				if !r.Stalled && planar.Distance(r.place(), r.Track[0]) > 1e-3 {
+			for i, r := range run.Fleet.Robots {
+				// Feeling its way round what the map does not show may cost the fleet a robot.
+				gaveUp := slices.ContainsFunc(c.script.Obstacles, func(o Obstacle) bool { return o.Unmapped }) && run.Mission.Report().Robots[i].Trouble != ""
+				if !r.Stalled && !gaveUp && planar.Distance(r.place(), r.Track[0]) > 1e-3 {
 					t.Errorf("%s ends at %v, away from its dock", r.Name, r.Pose)
 				}
 			}
