@@ -34,6 +34,8 @@ type node struct {
 	// safe and links are nil until they are needed.
 	safe  []span
 	links []link
+	// firstSafe is the place of safe in the roadmap's spans.
+	firstSafe int32
 }
 
 type link struct {
@@ -117,7 +119,7 @@ func (m *roadmap) safeSpans(id int32) []span {
 		}
 		// A last span is always added, if only one that never begins, so that the list is not nil.
 		m.spans = append(m.spans, span{from, math.Inf(1)})
-		n.safe = m.spans[mark:]
+		n.safe, n.firstSafe = m.spans[mark:], int32(mark)
 	}
 	return n.safe
 }

@@ -59,7 +59,8 @@ type search struct {
 	roadmap
 	goals  []goal
 	states []state
-	best   map[stateKey]record
+	// latest holds the last state that came to each safe span, by the span's place in the roadmap.
+	latest []int32
 	queue  shortest.Queue
 	// patient looks for any way instead of the quickest. It hardly counts waiting, because to prove a long wait
 	// the best would mean trying everything else that could be done in that time.
@@ -77,20 +78,18 @@ type goal struct {
 	radius, rest float64
 }
 
-type stateKey struct {
+type state struct {
 	// span is an index into the node's safe spans, and goal the index of the next one.
 	node, span, goal int32
-}
-
-type state struct {
-	stateKey
-	parent                int32
+	// rival is the state that came to the same span before this one.
+	parent, rival         int32
+	beaten                bool
 	departure, time, toll float64
 }
 
-// record is the best with which a state has been reached.
-type record struct {
-	time, cost float64
+// beats says that one state is as good as another at the same span of the same node.
+func (s *search) beats(a, b *state) bool {
+	return a.goal >= b.goal && a.time < b.time+instant && (s.patient || a.time+a.toll < b.time+b.toll+instant)
 }
 
 func newSearch(p *Problem, t *table) *search {
@@ -117,7 +116,7 @@ func (s *search) explore(budget int, patient bool) (res *patch, exhausted bool) 
 		if len(s.states) > 1500 || res == nil {
 		}
 	}()
-	s.patient, s.states, s.best = patient, s.states[:0], map[stateKey]record{}
+	s.patient, s.states, s.latest = patient, s.states[:0], s.latest[:0]
 	s.queue.Clear()
 	s.offer(state{parent: -1, time: s.start.time})
 	for range budget {
@@ -126,7 +125,7 @@ func (s *search) explore(budget int, patient bool) (res *patch, exhausted bool) 
 			return nil, true
 		}
 		at := s.states[index]
-		if best := s.best[at.stateKey]; at.time > best.time && at.time+at.toll > best.cost {
+		if at.beaten {
 			continue
 		}
 		if s.isDone(at) {
@@ -199,7 +198,15 @@ func (s *search) isDone(at state) bool {
 	return s.last < s.route.last() || math.IsInf(s.safeSpans(at.node)[at.span].to, 1)
 }
 
-// offer queues a state unless another has come to it both sooner and cheaper.
+func (s *search) latestAt(node, span int32) *int32 {
+	place := int(s.nodes[node].firstSafe + span)
+	for len(s.latest) <= place {
+		s.latest = append(s.latest, -1)
+	}
+	return &s.latest[place]
+}
+
+// offer queues a state unless another beats it.
 func (s *search) offer(next state) {
 	final := int32(len(s.goals) - 1)
 	for next.goal < final && s.goals[next.goal].from == next.node && s.goals[next.goal].to == next.node {
@@ -211,14 +218,19 @@ func (s *search) offer(next state) {
 		s.leashed = true
 		return
 	}
-	best := record{next.time, cost}
-	if old, seen := s.best[next.stateKey]; seen {
-		if next.time > old.time-instant && (s.patient || cost > old.cost-instant) {
+	link := s.latestAt(next.node, next.span)
+	for at := link; *at >= 0; {
+		rival := &s.states[*at]
+		if s.beats(rival, &next) {
 			return
 		}
-		best = record{min(old.time, next.time), min(old.cost, cost)}
+		if rival.beaten = s.beats(&next, rival); rival.beaten {
+			*at = rival.rival
+		} else {
+			at = &rival.rival
+		}
 	}
-	s.best[next.stateKey] = best
+	next.rival, *link = *link, int32(len(s.states))
 	rest := s.crowFlies(point, target) + g.rest
 	if next.goal == final && s.mayStopAnywhere() {
 		rest = 0
@@ -237,7 +249,7 @@ func (s *search) expand(index int32) {
 	at := s.states[index]
 	latest := s.safeSpans(at.node)[at.span].to + instant
 	for _, l := range s.linksOf(at.node) {
-		next := state{stateKey: stateKey{node: l.to, goal: at.goal}, parent: index, toll: at.toll + latticeToll*l.seconds}
+		next := state{node: l.to, goal: at.goal, parent: index, toll: at.toll + latticeToll*l.seconds}
 		if s.stationOf(at.node) != offRoute && s.stationOf(l.to) != offRoute {
 			next.toll = at.toll + routeToll*l.seconds
 		}
