@@ -49,6 +49,17 @@ func (j *job) draft(ctx context.Context, solution solve.Solution) []orb.LineStri
 	return paths
 }
 
+// realCosts tells the solver what its walks cost once they are paths.
+func (j *job) realCosts(ctx context.Context) func(solve.Solution) []float64 {
+	return func(solution solve.Solution) []float64 {
+		costs := make([]float64, len(j.fleet))
+		for robot, path := range j.draft(ctx, solution) {
+			_, costs[robot] = j.measurePixels(robot, path)
+		}
+		return costs
+	}
+}
+
 // pathOf is a robot's walk with its ends. A robot with no work and nowhere to go stays where it is.
 func (j *job) pathOf(robot int, solution solve.Solution) orb.LineString {
 	walk, in, out := solution.Walks[robot], j.leadIn[robot], j.leadOut[robot]

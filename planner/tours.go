@@ -42,6 +42,9 @@ const searchShare = 0.8
 func (j *job) solve(ctx context.Context) error {
 	r := &j.request
 	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Progress: r.Progress}
+	if !r.CellMoves {
+		options.Measure = j.realCosts(ctx)
+	}
 	ctx, cancel := j.limited(ctx, searchShare)
 	defer cancel()
 	if r.TimeLimit > 0 {

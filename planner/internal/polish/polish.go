@@ -26,6 +26,8 @@ type Options struct {
 	// Split shares the floor between two workers, which pays only on a large one.
 	Split bool
 	Seed  uint64
+	// From is the share of the cooling to skip, for walks that are polished already.
+	From float64
 	// Deadline, if set, skips ahead in the cooling whenever the steps fall behind the clock.
 	Deadline time.Time
 	// Progress, if set, is told the share of Steps done.
@@ -44,7 +46,7 @@ func Run(ctx context.Context, p *cellgraph.Problem, walks []cellgraph.Walk, opti
 		if !options.Deadline.IsZero() {
 			done = min(1, max(done, float64(time.Since(began)+1)/float64(max(options.Deadline.Sub(began), 1))))
 		}
-		s.round(round, done)
+		s.round(round, options.From+(1-options.From)*done)
 		if score := options.Score(s.costs()); score < bestScore {
 			best, bestScore = s.walks(best), score
 		}

@@ -53,7 +53,7 @@ func (s *search) run(ctx context.Context) Solution {
 		inPairs(func(worker int) { polished[worker] = s.polish(ctx, ranked[worker], s.budget.steps/2, worker) })
 		ranked = s.rank(append(polished[:], ranked[0]))
 	}
-	best := ranked[0]
+	best := s.reckon(ctx, ranked[0])
 	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(s.problem.Graph, best.walks), LowerBounds: bounds}
 }
 

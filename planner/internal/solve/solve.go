@@ -31,6 +31,9 @@ type Options struct {
 	Seed uint64
 	// Deadline, if set, hurries the polish so that it has cooled by then. Results then depend on the clock.
 	Deadline time.Time
+	// Measure, if set, gives what a solution's walks really cost, where that is not what the graph says.
+	// It is slow, and is called twice at most.
+	Measure func(Solution) []float64
 	// Progress, if set, is told the share of the search that is done.
 	Progress func(done float64)
 }
