@@ -76,6 +76,9 @@ func (j *job) place(robot Robot, parts *raster.Parts) (member, error) {
 	if start.Cramped {
 		j.warn("robot %q starts too near an obstacle for its body, and is led out %.2f m", robot.Name, planar.Length(start.Way)*grid.Resolution)
 	}
+	if !roomy(start.Pixel) && len(parts.Area) > 1 {
+		j.warn("robot %q is boxed in at %s; move it, or clear the map around it", robot.Name, describe(robot.Start.point()))
+	}
 	m := member{Robot: robot, start: start}
 	if robot.Dock != nil {
 		m.end = j.dock(m, parts)

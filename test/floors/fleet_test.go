@@ -179,3 +179,10 @@ func TestPlanIsTheSameOnAnyNumberOfCores(t *testing.T) {
 		t.Error("Plan changed the map")
 	}
 }
+
+func TestBoxedInRobotIsNamed(t *testing.T) {
+	r := request(draw(5, 4, 0.05, box(0, 0, 4, 4).with(box(4.2, 1, 4.9, 1.7))), at(1, 1), at(4.55, 1.35))
+	if result, _ := checkedPlan(t, r, 0.98); len(result.Warnings) != 1 || !strings.Contains(result.Warnings[0], `"robot2" is boxed in`) {
+		t.Errorf("warnings are %q", result.Warnings)
+	}
+}

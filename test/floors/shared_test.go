@@ -43,7 +43,7 @@ func TestRealMapsAreSweptWhole(t *testing.T) {
 	var swept, efficiency []float64
 	for _, c := range shareddata.Cases(t) {
 		result, score := judged(t, c.Map, planner.Request{Map: mustLoad(t, c.Map), Robots: c.Robots, Options: c.Options()})
-		t.Logf("%-20s swept %.4f, efficiency %.3f, %4.0f turns", c.Name, score.Swept, score.Efficiency, score.Turns)
+		t.Logf("| %s | %d | %g, %g | %.3f | %.2f | %.0f |", c.Name, len(c.Robots), c.ToolWidth, c.RobotRadius, score.Swept, score.Efficiency, score.Turns)
 		if score.Swept < 0.97 || result.SweptFraction > score.Swept+0.001 {
 			t.Errorf("%s: the judge finds %.4f swept, and the plan reports %.4f", c.Name, score.Swept, result.SweptFraction)
 		}
