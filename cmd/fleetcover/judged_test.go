@@ -44,7 +44,7 @@ func TestRealMapsPlanWithoutFault(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			plan, score := planAndJudge(t, c.Args()...)
-			if claimed := plan.Summary.SweptFraction; score.Swept < 0.97 || math.Abs(claimed-score.Swept) > 0.01 {
+			if claimed := plan.Summary.SweptFraction; score.Swept < 0.97 || math.Abs(claimed-score.Swept) > 0.005 {
 				t.Errorf("swept %v, and claims %v", score.Swept, claimed)
 			}
 			t.Logf("swept %v at efficiency %v", score.Swept, score.Efficiency)

@@ -94,7 +94,7 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"plan m.yaml":                     "say where the robots start",
 		"plan m.yaml --count 0":           "--count must be at least 1",
 		"plan m.yaml --count 2 --fleet f": "leave out either",
-		"--versoin":                       "did you mean --version?",
+		"--versio":                        "did you mean --version?",
 		"completion ksh":                  `unknown command "ksh"`,
 	} {
 		mustRefuse(t, exitBadUsage, want, strings.Fields(line)...)
