@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/paulmach/orb/planar"
+
 	"github.com/fleetcover/fleetcover/internal/motion"
 )
 
@@ -65,8 +67,12 @@ func (s *scheduler) run(ctx context.Context, attempt int) ([]Track, error) {
 	return tracks, nil
 }
 
-// longestHold is how many times a robot's hold at its start may double.
-const longestHold = 6
+const (
+	// longestHold is how many times a robot's hold at its start may double.
+	longestHold = 6
+	// easyWork is the states, about a second's worth, that may be expanded although the context has ended.
+	easyWork = 500_000
+)
 
 func (s *scheduler) planAll(ctx context.Context, queue []int) error {
 	for len(queue) > 0 {
@@ -85,9 +91,9 @@ func (s *scheduler) planAll(ctx context.Context, queue []int) error {
 			if s.pushes[robot]++; s.pushes[robot] > s.patience || s.search.work > s.workLimit {
 				return &Conflict{[2]int{robot, pushed[0].other}, pushed[0].place}
 			}
-			if s.pushes[robot] > 1 && ctx.Err() != nil {
-				return ctx.Err()
-			}
+		}
+		if (s.pushes[robot] > 1 || s.search.work > easyWork) && ctx.Err() != nil {
+			return ctx.Err()
 		}
 		// A robot that had no way out of its start, or met another there, needs longer to get clear.
 		for _, m := range pushed {
@@ -143,12 +149,16 @@ func othersOf(meetings []meeting) (robots []int) {
 	return robots
 }
 
-// obstruction names whoever is in the way of a robot for which even pushing failed.
+// obstruction is the error for a robot that fails even by pushing. Only the others' graces can do that,
+// so it names the robot that starts nearest.
 func (s *scheduler) obstruction(robot int) *Conflict {
-	if met := s.table.meetings(robot, s.unhindered(robot, s.routes[robot]).Track); len(met) > 0 {
-		return &Conflict{[2]int{robot, met[0].other}, met[0].place}
+	start, nearest, least := s.Robots[robot].Path[0], robot, math.Inf(1)
+	for other, r := range s.Robots {
+		if distance := planar.Distance(start, r.Path[0]); other != robot && distance < least {
+			nearest, least = other, distance
+		}
 	}
-	return &Conflict{[2]int{robot, robot}, s.Robots[robot].Path[0]}
+	return &Conflict{[2]int{robot, nearest}, start}
 }
 
 // tolerableDelay is the share of the ideal finishing time that is not worth any more searching.
