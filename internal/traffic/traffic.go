@@ -18,9 +18,6 @@ import (
 	"github.com/fleetcover/fleetcover/internal/motion"
 )
 
-// Nobody is the robot that one with a free way waits for.
-const Nobody = -1
-
 const (
 	// rounding is how much nearer than planned, in metres, a schedule may bring two robots after being printed.
 	rounding = 5e-3
@@ -145,18 +142,11 @@ func closestApproaches(paths []orb.LineString, legs [][]motion.Leg, radius float
 // Limit is the metres along its path up to which a robot may drive now: the path's length if nothing is in the way.
 // It is never short of the robot's own progress, and never falls while no progress does.
 func (c *Control) Limit(robot int, progress []float64) float64 {
-	limit, _ := c.limit(robot, progress[robot], progress)
-	return limit
+	return c.limit(robot, progress[robot], progress)
 }
 
-// WaitsFor is the robot that sets another's Limit, or Nobody.
-func (c *Control) WaitsFor(robot int, progress []float64) int {
-	_, other := c.limit(robot, progress[robot], progress)
-	return other
-}
-
-func (c *Control) limit(robot int, from float64, progress []float64) (limit float64, other int) {
-	limit, other = max(c.lengths[robot], from), Nobody
+func (c *Control) limit(robot int, from float64, progress []float64) float64 {
+	limit := max(c.lengths[robot], from)
 	yields := c.yields[robot]
 	for _, y := range yields[sort.Search(len(yields), func(i int) bool { return yields[i].own.end > from }):] {
 		if y.own.begin >= limit {
@@ -168,12 +158,10 @@ func (c *Control) limit(robot int, from float64, progress []float64) (limit floa
 		own, begin := y.own.restFrom(from)
 		theirs, _ := y.theirs.restFrom(progress[y.other])
 		if share, found := motion.Entry(own, y.own.To, theirs, y.theirs.To, y.clearance); found {
-			if stop := begin + share*(y.own.end-begin); stop < limit {
-				limit, other = stop, y.other
-			}
+			limit = min(limit, begin+share*(y.own.end-begin))
 		}
 	}
-	return limit, other
+	return limit
 }
 
 // Stranded lists the working robots that cannot finish while the failed ones stay where they are,
@@ -189,7 +177,7 @@ func (c *Control) Stranded(failed []bool, progress []float64) (robots []int) {
 	for changed := true; changed; {
 		changed = false
 		for robot := range c.lengths {
-			if limit, _ := c.limit(robot, progress[robot], reach); limit < reach[robot]-play {
+			if limit := c.limit(robot, progress[robot], reach); limit < reach[robot]-play {
 				reach[robot], changed = limit, true
 			}
 		}

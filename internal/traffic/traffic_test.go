@@ -150,11 +150,10 @@ func TestTheSecondRobotGoesAsFarAsIsSafe(t *testing.T) {
 	c, _ := New(f.paths, f.times, 0.5)
 	for _, test := range []struct {
 		first, limit float64
-		waitsFor     int
-	}{{0, 1, 0}, {2, 1, 0}, {2.6, 1.2, 0}, {3, 4, Nobody}} {
+	}{{0, 1}, {2, 1}, {2.6, 1.2}, {3, 4}} {
 		progress := []float64{test.first, 0}
-		if limit, other := c.Limit(1, progress), c.WaitsFor(1, progress); math.Abs(limit-test.limit) > 1e-3 || other != test.waitsFor {
-			t.Errorf("with the first at %g m: limit %g set by %d, want %g by %d", test.first, limit, other, test.limit, test.waitsFor)
+		if limit := c.Limit(1, progress); math.Abs(limit-test.limit) > 1e-3 {
+			t.Errorf("with the first at %g m: limit %g, want %g", test.first, limit, test.limit)
 		}
 		if limit := c.Limit(0, progress); limit != 4 {
 			t.Errorf("the first robot is held at %g m", limit)

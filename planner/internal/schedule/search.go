@@ -111,11 +111,7 @@ func (s *search) run(w window) *patch {
 }
 
 // explore reports exhausted if it has tried every state.
-func (s *search) explore(budget int, patient bool) (res *patch, exhausted bool) {
-	defer func() {
-		if len(s.states) > 1500 || res == nil {
-		}
-	}()
+func (s *search) explore(budget int, patient bool) (found *patch, exhausted bool) {
 	s.patient, s.states, s.latest = patient, s.states[:0], s.latest[:0]
 	s.queue.Clear()
 	s.offer(state{parent: -1, time: s.start.time})
@@ -171,7 +167,8 @@ func (s *search) setGoals() bool {
 			g.radius = max(g.radius, planar.Distance(n.point, target))
 		}
 		elapsed += s.crowFlies(s.nodes[before].point, target)
-		if g.radius, g.rest = g.radius+s.leash, -elapsed; s.start.time+elapsed > s.lastChance(g.from) && !(s.mayStopAnywhere() && i == len(s.goals)-1) {
+		g.radius, g.rest = g.radius+s.leash, -elapsed
+		if needed := i < len(s.goals)-1 || !s.mayStopAnywhere(); needed && s.start.time+elapsed > s.lastChance(g.from) {
 			return false
 		}
 		before, elapsed = g.to, elapsed+s.crowFlies(target, s.nodes[g.to].point)
