@@ -30,7 +30,7 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 	case None:
 		return budget{}
 	case Fast:
-		return budget{starts: 1, rounds: 2}
+		b.starts, b.rounds = 1, 2
 	case Default:
 		b.starts, b.rounds = max(2, min(int(polish.K.X), 1_000_000/cells)), polish.K.Rounds
 		b.steps = min(int(polish.K.Y)*cells, 16_000_000)

@@ -18,6 +18,8 @@ import (
 
 type search struct {
 	problem *cellgraph.Problem
+	// rooted is the problem whose robots start at the roots of the cover. It differs only where starts are free.
+	rooted  *cellgraph.Problem
 	options Options
 	cover   func() treecover.Cover
 	bounds  func() []float64
@@ -62,7 +64,12 @@ func (s *search) run(ctx context.Context) Solution {
 func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]candidate, bounds []float64) {
 	floor := sync.OnceValue(func() *balance.Floor { return balance.NewFloor(s.problem) })
 	byStart := make([][]candidate, s.budget.starts)
-	tasks := []func(*stc.Builder){func(builder *stc.Builder) { paper = s.rate(paperTours(s.problem, builder, s.cover())) }}
+	tasks := []func(*stc.Builder){func(builder *stc.Builder) {
+		if s.rooted != s.problem {
+			builder = stc.NewBuilder(s.rooted)
+		}
+		paper = s.rate(paperTours(s.rooted, builder, s.cover()))
+	}}
 	for start := range byStart {
 		tasks = append(tasks, func(builder *stc.Builder) {
 			if ctx.Err() == nil {
@@ -115,7 +122,7 @@ func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
 	}
 	partition := floor.Bisect(random)
 	// A stem across the lanes saves four steps a block and adds eight turns.
-	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || start%4 == 2)
+	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || s.rooted != s.problem || start%4 == 2)
 	return partition
 }
 

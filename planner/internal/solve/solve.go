@@ -4,9 +4,11 @@ package solve
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/bound"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/treecover"
@@ -55,7 +57,7 @@ func Solve(ctx context.Context, p *cellgraph.Problem, options Options) Solution 
 	for robot, r := range p.Robots {
 		depots[robot] = r.Start
 	}
-	s := search{problem: p, options: options}
+	s := search{problem: p, rooted: p, options: options}
 	s.cover = sync.OnceValue(func() treecover.Cover {
 		cover, err := treecover.WithDepots(forTreeCover(p.Graph), p.Graph.Required, depots)
 		if err != nil {
@@ -88,7 +90,10 @@ func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open
 		}
 		p.Robots = append(p.Robots, r)
 	}
-	s := search{problem: p, options: options, cover: func() treecover.Cover { return cover }}
+	s := search{problem: p, rooted: p, options: options, cover: func() treecover.Cover { return cover }}
+	if options.Effort != None {
+		s.problem = withEvenStarts(p)
+	}
 	s.bounds = func() []float64 {
 		if options.Effort >= Default {
 			return bound.TightTopSumsAnyStarts(ctx, g, count, open, turnCost)
@@ -96,4 +101,24 @@ func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open
 		return bound.TopSumsAnyStarts(g, count, open, turnCost)
 	}
 	return s.run(ctx), nil
+}
+
+// withEvenStarts moves each robot to the middle of an even share of its part of the floor, so that none needs transit.
+func withEvenStarts(p *cellgraph.Problem) *cellgraph.Problem {
+	moved := *p
+	moved.Robots = slices.Clone(p.Robots)
+	for robot, region := range cellgraph.Group(balance.NewFloor(p).Bisect(nil).Owners(), len(p.Robots)) {
+		if len(region) == 0 {
+			return p
+		}
+		box := p.Graph.BoxOf(region...)
+		col, row := (box.MinCol+box.MaxCol)/2, (box.MinRow+box.MaxRow)/2
+		middle := cellgraph.Box{MinCol: col, MinRow: row, MaxCol: col, MaxRow: row}
+		r := &moved.Robots[robot]
+		r.Start = slices.MinFunc(region, func(a, b int32) int { return int(p.Graph.StepsTo(a, middle) - p.Graph.StepsTo(b, middle)) })
+		if r.End != cellgraph.Anywhere {
+			r.End = r.Start
+		}
+	}
+	return &moved
 }
