@@ -85,16 +85,7 @@ func (j *job) toWorld(m member, path orb.LineString) orb.LineString {
 	return path
 }
 
-// clear says whether the body can drive straight between two points in the world.
-func (j *job) clear(a, b orb.Point) bool {
-	return j.floor.Clear(j.request.Map.pixelPoint(a), j.request.Map.pixelPoint(b))
-}
-
-// measure gives Assignment.Length and Assignment.Cost for a path in the world.
-func (j *job) measure(robot int, path orb.LineString) (length, cost float64) {
-	return j.measurePixels(robot, project.LineString(path.Clone(), j.request.Map.pixelPoint))
-}
-
+// measurePixels gives Assignment.Length and Assignment.Cost for a path.
 func (j *job) measurePixels(robot int, path orb.LineString) (length, cost float64) {
 	m, resolution := &j.fleet[robot], j.request.Map.Resolution
 	return planar.Length(path) * resolution, (j.floor.Cost(path)*resolution + m.Busy) / m.Speed
