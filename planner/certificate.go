@@ -1,6 +1,10 @@
 package planner
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
 
 // certify fills in the totals and the bounds. Where the paths are cheaper than the walks that they came from,
 // each bound shrinks by the same factor, so that straightening never improves the ratio.
@@ -9,7 +13,7 @@ func (j *job) certify(result *Result) {
 	for robot, a := range result.Assignments {
 		costs[robot] = a.Cost
 	}
-	sums, walkSums := topSums(costs), topSums(j.solution.Costs)
+	sums, walkSums := cellgraph.TopSums(costs), cellgraph.TopSums(j.solution.Costs)
 	result.Makespan, result.Total, result.AllNormRatio = sums[0], sums[len(sums)-1], 1
 	result.LowerBounds = slices.Clone(j.solution.LowerBounds)
 	for i, bound := range result.LowerBounds {
@@ -22,14 +26,4 @@ func (j *job) certify(result *Result) {
 			result.AllNormRatio = max(result.AllNormRatio, sums[i]/bound)
 		}
 	}
-}
-
-// topSums is the sum of the j largest costs, for each j from 1.
-func topSums(costs []float64) []float64 {
-	sums := slices.Sorted(slices.Values(costs))
-	slices.Reverse(sums)
-	for i := 1; i < len(sums); i++ {
-		sums[i] += sums[i-1]
-	}
-	return sums
 }

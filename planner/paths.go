@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -49,12 +50,17 @@ func (j *job) draft(ctx context.Context, solution solve.Solution) []orb.LineStri
 	return paths
 }
 
-// realCosts tells the solver what its walks cost once they are paths.
+// realCosts tells the solver what its walks cost once they are paths. The turn cost is only a guess at the time
+// that a turn takes, and a schedule allows none, so a mixed fleet is evened out between its times with and without it.
 func (j *job) realCosts(ctx context.Context) func(solve.Solution) []float64 {
+	mixed := slices.ContainsFunc(j.fleet, func(m member) bool { return m.Speed != j.fleet[0].Speed })
 	return func(solution solve.Solution) []float64 {
 		costs := make([]float64, len(j.fleet))
 		for robot, path := range j.draft(ctx, solution) {
 			_, costs[robot] = j.measurePixels(robot, path)
+			if mixed {
+				costs[robot] -= j.request.TurnCost * floor.QuarterTurns(path) / 2 / j.fleet[robot].Speed
+			}
 		}
 		return costs
 	}

@@ -2,6 +2,14 @@ package polish
 
 import "math"
 
+const (
+	// patchNoise is the largest share by which an offer is made to look worse.
+	patchNoise = 0.1
+	// twoHoleShare is the share of its cost at which a patch that fills two holes competes.
+	// It is under a half because a hole left alone is often dear to fill.
+	twoHoleShare = 0.3
+)
+
 // patch is a way to cover a hole: the walk from one visit to another is replaced by up to three arcs.
 type patch struct {
 	from, to int32
@@ -76,7 +84,7 @@ func (w *worker) beats(best *float64, robot int32, metres float32) bool {
 	if score >= *best {
 		return false
 	}
-	if score += math.Abs(score) * K.Noise * float64(w.roll(256)) / 256; score >= *best {
+	if score += math.Abs(score) * patchNoise * float64(w.roll(256)) / 256; score >= *best {
 		return false
 	}
 	*best = score
@@ -117,7 +125,7 @@ func (w *worker) tryPatches(from, back int32, best *patch) {
 				}
 				cost := metres + w.arcs[exit].weight + w.arcs[last].weight + w.turn(enter, exit) + w.turn(exit, last) + w.turn(last, out)
 				if w.visits[via].cover == 0 {
-					cost = min(cost, cost*float32(K.Two)) // It fills two holes.
+					cost = min(cost, cost*twoHoleShare)
 				}
 				if w.beats(&best.score, robot, cost) {
 					*best = patch{from, to, forwards, [3]int32{enter, exit, last}, 3, best.score}

@@ -15,6 +15,16 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
+const (
+	// The temperature falls from hottest to coldest, in typical steps, while an infinite power is stood in for
+	// by one that rises. A high power from the start would freeze the robots that work has to pass through.
+	hottest, coldest      = 0.7, 0.15
+	firstPower, lastPower = 12, 100
+	transplantPercent     = 35
+	// quietOdds is how many times rarer changes are tried where little can be gained.
+	quietOdds = 6
+)
+
 // Options steer Run.
 type Options struct {
 	// Steps is the number of changes to try, all workers together.
@@ -114,12 +124,12 @@ func (s *search) round(number int, done float64) {
 	between := func(first, last float64) float64 { return first * math.Pow(last/first, done) }
 	power := s.options.Power
 	if math.IsInf(power, 1) {
-		power = math.Round(between(K.P0, K.P1))
+		power = math.Round(between(firstPower, lastPower))
 	}
 	z := &s.zonings[number%len(s.zonings)]
 	var group sync.WaitGroup
 	for side, w := range s.workers {
-		w.zone, w.heat = z.zone, s.pitch*between(K.Hot, K.Cold)
+		w.zone, w.heat = z.zone, s.pitch*between(hottest, coldest)
 		w.open(s.metres, power)
 		sweep := func() { w.sweep(z.seeds[side], s.stepsPerRound/len(s.workers)) }
 		if side < len(s.workers)-1 {
@@ -149,11 +159,11 @@ func (w *worker) sweep(seeds []int32, steps int) {
 		if at += 1 + w.roll(3); at >= len(seeds) {
 			at %= len(seeds)
 		}
-		if K.Quiet > 1 && w.quiet(seeds[at]) && w.roll(K.Quiet) != 0 {
+		if w.quiet(seeds[at]) && w.roll(quietOdds) != 0 {
 			continue
 		}
 		steps--
-		if w.roll(100) < K.Trans {
+		if w.roll(100) < transplantPercent {
 			w.transplant(seeds[at])
 		} else {
 			w.ruinAndMend(seeds[at])

@@ -1,12 +1,19 @@
 package polish
 
-// ruinAndMend straightens a few short stretches of walk near a vertex, and threads the cells
+// The size of a ruin: how many stretches, how many steps each reaches either way, and how many steps lie between them.
+const (
+	mostStretches = 2
+	longestReach  = 6
+	longestWander = 5
+)
+
+// ruinAndMend straightens some short stretches of walk near a vertex, and threads the cells
 // that this leaves out into whichever walks take them most cheaply.
 func (w *worker) ruinAndMend(centre int32) {
 	luck := w.luck()
-	for range 1 + w.roll(K.Strings) {
+	for range 1 + w.roll(mostStretches) {
 		if slot := w.anyVisit(centre); slot != none {
-			w.straighten(slot, 1+w.roll(K.Reach), 1+w.roll(K.Reach))
+			w.straighten(slot, 1+w.roll(longestReach), 1+w.roll(longestReach))
 		}
 		centre = w.wander(centre)
 	}
@@ -15,9 +22,9 @@ func (w *worker) ruinAndMend(centre int32) {
 	}
 }
 
-// wander is a vertex a step or two away.
+// wander is a vertex a few random steps away.
 func (w *worker) wander(vertex int32) int32 {
-	for range 1 + w.roll(K.Wander) {
+	for range 1 + w.roll(longestWander) {
 		first, end := w.graph.First[vertex], w.graph.First[vertex+1]
 		if first < end {
 			if next := w.arcs[first+int32(w.roll(int(end-first)))].to; w.mine(next) {

@@ -5,8 +5,12 @@ import (
 	"slices"
 )
 
-// longestLoop bounds the visits that one transplant moves.
-const longestLoop = 512
+const (
+	// longestLoop bounds the visits that one transplant moves.
+	longestLoop = 512
+	// graftPlaces is how many of a loop's arcs are tried as the place to open it.
+	graftPlaces = 24
+)
 
 // transplant cuts a loop out of a walk where the walk nearly touches itself, and joins it to some walk
 // at another place. On a spanning-tree tour that is moving a branch of the tree.
@@ -15,18 +19,14 @@ func (w *worker) transplant(vertex int32) {
 	if from == none {
 		return
 	}
-	limit := 16
-	for limit < longestLoop && w.roll(K.Grow) == 0 {
-		limit *= 2
-	}
-	if w.cutLoop(from, limit) {
+	if w.cutLoop(from) {
 		w.settle(w.graftLoop() && w.loss() < w.luck())
 	}
 }
 
-// cutLoop follows a walk for up to limit steps, to where it comes back to a visit or passes it the opposite way.
+// cutLoop follows a walk to where it comes back to a visit or passes it the opposite way.
 // It takes the loop between out of the walk and leaves its arcs in w.loop.
-func (w *worker) cutLoop(from int32, limit int) bool {
+func (w *worker) cutLoop(from int32) bool {
 	start := &w.visits[from]
 	if start.next == none {
 		return false
@@ -34,7 +34,7 @@ func (w *worker) cutLoop(from int32, limit int) bool {
 	inner := w.arcs[start.out].to
 	col, row := w.graph.Col[start.vertex], w.graph.Row[start.vertex]
 	w.loop = w.loop[:0]
-	for to := start.next; to != none && len(w.loop) < limit; to = w.visits[to].next {
+	for to := start.next; to != none && len(w.loop) < longestLoop; to = w.visits[to].next {
 		here := &w.visits[to]
 		if !w.mine(here.vertex) {
 			return false
@@ -75,7 +75,7 @@ func (w *worker) graftLoop() bool {
 		own += w.arcs[a].weight + w.turn(a, loop[(i+1)%n])
 	}
 	best := graft{score: math.Inf(1)}
-	for tried, at := 0, w.roll(n); tried < min(n, K.Tries); tried, at = tried+1, (at+1)%n {
+	for tried, at := 0, w.roll(n); tried < min(n, graftPlaces); tried, at = tried+1, (at+1)%n {
 		w.tryGrafts(at, own, &best)
 	}
 	if math.IsInf(best.score, 1) {
@@ -99,7 +99,7 @@ func (w *worker) tryGrafts(at int, own float32, best *graft) {
 	head, tail := w.arcs[opened].to, w.arcs[before].to
 	offer := func(g graft, metres float32) {
 		// Noise on the scale of the temperature lets equally good places take turns.
-		metres += float32(w.heat*K.GraftNoise) * float32(w.roll(256)) / 256
+		metres += float32(w.heat) * float32(w.roll(256)) / 256
 		if g.score = w.quote(w.visits[g.from].robot, metres); g.score < best.score {
 			*best = g
 		}

@@ -1,9 +1,6 @@
 package solve
 
-import (
-	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/polish"
-)
+import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 
 // budget is an effort, counted in steps so that results repeat.
 type budget struct {
@@ -32,11 +29,14 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 	case Fast:
 		b.starts, b.rounds = 1, 2
 	case Default:
-		b.starts, b.rounds = max(2, min(int(polish.K.X), 1_000_000/cells)), polish.K.Rounds
-		b.steps = min(int(polish.K.Y)*cells, 16_000_000)
+		b.starts, b.rounds, b.steps = max(2, min(8, 1_000_000/cells)), 3, min(45*cells, 12_000_000)
+		// Turn costs make a polish slow to move a border, so a good start is worth more.
+		if p.TurnCost > 0 {
+			b.starts = max(2, min(24, 200_000/cells))
+		}
 	case Best:
 		b.starts, b.rounds = max(2, min(64, 4_000_000/cells)), 4
-		b.steps = min(1500*cells, 200_000_000)
+		b.steps = min(1000*cells, 200_000_000)
 	}
 	return b
 }

@@ -35,7 +35,7 @@ func newObjective(p *cellgraph.Problem, norm float64, bounds, paper []float64) o
 	if slices.ContainsFunc(p.Robots, func(r cellgraph.Robot) bool { return r.Speed != p.Robots[0].Speed }) {
 		return o
 	}
-	o.bounds, o.ceiling = bounds, topSums(paper)
+	o.bounds, o.ceiling = bounds, cellgraph.TopSums(paper)
 	for j := range o.ceiling {
 		o.ceiling[j] *= 2
 	}
@@ -51,7 +51,7 @@ func (o objective) score(costs []float64) float64 {
 		return pNorm(costs, o.power)
 	}
 	worst, mean, longest := 0.0, 0.0, slices.Max(costs)/max(o.bounds[0], 1e-9)
-	for j, sum := range topSums(costs) {
+	for j, sum := range cellgraph.TopSums(costs) {
 		if sum > o.ceiling[j] {
 			return math.Inf(1)
 		}
@@ -71,14 +71,4 @@ func pNorm(costs []float64, power float64) float64 {
 		sum += math.Pow(cost/longest, power)
 	}
 	return longest * math.Pow(sum, 1/power)
-}
-
-// topSums gives the sums of the 1, 2, ... largest costs.
-func topSums(costs []float64) []float64 {
-	sums := slices.Sorted(slices.Values(costs))
-	slices.Reverse(sums)
-	for j := 1; j < len(sums); j++ {
-		sums[j] += sums[j-1]
-	}
-	return sums
 }

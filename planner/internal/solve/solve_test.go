@@ -26,7 +26,7 @@ func checkSolution(t *testing.T, p *cellgraph.Problem, s Solution) {
 			t.Fatalf("vertex %d has the owner %d", v, robot)
 		}
 	}
-	for j, sum := range topSums(s.Costs) {
+	for j, sum := range cellgraph.TopSums(s.Costs) {
 		if s.LowerBounds[j] > sum+1e-6 {
 			t.Errorf("bound %d is %v, above the %v reached", j+1, s.LowerBounds[j], sum)
 		}
