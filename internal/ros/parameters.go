@@ -16,6 +16,8 @@ import (
 const (
 	eventsTopic = "/parameter_events"
 	eventsDepth = 1000
+	// maxNames bounds a reply, which is many times the size of a request for empty names.
+	maxNames = 10_000
 )
 
 // parameterServer shows a table of settings as ROS parameters.
@@ -53,6 +55,14 @@ func (p *parameterServer) list(request *rosmsg.ListParametersRequest) *rosmsg.Li
 	return &rosmsg.ListParametersResponse{Names: names}
 }
 
+// bounded empties an outsize request. An empty reply is how ROS reports failure.
+func bounded[T any](asked []T) []T {
+	if len(asked) > maxNames {
+		return nil
+	}
+	return asked
+}
+
 // current gives an unknown name the value "not set".
 func (p *parameterServer) current(names []string) []rosmsg.Parameter {
 	values := p.table.Values()
@@ -65,7 +75,7 @@ func (p *parameterServer) current(names []string) []rosmsg.Parameter {
 
 func (p *parameterServer) get(request *rosmsg.GetParametersRequest) *rosmsg.GetParametersResponse {
 	response := &rosmsg.GetParametersResponse{}
-	for _, parameter := range p.current(request.Names) {
+	for _, parameter := range p.current(bounded(request.Names)) {
 		response.Values = append(response.Values, parameter.Value)
 	}
 	return response
@@ -73,7 +83,7 @@ func (p *parameterServer) get(request *rosmsg.GetParametersRequest) *rosmsg.GetP
 
 func (p *parameterServer) types(request *rosmsg.GetParameterTypesRequest) *rosmsg.GetParameterTypesResponse {
 	response := &rosmsg.GetParameterTypesResponse{}
-	for _, parameter := range p.current(request.Names) {
+	for _, parameter := range p.current(bounded(request.Names)) {
 		response.Types = append(response.Types, parameter.Value.Type)
 	}
 	return response
@@ -85,7 +95,7 @@ func (p *parameterServer) describe(request *rosmsg.DescribeParametersRequest) *r
 		known[setting.Name] = descriptor(setting)
 	}
 	response := &rosmsg.DescribeParametersResponse{}
-	for _, name := range request.Names {
+	for _, name := range bounded(request.Names) {
 		described := known[name]
 		described.Name = name
 		response.Descriptors = append(response.Descriptors, described)
@@ -109,7 +119,7 @@ func descriptor(setting settings.Setting) rosmsg.ParameterDescriptor {
 
 func (p *parameterServer) setEach(request *rosmsg.SetParametersRequest) *rosmsg.SetParametersResponse {
 	response := &rosmsg.SetParametersResponse{}
-	for _, parameter := range request.Parameters {
+	for _, parameter := range bounded(request.Parameters) {
 		response.Results = append(response.Results, resultOf(p.set(parameter)))
 	}
 	return response

@@ -70,6 +70,7 @@ func TestParametersCanBeRead(t *testing.T) {
 		{"get_parameters", &rosmsg.GetParametersRequest{Names: names}, &rosmsg.GetParametersResponse{
 			Values: []rosmsg.ParameterValue{{Type: 3, Double: 0.5}, {}, {Type: 2}, {Type: 9, Strings: []string{"a"}}},
 		}},
+		{"get_parameters", &rosmsg.GetParametersRequest{Names: make([]string, 10_001)}, &rosmsg.GetParametersResponse{}},
 		{"describe_parameters", &rosmsg.DescribeParametersRequest{Names: []string{"width", "passes", "file", "unknown"}}, &rosmsg.DescribeParametersResponse{
 			Descriptors: []rosmsg.ParameterDescriptor{
 				{Name: "width", Type: 3, Description: "of the tool", AdditionalConstraints: "from 0.1 to 10 m", FloatingPointRange: []rosmsg.FloatingPointRange{{From: 0.1, To: 10}}},
