@@ -18,7 +18,7 @@ func TopSums(p *cellgraph.Problem) []float64 {
 }
 
 // TightTopSums is TopSums with a search for the best prices, which finds local parity and most unavoidable turns.
-// It is never weaker and takes some thirty times as long. If ctx ends it gives what it has proved by then.
+// It is never weaker and takes about a hundred times as long. If ctx ends it gives what it has proved by then.
 func TightTopSums(ctx context.Context, p *cellgraph.Problem) []float64 {
 	f := surveyFloor(p.Graph, p.TurnCost, p.Robots)
 	return f.topSums(p.Robots, f.tightPrices(ctx))

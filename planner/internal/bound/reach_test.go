@@ -8,25 +8,14 @@ import (
 	"testing"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
 )
 
-// drawn reads a floor of rows split by spaces: # is blocked, . required, - optional and R a robot's start.
+// drawn is graphtest.Draw for rows split by spaces, in which - is an optional cell.
 func drawn(picture string) *cellgraph.Problem {
-	rows := strings.Fields(picture)
-	cells := strings.Join(rows, "")
-	free := make([]bool, len(cells))
-	for cell := range free {
-		free[cell] = cells[cell] != '#'
-	}
-	g, vertexAt := cellgraph.FromCells(len(rows[0]), len(rows), free)
-	p := &cellgraph.Problem{Graph: g}
-	for cell, v := range vertexAt {
-		switch cells[cell] {
-		case 'R':
-			p.Robots = append(p.Robots, cellgraph.Robot{Start: v, End: v, Speed: 1})
-		case '-':
-			g.Required[v] = false
-		}
+	p := graphtest.Draw(strings.Fields(picture)...)
+	for v, cell := range strings.NewReplacer(" ", "", "#", "").Replace(picture) {
+		p.Graph.Required[v] = cell != '-'
 	}
 	return p
 }
@@ -37,18 +26,18 @@ func TestEachArgumentShowsOnItsOwnKindOfFloor(t *testing.T) {
 		change      func(p *cellgraph.Problem)
 		want        []float64
 	}{
-		{name: "even share, rounded to whole tours", floor: "R...R. ......", want: []float64{6, 12}},
-		{name: "separate parts", floor: "R.#R... ..#....", want: []float64{8, 12}},
-		{name: "dead ends", floor: "R..... #.#.#.", want: []float64{16}},
-		{name: "parity", floor: ".R.# .... .... #...", want: []float64{16}},
-		{name: "far zone", floor: "R-------.", want: []float64{16}},
-		{name: "scattered work", floor: "R--.--.--. ---------- .--.--.--.", change: func(p *cellgraph.Problem) {
+		{name: "even share, rounded to whole tours", floor: "a...b. ......", want: []float64{6, 12}},
+		{name: "separate parts", floor: "a.#b... ..#....", want: []float64{8, 12}},
+		{name: "dead ends", floor: "a..... #.#.#.", want: []float64{16}},
+		{name: "parity", floor: ".a.# .... .... #...", want: []float64{16}},
+		{name: "far zone", floor: "a-------.", want: []float64{16}},
+		{name: "scattered work", floor: "a--.--.--. ---------- .--.--.--.", change: func(p *cellgraph.Problem) {
 			p.Robots[0].End = cellgraph.Anywhere
 		}, want: []float64{17}},
-		{name: "speeds", floor: "R....R ......", change: func(p *cellgraph.Problem) { p.Robots[1].Speed = 2 }, want: []float64{4, 5.5}},
-		{name: "a busy robot", floor: "R....R ......", change: func(p *cellgraph.Problem) { p.Robots[0].Busy = 30 }, want: []float64{30, 41}},
-		{name: "the way to a dock", floor: "R------R", change: func(p *cellgraph.Problem) { p.Robots[0].End, p.Robots[1].End = 7, 0 }, want: []float64{7, 14}},
-		{name: "corners", floor: "R... .##. ....", change: func(p *cellgraph.Problem) { p.TurnCost = 1 }, want: []float64{13}},
+		{name: "speeds", floor: "a....b ......", change: func(p *cellgraph.Problem) { p.Robots[1].Speed = 2 }, want: []float64{4, 5.5}},
+		{name: "a busy robot", floor: "a....b ......", change: func(p *cellgraph.Problem) { p.Robots[0].Busy = 30 }, want: []float64{30, 41}},
+		{name: "the way to a dock", floor: "a------b", change: func(p *cellgraph.Problem) { p.Robots[0].End, p.Robots[1].End = 7, 0 }, want: []float64{7, 14}},
+		{name: "corners", floor: "a... .##. ....", change: func(p *cellgraph.Problem) { p.TurnCost = 1 }, want: []float64{13}},
 	} {
 		p := drawn(test.floor)
 		if test.change != nil {
@@ -63,7 +52,7 @@ func TestEachArgumentShowsOnItsOwnKindOfFloor(t *testing.T) {
 func TestEveryRobotOfADockPaysTheWayOut(t *testing.T) {
 	const robots, corridor, side = 2, 30, 12
 	hall := strings.Repeat(" "+strings.Repeat("#", corridor)+strings.Repeat(".", side), side-2)
-	p := drawn("R" + strings.Repeat(".", corridor+side-1) + " " + strings.Repeat(".", corridor+side) + hall)
+	p := drawn("a" + strings.Repeat(".", corridor+side-1) + " " + strings.Repeat(".", corridor+side) + hall)
 	p.Robots = slices.Repeat(p.Robots, robots)
 	if got, want := TopSums(p)[0], float64(2*corridor+side*side/2); got < want {
 		t.Errorf("the makespan's bound is %g, want at least %g", got, want)
@@ -72,7 +61,7 @@ func TestEveryRobotOfADockPaysTheWayOut(t *testing.T) {
 
 func TestTheSearchFindsTheTurnsBetweenLanes(t *testing.T) {
 	const length, lanes = 30, 8
-	p := drawn("R" + strings.Repeat(strings.Repeat(".", length)+" ", lanes)[1:])
+	p := drawn("a" + strings.Repeat(strings.Repeat(".", length)+" ", lanes)[1:])
 	p.TurnCost = 1
 	// The best tour turns twice a lane, less once at its start.
 	const cells, turns = length * lanes, 2*lanes - 1

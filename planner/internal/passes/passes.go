@@ -80,11 +80,13 @@ func report(b *testing.B, g *cellgraph.Graph, work func()) {
 		return time.Since(began).Seconds()
 	}
 	pass, took := math.Inf(1), math.Inf(1)
-	for range 9 {
-		pass = min(pass, timed(func() { breadthFirst(g, int32(g.Order()/2)) }))
-	}
 	b.ReportAllocs()
 	for b.Loop() {
+		b.StopTimer()
+		for range 5 {
+			pass = min(pass, timed(func() { breadthFirst(g, int32(g.Order()/2)) }))
+		}
+		b.StartTimer()
 		took = min(took, timed(work))
 	}
 	b.ReportMetric(took/pass, "passes")

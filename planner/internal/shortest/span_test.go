@@ -11,15 +11,13 @@ import (
 
 // randomGraph gives one sparse graph in both forms.
 func randomGraph(random *rand.Rand, order int) (*Search, *simple.WeightedUndirectedGraph) {
-	g, whole := simple.NewWeightedUndirectedGraph(0, math.Inf(1)), random.IntN(2) == 0
+	g, kind := simple.NewWeightedUndirectedGraph(0, math.Inf(1)), random.IntN(3)
 	for v := range order {
 		g.AddNode(simple.Node(v))
 	}
 	for range 3 * order / 2 {
 		weight := 4 * random.Float64()
-		if whole {
-			weight = math.Ceil(weight)
-		}
+		weight = []float64{weight, math.Ceil(weight), 1}[kind]
 		if a, b := simple.Node(random.IntN(order)), simple.Node(random.IntN(order)); a != b {
 			g.SetWeightedEdge(g.NewWeightedEdge(a, b, weight))
 		}
