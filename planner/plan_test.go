@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/internal/pass"
 )
 
 // emptyRoom is a request for one robot in a room of 6 x 4 m.
@@ -106,8 +106,7 @@ func BenchmarkAroundTheSolver(b *testing.B) {
 			j.drawRegions(result)
 			j.reportSweep(result)
 		})
-		pass, _ := measured(func() { breadthFirst(j.graph) })
-		b.ReportMetric((before+after)/pass, "passes")
+		b.ReportMetric((before+after)/pass.Seconds(j.graph.First, j.graph.To), "passes")
 		b.ReportMetric(beforeBytes/(1<<20), "MiB-before")
 		b.ReportMetric(afterBytes/(1<<20), "MiB-after")
 	}
@@ -122,16 +121,4 @@ func measured(work func()) (seconds, bytes float64) {
 	seconds = time.Since(began).Seconds()
 	runtime.ReadMemStats(&after)
 	return seconds, float64(after.TotalAlloc - before.TotalAlloc)
-}
-
-func breadthFirst(g *cellgraph.Graph) {
-	seen, queue := make([]bool, g.Order()), make([]int32, 1, g.Order())
-	seen[0] = true
-	for i := 0; i < len(queue); i++ {
-		for _, next := range g.To[g.First[queue[i]]:g.First[queue[i]+1]] {
-			if !seen[next] {
-				seen[next], queue = true, append(queue, next)
-			}
-		}
-	}
 }

@@ -16,13 +16,13 @@ func BenchmarkPlan(b *testing.B) {
 				if err != nil {
 					b.Fatal(err)
 				}
-				pass := passTime(in.grid)
+				pass := passSeconds(in.grid)
 				for b.Loop() {
 					if _, err := measure(in, effort, 0, 1); err != nil {
 						b.Fatal(err)
 					}
 				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(pass), "passes")
+				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/pass, "passes")
 			})
 		}
 	}

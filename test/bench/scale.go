@@ -43,7 +43,7 @@ func printScale() error {
 			return err
 		}
 		printRow(in.name, strconv.Itoa(in.cells()), figure(quick.makespan, 0), figure(quick.took.Seconds(), 2),
-			figure(float64(quick.took)/float64(passTime(in.grid)), 0), figure(peak, 0),
+			figure(quick.took.Seconds()/passSeconds(in.grid), 0), figure(peak, 0),
 			figure(full.makespan, 0), figure(full.took.Seconds(), 1), figure(full.ratio, 3))
 	}
 	return nil

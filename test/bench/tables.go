@@ -13,7 +13,7 @@ func printMakespans(title string, instances []instance) error {
 	var peer, trial, none, fast, polished, certified, fastPasses, passes, overTrial, fastOverPeer mean
 	above := 0
 	for _, in := range instances {
-		pass := float64(passTime(in.grid))
+		pass := passSeconds(in.grid)
 		var results [3]outcome
 		for i, run := range []struct {
 			effort planner.Effort
@@ -34,7 +34,7 @@ func printMakespans(title string, instances []instance) error {
 		}
 		printRow(in.name, strconv.Itoa(in.cells()), strconv.Itoa(len(in.robots)), best, figure(in.reached, 0),
 			figure(paper.makespan, 0), figure(quick.makespan, 0), figure(full.makespan, 0), figure(full.ratio, 3),
-			figure(float64(quick.took)/pass, 0), figure(float64(full.took)/pass, 0), figure(full.took.Seconds(), 2))
+			figure(quick.took.Seconds()/pass, 0), figure(full.took.Seconds()/pass, 0), figure(full.took.Seconds(), 2))
 		share := float64(in.cells()) / float64(len(in.robots))
 		peer.add(in.peerMakespan, share)
 		trial.add(in.reached, share)
@@ -42,8 +42,8 @@ func printMakespans(title string, instances []instance) error {
 		fast.add(quick.makespan, share)
 		polished.add(full.makespan, share)
 		certified.add(full.ratio, 1)
-		fastPasses.add(float64(quick.took), pass)
-		passes.add(float64(full.took), pass)
+		fastPasses.add(quick.took.Seconds(), pass)
+		passes.add(full.took.Seconds(), pass)
 		overTrial.add(full.makespan, in.reached)
 		fastOverPeer.add(quick.makespan, in.peerMakespan)
 	}

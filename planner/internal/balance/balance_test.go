@@ -30,7 +30,7 @@ func TestRegionsInAHallAreEvenConnectedAndHoldTheirStarts(t *testing.T) {
 	problem := graphtest.Hall(60, 40, [2]int{2, 2}, [2]int{12, 4}, [2]int{6, 14}, [2]int{50, 30})
 	problem.Robots[3].Speed = 2
 	f := NewFloor(problem)
-	bisected := f.Bisect(nil)
+	bisected := f.Bisect(nil, 0)
 	bisected.AddStems(true)
 	for name, p := range map[string]*Partition{"bisected": bisected, "grown": f.Grow(nil)} {
 		p.Level()
@@ -49,7 +49,7 @@ func TestLevellingNeverSplitsARegionOrCrossesAWall(t *testing.T) {
 	for seed := range uint64(300) {
 		problem := graphtest.Random(seed, 30)
 		f := NewFloor(problem)
-		for _, p := range []*Partition{f.Grow(nil), f.Bisect(nil), f.Bisect(rand.New(rand.NewPCG(seed, 0)))} {
+		for _, p := range []*Partition{f.Grow(nil), f.Bisect(nil, 0), f.Bisect(rand.New(rand.NewPCG(seed, 0)), 0.7)} {
 			before := islands(p)
 			if p.Level(); islands(p) > before {
 				t.Fatalf("seed %d: levelling made %d islands of %d", seed, islands(p), before)

@@ -10,10 +10,11 @@ import (
 // Bisect cuts the floor and the fleet in two, in proportion, again and again until each robot has a region.
 // It finds even, compact regions wherever the robots stand, but a region need not hold its robot.
 // A nil random always takes the best-looking cut; otherwise the cuts vary.
-func (f *Floor) Bisect(random *rand.Rand) *Partition {
+// Idle is the share of the way to a region that is expected to sweep nothing.
+func (f *Floor) Bisect(random *rand.Rand, idle float64) *Partition {
 	n := f.blocks.Order()
 	b := bisector{
-		Floor: f, random: random, owner: make([]int32, n), entry: slices.Clone(f.home), share: make([]float64, len(f.home)),
+		Floor: f, work: f.workWithTransit(idle), random: random, owner: make([]int32, n), entry: slices.Clone(f.home), share: make([]float64, len(f.home)),
 		side: make([]int8, n), bestSide: make([]int8, n), rank: make([]int32, n), steps: make([]int32, n), origin: make([]int32, n),
 	}
 	all := make([]int32, n)
@@ -57,6 +58,8 @@ const outside = -1
 
 type bisector struct {
 	*Floor
+	// work stands in for the floor's, with transit allowed for.
+	work   []float64
 	random *rand.Rand
 	owner  []int32
 	// entry is where each robot enters the area that it is being fitted into, and share its work there.

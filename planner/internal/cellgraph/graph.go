@@ -85,36 +85,3 @@ func (g *Graph) Link(edges []Edge) {
 		g.To[back], g.Twin[back], g.Weight[back], g.Heading[back] = e.A, out, e.Weight, e.FromB
 	}
 }
-
-// FromCells is the graph of unit steps between the free cells of a grid, all of them required.
-// Vertices are numbered in the order of cells, and vertexAt gives each cell's vertex, or -1.
-func FromCells(width, height int, free []bool) (g *Graph, vertexAt []int32) {
-	order := 0
-	for _, isFree := range free {
-		if isFree {
-			order++
-		}
-	}
-	g = &Graph{Col: make([]int32, 0, order), Row: make([]int32, 0, order), Required: make([]bool, order)}
-	vertexAt = make([]int32, len(free))
-	edges := make([]Edge, 0, 2*order)
-	for row := range height {
-		for col := range width {
-			cell, v := row*width+col, int32(len(g.Col))
-			if !free[cell] {
-				vertexAt[cell] = -1
-				continue
-			}
-			vertexAt[cell], g.Required[v] = v, true
-			g.Col, g.Row = append(g.Col, int32(col)), append(g.Row, int32(row))
-			if row > 0 && free[cell-width] {
-				edges = append(edges, Edge{vertexAt[cell-width], v, 1, QuarterTurn, 3 * QuarterTurn})
-			}
-			if col > 0 && free[cell-1] {
-				edges = append(edges, Edge{v - 1, v, 1, 0, 2 * QuarterTurn})
-			}
-		}
-	}
-	g.Link(edges)
-	return g, vertexAt
-}

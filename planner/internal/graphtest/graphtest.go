@@ -3,6 +3,7 @@ package graphtest
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -28,13 +29,10 @@ func Draw(rows ...string) *cellgraph.Problem {
 
 // Hall is an empty floor with robots, which return to their starts, at the given columns and rows.
 func Hall(width, height int, starts ...[2]int) *cellgraph.Problem {
-	rows := make([]string, height)
-	for row := range rows {
-		rows[row] = strings.Repeat(".", width)
-	}
-	p := Draw(rows...)
+	g, vertexAt := cellgraph.FromCells(width, height, slices.Repeat([]bool{true}, width*height))
+	p := &cellgraph.Problem{Graph: g}
 	for _, start := range starts {
-		v := int32(start[1]*width + start[0])
+		v := vertexAt[start[1]*width+start[0]]
 		p.Robots = append(p.Robots, cellgraph.Robot{Start: v, End: v, Speed: 1})
 	}
 	return p

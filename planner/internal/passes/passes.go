@@ -11,6 +11,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/pass"
 	"github.com/fleetcover/fleetcover/internal/terrain"
 	"github.com/fleetcover/fleetcover/planner"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -72,34 +73,14 @@ func roughen(g *cellgraph.Graph) {
 	}
 }
 
-// report compares the best times of the two, which other load on the machine disturbs least.
+// report takes the work's best time, which other load on the machine disturbs least.
 func report(b *testing.B, g *cellgraph.Graph, work func()) {
-	timed := func(f func()) float64 {
-		began := time.Now()
-		f()
-		return time.Since(began).Seconds()
-	}
-	pass, took := math.Inf(1), math.Inf(1)
+	unit, took := pass.Seconds(g.First, g.To), math.Inf(1)
 	b.ReportAllocs()
 	for b.Loop() {
-		b.StopTimer()
-		for range 5 {
-			pass = min(pass, timed(func() { breadthFirst(g, int32(g.Order()/2)) }))
-		}
-		b.StartTimer()
-		took = min(took, timed(work))
+		began := time.Now()
+		work()
+		took = min(took, time.Since(began).Seconds())
 	}
-	b.ReportMetric(took/pass, "passes")
-}
-
-func breadthFirst(g *cellgraph.Graph, source int32) {
-	seen, queue := make([]bool, g.Order()), append(make([]int32, 0, g.Order()), source)
-	seen[source] = true
-	for i := 0; i < len(queue); i++ {
-		for _, next := range g.To[g.First[queue[i]]:g.First[queue[i]+1]] {
-			if !seen[next] {
-				seen[next], queue = true, append(queue, next)
-			}
-		}
-	}
+	b.ReportMetric(took/unit, "passes")
 }

@@ -28,9 +28,7 @@ type label struct {
 
 // NewFinder prepares searches that charge turnCost for a quarter turn.
 func NewFinder(g *cellgraph.Graph, turnCost float64) *Finder {
-	pitch := g.Pitch()
-	// Even free turns are worth avoiding between routes of equal length.
-	return &Finder{graph: g, pitch: pitch, turnCost: max(turnCost, pitch/1024), labels: make([]label, g.Order())}
+	return &Finder{graph: g, pitch: g.Pitch(), turnCost: turnCost, labels: make([]label, g.Order())}
 }
 
 // Query describes a search.
@@ -57,6 +55,12 @@ func (f *Finder) Between(from, to int32) cellgraph.Walk {
 func (f *Finder) Find(q Query) cellgraph.Walk {
 	// A grid has a great many shortest routes; leaning on the guess follows one instead of trying all.
 	guess := f.pitch * 1.001
+	// Even free turns are worth avoiding between routes of equal length, except in a search without direction,
+	// which runs several times faster while its keys stay in order.
+	turnCost := f.turnCost
+	if q.Toward != Everywhere {
+		turnCost = max(turnCost, f.pitch/1024)
+	}
 	g := f.graph
 	f.search++
 	queued, settled := 2*f.search, 2*f.search+1
@@ -88,9 +92,9 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 			if q.Toll != nil {
 				cost += q.Toll(next)
 			}
-			if here.arc >= 0 {
-				cost += f.turnCost * g.Turn(here.arc, arc)
-			} else if q.FirstTurn != nil {
+			if here.arc >= 0 && turnCost > 0 {
+				cost += turnCost * g.Turn(here.arc, arc)
+			} else if here.arc < 0 && q.FirstTurn != nil {
 				cost += q.FirstTurn(arc)
 			}
 			if there.reached != queued || cost < there.cost {

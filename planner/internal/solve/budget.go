@@ -5,6 +5,7 @@ import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 // budget is an effort, counted in steps so that results repeat.
 type budget struct {
 	// starts is the number of partitions tried, and rounds how often each is levelled and toured.
+	// A lone start that stays uneven is followed by a second.
 	starts, rounds int
 	// fitLanes tries tours with fitted lanes beside the spanning-tree ones.
 	fitLanes bool

@@ -10,10 +10,6 @@ import (
 // tieBreak is the weight of the other robots in an objective that only the worst decides.
 const tieBreak = 0.01
 
-// makespanWeight is how much the makespan's own ratio counts beside the certified one. Where the total's ratio is
-// the worst, as behind a bottleneck, the certified ratio alone would give up much time to save a little distance.
-const makespanWeight = 0.5
-
 // objective ranks solutions by their costs.
 type objective struct {
 	// power is the p of the p-norm, or infinity for both the longest and the certified ratio.
@@ -58,7 +54,9 @@ func (o objective) score(costs []float64) float64 {
 		ratio := sum / max(o.bounds[j], 1e-9)
 		worst, mean = max(worst, ratio), mean+ratio/float64(len(costs))
 	}
-	return worst + makespanWeight*longest + tieBreak*mean
+	// Where the total's ratio is the worst, as at a dock, the certified ratio alone would give up much time
+	// to save a little distance. Elsewhere the two terms are the same.
+	return worst + longest + tieBreak*mean
 }
 
 // pNorm scales by the largest cost, so that a high power cannot overflow.

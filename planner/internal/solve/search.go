@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/polish"
@@ -31,6 +33,11 @@ type search struct {
 type candidate struct {
 	walks []cellgraph.Walk
 	costs []float64
+}
+
+// isEven reports whether the costs are so alike that regions away from their robots would gain little.
+func (c candidate) isEven() bool {
+	return slices.Max(c.costs)*float64(len(c.costs)) <= 1.1*floats.Sum(c.costs)
 }
 
 // run tours the paper's cover, and looks for something better as far as the effort allows.
@@ -75,6 +82,9 @@ func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]c
 			if ctx.Err() == nil {
 				byStart[start] = s.balance(ctx, s.partition(floor(), start), builder)
 			}
+			if len(byStart) == 1 && ctx.Err() == nil && !slices.ContainsFunc(byStart[0], candidate.isEven) {
+				byStart[0] = append(byStart[0], s.balance(ctx, s.partition(floor(), 1), builder)...)
+			}
 		})
 	}
 	// The bounds come after the first balanced tours, which matter more if time runs out.
@@ -109,18 +119,21 @@ func (s *search) rank(candidates []candidate) []candidate {
 	return candidates
 }
 
+// idleShares are guesses, taken in turn, at how much of the way to a region sweeps nothing.
+var idleShares = []float64{0.4, 0.75, 0, 1, 0.9}
+
 // partition is the start with some number: the most promising kinds first, then random variations.
 func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
 	var random *rand.Rand
 	switch {
-	case start == 1 || start == 0 && s.options.Norm >= 1 && s.options.Norm < 2:
+	case start == 0:
 		return floor.Grow(nil)
 	case start == 3:
 		return floor.Grow(s.cover().Owner)
-	case start > 0:
+	case start > 1:
 		random = rand.New(rand.NewPCG(s.options.Seed, uint64(start)))
 	}
-	partition := floor.Bisect(random)
+	partition := floor.Bisect(random, idleShares[start%len(idleShares)])
 	// A stem across the lanes saves four steps a block and adds eight turns.
 	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || s.rooted != s.problem || start%4 == 2)
 	return partition
