@@ -56,11 +56,11 @@ func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
 	if p.mapPath == "" || p.fleetPath == "" {
 		return nil, sim.Script{}, errors.New("there is nothing to simulate; add --ros-args -p map:=MAP.yaml -p fleet:=FLEET.yaml")
 	}
-	if err := p.checkOutputs(); err != nil {
-		return nil, sim.Script{}, err
-	}
 	floor, err := mapfile.Load(p.mapPath, mapfile.Options{})
 	if err != nil {
+		return nil, sim.Script{}, err
+	}
+	if err := p.checkOutputs(p.mapPath, floor.Image, p.fleetPath); err != nil {
 		return nil, sim.Script{}, err
 	}
 	for _, warning := range floor.Warnings {
@@ -74,7 +74,7 @@ func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
 	return sim.NewFleet(floor.Grid, robots, p.model), script, err
 }
 
-func (p *parameters) checkOutputs() error {
+func (p *parameters) checkOutputs(inputs ...string) error {
 	for _, path := range []string{p.planImage, p.image} {
 		if path == "" {
 			continue
@@ -87,7 +87,7 @@ func (p *parameters) checkOutputs() error {
 		if path == "" {
 			continue
 		}
-		if err := atomicfile.Check(path); err != nil {
+		if err := atomicfile.Check(path, inputs...); err != nil {
 			return err
 		}
 	}
