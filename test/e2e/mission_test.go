@@ -67,6 +67,7 @@ func (j *job) startFleet(parameters ...string) {
 func (j *job) startPlanner(parameters ...string) *process {
 	return j.plannerHost.startNode(j.t, "fleetcover_node", append([]string{
 		"robots:=[a, b, c]", "pose_source:=pose", "follow_path:=true", "use_sim_time:=true", "effort:=fast", "section_length:=4",
+		"silence_timeout:=15", // simulated seconds pass quickly, and a busy machine must not look like a lost robot
 	}, parameters...)...)
 }
 
@@ -150,11 +151,12 @@ func TestPlannerKilledHalfway(t *testing.T) {
 		planner.until("the state to be saved", func() bool { return modified(statePath).After(before) })
 	}
 	planner.kill()
+	plansBefore := len(j.plannedMetres())
 
 	planner = j.startPlanner("state_file:=" + statePath)
 	j.finish(planner, twoRooms)
 	plans := j.plannedMetres()
-	if len(plans) < 2 || plans[len(plans)-1] > 0.8*plans[0] {
+	if len(plans) == plansBefore || plans[plansBefore] > 0.8*plans[0] {
 		t.Errorf("the plans were %.0f m long; the restarted planner should plan only what was left", plans)
 	}
 }

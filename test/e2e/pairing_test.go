@@ -63,7 +63,7 @@ func testPairing(t *testing.T, ours, theirs vendor) {
 	if ours == cyclone && theirs == fastDDS {
 		// Cyclone cannot write a reply that Fast DDS accepts, so the node must tell the user what to do.
 		peer.tell("trigger /coverage_planner/replan")
-		node.await("RMW_IMPLEMENTATION")
+		node.await("replan .*" + fastDDS.variable())
 	} else {
 		checkServices(t, peer)
 	}

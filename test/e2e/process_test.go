@@ -85,7 +85,10 @@ func start(t *testing.T, env []string, program string, args ...string) *process 
 func (p *process) logOutput() {
 	var text strings.Builder
 	for _, line := range p.lines() {
-		fmt.Fprintf(&text, "\n%.300s", line)
+		// Cyclone reports every packet that it cannot send over a cut link.
+		if !strings.Contains(line, "ddsi_udp_conn_write") {
+			fmt.Fprintf(&text, "\n%.300s", line)
+		}
 	}
 	p.t.Logf("output of %s:%s", p.name, &text)
 }
