@@ -18,6 +18,7 @@
 
   <!-- The simulated robots answer to real robots' topic names: use a ROS_DOMAIN_ID that has none. -->
   <include file="$(dirname)/nav2_fleet.launch.xml">
+    <arg name="robots" value="$(var robots)"/>
     <arg name="pose_source" value="pose"/>
     <arg name="follow_path" value="true"/>
     <arg name="use_sim_time" value="true"/>
