@@ -10,7 +10,6 @@
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
   <!-- The distribution's Go may be older than go.mod asks for: see docs/install.md. -->
   <buildtool_depend>golang-go</buildtool_depend>
-  <buildtool_depend>pkg-config</buildtool_depend>
 
   <depend>cyclonedds</depend>
   <depend>fastrtps</depend>

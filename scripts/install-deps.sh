@@ -4,7 +4,7 @@
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 
-compilers="g++ pkg-config"
+compilers=g++
 dds="cyclonedds-dev libfastrtps-dev"
 peers="fastddsgen default-jre-headless cyclonedds-tools iproute2"
 workspace="git cmake ament-cmake colcon python3-colcon-ros python3-colcon-cmake python3-colcon-bash python3-colcon-recursive-crawl"
@@ -21,7 +21,7 @@ provided() {
 	nodejs) have node ;;
 	colcon | python3-colcon-*) dpkg-query -W -f '${Status}' python3-colcon-common-extensions 2>/dev/null | grep -q 'ok installed' ;;
 	ament-cmake) [ "${ROS_VERSION:-}" = 2 ] ;;
-	g++ | pkg-config | git | cmake | npm | shellcheck) have "$1" ;;
+	g++ | git | cmake | npm | shellcheck) have "$1" ;;
 	*) false ;;
 	esac
 }
@@ -65,4 +65,4 @@ fi
 echo "Installing$missing" >&2
 as_root apt-get update -qq
 # shellcheck disable=SC2086 # one argument a package
-as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends -o DPkg::Lock::Timeout=300 $missing
+as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-remove --no-install-recommends -o DPkg::Lock::Timeout=300 $missing
