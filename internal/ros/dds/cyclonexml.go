@@ -18,9 +18,10 @@ func cycloneXML(config Config, userURI string) string {
 	peers := config.StaticPeers
 	switch config.Range {
 	case RangeLoopback:
-		// Cyclone refuses an interface that is named twice.
+		// Cyclone refuses an interface that is named twice. Fast DDS announces itself on loopback only by
+		// multicast, which works there even though Linux does not flag it.
 		if !namesLoopback(userURI) {
-			general = `<Interfaces><NetworkInterface address="127.0.0.1"/></Interfaces>`
+			general = `<Interfaces><NetworkInterface address="127.0.0.1" multicast="true"/></Interfaces><AllowMulticast>spdp</AllowMulticast>`
 		}
 		peers = []string{"127.0.0.1"}
 	case RangeLocalhost:
