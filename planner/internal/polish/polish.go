@@ -44,24 +44,26 @@ type Options struct {
 	Progress func(done float64)
 }
 
-// Run returns the best walks that it meets, which may be the given ones. It stops early when ctx ends.
+// Run returns the best walks that it cools down to, or the given ones if they are better. It stops early when ctx ends.
 func Run(ctx context.Context, p *cellgraph.Problem, walks []cellgraph.Walk, options Options) []cellgraph.Walk {
 	s := newSearch(p, walks, options)
 	bestScore := options.Score(p.Costs(walks))
 	var best []cellgraph.Walk
 	rounds := max(1, options.Steps/s.stepsPerRound)
-	began := time.Now()
-	for round, done := 0, 0.0; done < 1 && ctx.Err() == nil; round++ {
+	began, stopped := time.Now(), ctx.Err() != nil
+	for round, done := 0, 0.0; done < 1 && !stopped; round++ {
 		done = float64(round+1) / float64(rounds)
 		if !options.Deadline.IsZero() {
 			done = min(1, max(done, float64(time.Since(began)+1)/float64(max(options.Deadline.Sub(began), 1))))
 		}
 		s.round(round, options.From+(1-options.From)*done)
-		if score := options.Score(s.costs()); score < bestScore {
-			best, bestScore = s.walks(best), score
-		}
 		if options.Progress != nil {
 			options.Progress(done)
+		}
+		stopped = ctx.Err() != nil
+		// Copying the walks out holds up both workers, and early on the next round is better anyway.
+		if score := options.Score(s.costs()); score < bestScore && (done > 0.7 || stopped) {
+			best, bestScore = s.walks(best), score
 		}
 	}
 	if best == nil {
@@ -93,7 +95,7 @@ func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options) *s
 		}
 		s.workers = append(s.workers, w)
 	}
-	s.stepsPerRound = min(max(p.Graph.Order(), 128), 1<<17)
+	s.stepsPerRound = min(max(p.Graph.Order(), 128), 1<<18)
 	s.spare = int32(p.Graph.Order()/4 + 4*longestLoop)
 	s.reload(walks)
 	return s

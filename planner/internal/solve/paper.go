@@ -12,7 +12,8 @@ func forTreeCover(g *cellgraph.Graph) treecover.Graph {
 
 // paperTours tours the clusters of a tree cover. A robot goes round its tree where that beats
 // the spanning-tree tour of its cluster, so no closed tour is longer than twice its tree.
-func paperTours(p *cellgraph.Problem, builder *stc.Builder, cover treecover.Cover) []cellgraph.Walk {
+func paperTours(p *cellgraph.Problem, cover treecover.Cover) []cellgraph.Walk {
+	builder := stc.NewBuilder(p)
 	walks := builder.Tours(cover.Owner)
 	for robot, tree := range cover.Trees {
 		if cost := p.Cost(robot, walks[robot]); cost*p.Robots[robot].Speed-p.Robots[robot].Busy > 2*tree.Weight {

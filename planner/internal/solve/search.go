@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -71,32 +72,38 @@ func (s *search) run(ctx context.Context) Solution {
 func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]candidate, bounds []float64) {
 	floor := sync.OnceValue(func() *balance.Floor { return balance.NewFloor(s.problem) })
 	byStart := make([][]candidate, s.budget.starts)
-	tasks := []func(*stc.Builder){func(builder *stc.Builder) {
-		if s.rooted != s.problem {
-			builder = stc.NewBuilder(s.rooted)
-		}
-		paper = s.rate(paperTours(s.rooted, builder, s.cover()))
+	tasks := []func(){func() {
+		cover := s.cover()
+		s.collect()
+		paper = s.rate(paperTours(s.rooted, cover))
 	}}
 	for start := range byStart {
-		tasks = append(tasks, func(builder *stc.Builder) {
-			if ctx.Err() == nil {
-				byStart[start] = s.balance(ctx, s.partition(floor(), start), builder)
-			}
-			if len(byStart) == 1 && ctx.Err() == nil && !slices.ContainsFunc(byStart[0], candidate.isEven) {
-				byStart[0] = append(byStart[0], s.balance(ctx, s.partition(floor(), 1), builder)...)
+		tasks = append(tasks, func() {
+			byStart[start] = s.balance(ctx, floor, start)
+			if len(byStart) == 1 && !slices.ContainsFunc(byStart[0], candidate.isEven) {
+				byStart[0] = append(byStart[0], s.balance(ctx, floor, 1)...)
 			}
 		})
 	}
 	// The bounds come after the first balanced tours, which matter more if time runs out.
-	tasks = slices.Insert(tasks, min(2, len(tasks)), func(*stc.Builder) { bounds = s.bounds() })
+	tasks = slices.Insert(tasks, min(2, len(tasks)), func() { bounds = s.bounds() })
 	var taken atomic.Int32
+	s.collect()
 	inPairs(func(int) {
-		builder := stc.NewBuilder(s.problem)
 		for task := int(taken.Add(1)); task <= len(tasks); task = int(taken.Add(1)) {
-			tasks[task-1](builder)
+			tasks[task-1]()
+			s.collect()
 		}
 	})
 	return paper, slices.DeleteFunc(byStart, func(rounds []candidate) bool { return len(rounds) == 0 }), bounds
+}
+
+// collect frees a finished stage's arrays on a large floor. Left alone, the collector would let them pile up
+// to double the peak; as they hold no pointers, running it costs next to nothing.
+func (s *search) collect() {
+	if s.problem.Graph.Order() > 400_000 {
+		runtime.GC()
+	}
 }
 
 // inPairs runs a task as worker 0 and as worker 1, side by side.
@@ -139,8 +146,14 @@ func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
 	return partition
 }
 
-// balance levels and tours a partition some times, each time allowing for what the last tours cost.
-func (s *search) balance(ctx context.Context, partition *balance.Partition, builder *stc.Builder) (found []candidate) {
+// balance levels and tours a start some times, each time allowing for what the last tours cost.
+func (s *search) balance(ctx context.Context, floor func() *balance.Floor, start int) (found []candidate) {
+	if ctx.Err() != nil {
+		return nil
+	}
+	partition := s.partition(floor(), start)
+	s.collect()
+	builder := stc.NewBuilder(s.problem)
 	tours := builder.Tours
 	if s.budget.fitLanes {
 		tours = builder.FittedTours
@@ -151,6 +164,7 @@ func (s *search) balance(ctx context.Context, partition *balance.Partition, buil
 			partition.Level()
 		}
 		found = append(found, s.rate(tours(partition.Owners())))
+		s.collect()
 		if len(s.problem.Robots) == 1 {
 			break
 		}

@@ -50,14 +50,7 @@ func (b *Builder) joinIslands(region []int32) int32 {
 // joinNearest merges an island into the nearest of the others.
 func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
 	g := b.graph
-	toward := route.Everywhere
-	if len(others) == 1 {
-		toward = g.BoxOf(islands[others[0]]...)
-	}
-	link := b.finder.Find(route.Query{
-		Sources: islands[island], Toward: toward,
-		IsGoal: func(v int32) bool { return b.mark[v] != 0 && b.mark[v] != island+1 },
-	})
+	link := b.wayOff(islands, island, others)
 	for i := 1; i < len(link); i++ {
 		b.add(g.Arc(link[i-1], link[i]), 2)
 	}
@@ -67,6 +60,36 @@ func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
 		islands[joined-1] = append(islands[joined-1], v)
 	}
 	islands[island] = nil
+}
+
+// searchedAround is how many vertices round an island are searched for the nearest other, before heading for one instead.
+const searchedAround = 10_000
+
+// wayOff is a route from an island to another: the shortest, unless finding that would take a long search.
+func (b *Builder) wayOff(islands [][]int32, island int32, others []int32) cellgraph.Walk {
+	g := b.graph
+	isOther := func(v int32) bool { return b.mark[v] != 0 && b.mark[v] != island+1 }
+	left := len(islands[island]) + searchedAround
+	query := route.Query{Sources: islands[island], Toward: route.Everywhere, IsGoal: func(v int32) bool {
+		left--
+		return left == 0 || isOther(v)
+	}}
+	if len(others) == 1 {
+		query.Toward = g.BoxOf(islands[others[0]]...)
+	}
+	if link := b.finder.Find(query); isOther(link[len(link)-1]) {
+		return link
+	}
+	here, nearest := g.BoxOf(query.Sources...), islands[others[0]][0]
+	for _, other := range others {
+		for _, v := range islands[other] {
+			if g.StepsTo(v, here) < g.StepsTo(nearest, here) {
+				nearest = v
+			}
+		}
+	}
+	query.Toward, query.IsGoal = g.BoxOf(nearest), isOther
+	return b.finder.Find(query)
 }
 
 // circuit drives every use of every edge once, by Hierholzer's algorithm, going as straight as it can.
