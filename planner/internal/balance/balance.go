@@ -1,6 +1,6 @@
 // Package balance shares a floor's blocks among the robots, in compact regions that take equally long to sweep.
 //
-// A partition starts from Bisect or from Grow, and Level then shifts its borders. The load that it evens out
+// A partition starts from Grow, Bisect or Chain, and Level then shifts its borders. The load that it evens out
 // is an estimate; Correct feeds back what the tours really cost, transit and turns included.
 package balance
 

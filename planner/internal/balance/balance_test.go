@@ -3,10 +3,12 @@ package balance
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/fleetcover/fleetcover/internal/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
+	"github.com/fleetcover/fleetcover/planner/internal/stc"
 )
 
 // islands counts the connected parts of all regions.
@@ -49,7 +51,7 @@ func TestLevellingNeverSplitsARegionOrCrossesAWall(t *testing.T) {
 	for seed := range uint64(300) {
 		problem := graphtest.Random(seed, 30)
 		f := NewFloor(problem)
-		for _, p := range []*Partition{f.Grow(nil), f.Bisect(nil, 0), f.Bisect(rand.New(rand.NewPCG(seed, 0)), 0.7)} {
+		for _, p := range []*Partition{f.Grow(nil), f.Chain(), f.Bisect(nil, 0), f.Bisect(rand.New(rand.NewPCG(seed, 0)), 0.7)} {
 			before := islands(p)
 			if p.Level(); islands(p) > before {
 				t.Fatalf("seed %d: levelling made %d islands of %d", seed, islands(p), before)
@@ -61,5 +63,24 @@ func TestLevellingNeverSplitsARegionOrCrossesAWall(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestChainLetsARobotPassAnotherToReachItsOwnBranch(t *testing.T) {
+	problem := graphtest.Draw(
+		"a.b.........................",
+		"............................",
+		"####..######################",
+		"####..######################",
+		"####........................",
+		"####........................",
+	)
+	f := NewFloor(problem)
+	longest := func(p *Partition) float64 {
+		p.Level()
+		return slices.Max(problem.Costs(stc.NewBuilder(problem).Tours(p.Owners())))
+	}
+	if grown, chained := longest(f.Grow(nil)), longest(f.Chain()); grown < 100 || chained > 68 {
+		t.Errorf("makespans %v grown and %v chained; a branch each takes 64", grown, chained)
 	}
 }

@@ -135,14 +135,16 @@ func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
 	switch {
 	case start == 0:
 		return floor.Grow(nil)
-	case start == 3:
+	case start == 2:
+		return floor.Chain()
+	case start == 5:
 		return floor.Grow(s.cover().Owner)
 	case start > 1:
 		random = rand.New(rand.NewPCG(s.options.Seed, uint64(start)))
 	}
 	partition := floor.Bisect(random, idleShares[start%len(idleShares)])
 	// A stem across the lanes saves four steps a block and adds eight turns.
-	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || s.rooted != s.problem || start%4 == 2)
+	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || s.rooted != s.problem || start%4 == 3)
 	return partition
 }
 
