@@ -21,6 +21,16 @@ func TestGoalIsRejectedWithoutAServer(t *testing.T) {
 	}
 }
 
+func TestClientShowsInTheGraphByItsFeedbackReader(t *testing.T) {
+	vendor := rostest.Vendors(t)[0]
+	r := newRig(t, vendor)
+	feedback, err := rostest.NewParticipant(t, vendor).NewWriter(dds.Endpoint{
+		Topic: "rt" + action + feedbackTopic, Type: "nav2_msgs::action::dds_::FollowPath_FeedbackMessage_", QoS: dds.QoS{Reliable: true},
+	})
+	rostest.Must(t, err)
+	r.await("the feedback has a reader", func() bool { return len(feedback.Matched()) == 1 })
+}
+
 func TestGoalIsAbortedWhenItsServerLeaves(t *testing.T) {
 	vendor := rostest.Vendors(t)[0]
 	r := newRig(t, vendor)
