@@ -55,15 +55,14 @@ func TestLinkCutAndRestored(t *testing.T) {
 func connect(t *testing.T, a, b *host) {
 	t.Helper()
 	hosts, addresses := [2]*host{a, b}, [2]string{"192.0.2.1", "192.0.2.2"}
-	var pids [2]string
+	var holders [2]*process
 	for i, h := range hosts {
 		// The namespace lasts as long as this process waits for input.
-		holder := start(t, nil, "unshare", "--net", "sh", "-c", "echo ready; read -r never")
-		holder.await("ready")
-		pids[i] = strconv.Itoa(holder.command.Process.Pid)
-		h.enter = []string{"nsenter", "--net", "--target", pids[i]}
+		holders[i] = start(t, nil, "unshare", "--net", "sh", "-c", "echo ready; read -r never")
+		holders[i].await("ready")
+		h.enter = []string{"nsenter", "--net", "--target", strconv.Itoa(holders[i].command.Process.Pid)}
 	}
-	a.ip(t, "link add cable type veth peer name cable netns "+pids[1])
+	a.ip(t, "link add cable type veth peer name cable netns "+strconv.Itoa(holders[1].command.Process.Pid))
 	for i, h := range hosts {
 		h.ip(t, "address add "+addresses[i]+"/30 dev cable")
 		h.ip(t, "link set cable up")
@@ -74,12 +73,18 @@ func connect(t *testing.T, a, b *host) {
 		}
 		h.env = append(h.env, env...)
 	}
+	// Linux may take a second to call a link up, and Fast DDS ignores for good one that is not when it starts.
+	for i, h := range hosts {
+		holders[i].until("the link", func() bool { return strings.Contains(h.ip(t, "link show cable"), "state UP") })
+	}
 }
 
-func (h host) ip(t *testing.T, arguments string) {
+func (h host) ip(t *testing.T, arguments string) string {
 	t.Helper()
 	words := slices.Concat(h.enter, []string{"ip"}, strings.Fields(arguments))
-	if output, err := exec.Command(words[0], words[1:]...).CombinedOutput(); err != nil {
+	output, err := exec.Command(words[0], words[1:]...).CombinedOutput()
+	if err != nil {
 		t.Fatalf("%v: %v\n%s", words, err, output)
 	}
+	return string(output)
 }
