@@ -30,7 +30,9 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 	case Fast:
 		b.starts, b.rounds = 1, 2
 	case Default:
-		b.starts, b.rounds, b.steps = max(2, min(8, 1_000_000/cells)), 3, min(45*cells, 6_000_000)
+		b.starts, b.rounds = max(2, min(8, 1_000_000/cells)), 3
+		// Small floors get more steps a cell, as a single move is a larger share of their makespan.
+		b.steps = min(45*cells+min(35*cells, 100_000), 6_000_000)
 		// Turn costs make a polish slow to move a border, so a good start is worth more.
 		if p.TurnCost > 0 {
 			b.starts = max(2, min(24, 200_000/cells))
