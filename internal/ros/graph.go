@@ -19,7 +19,7 @@ const (
 )
 
 // graph opens a node's endpoints and keeps its entry in the ROS graph true. Its own goroutine does
-// so, and tells subscriptions of new writers, so that neither waits for a busy node.
+// so, and tells watchers of new writers, so that neither waits for a busy node.
 type graph struct {
 	node          naming
 	wideGIDs      bool
@@ -30,20 +30,23 @@ type graph struct {
 	quit, stopped chan struct{}
 
 	// mutex is taken by a transport callback, so it is never held while calling the transport.
-	mutex         sync.Mutex
-	readers       map[dds.GUID]dds.Reader
-	writers       map[dds.GUID]dds.Writer
-	subscriptions map[string][]*Subscription
-	// unsurveyed holds the subscribed DDS topics that have new writers.
+	mutex    sync.Mutex
+	readers  map[dds.GUID]dds.Reader
+	writers  map[dds.GUID]dds.Writer
+	watchers map[string][]watcher
+	// unsurveyed holds the watched DDS topics that have new writers.
 	unsurveyed map[string]bool
 }
+
+// A watcher's survey is called on the graph's goroutine when its topic has new writers.
+type watcher interface{ survey() }
 
 func newGraph(node naming, wideGIDs bool) *graph {
 	return &graph{
 		node: node, wideGIDs: wideGIDs,
 		changed: make(chan struct{}, 1), found: make(chan struct{}, 1), quit: make(chan struct{}), stopped: make(chan struct{}),
 		readers: map[dds.GUID]dds.Reader{}, writers: map[dds.GUID]dds.Writer{},
-		subscriptions: map[string][]*Subscription{}, unsurveyed: map[string]bool{},
+		watchers: map[string][]watcher{}, unsurveyed: map[string]bool{},
 	}
 }
 
@@ -158,41 +161,40 @@ func (g *graph) closeEndpoint(endpoint dds.Reader) {
 	})
 }
 
-func (g *graph) watch(s *Subscription) {
+func (g *graph) watch(topic string, w watcher) {
 	g.mutex.Lock()
-	g.subscriptions[s.endpoint.Topic] = append(g.subscriptions[s.endpoint.Topic], s)
+	g.watchers[topic] = append(g.watchers[topic], w)
 	g.mutex.Unlock()
-	g.writerFound(s.endpoint.Topic)
+	g.writerFound(topic)
 }
 
-func (g *graph) unwatch(s *Subscription) {
+func (g *graph) unwatch(topic string, w watcher) {
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
-	topic := s.endpoint.Topic
-	g.subscriptions[topic] = slices.DeleteFunc(g.subscriptions[topic], func(other *Subscription) bool { return other == s })
-	if len(g.subscriptions[topic]) == 0 {
-		delete(g.subscriptions, topic)
+	g.watchers[topic] = slices.DeleteFunc(g.watchers[topic], func(other watcher) bool { return other == w })
+	if len(g.watchers[topic]) == 0 {
+		delete(g.watchers, topic)
 	}
 }
 
 func (g *graph) writerFound(topic string) {
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
-	if len(g.subscriptions[topic]) > 0 {
+	if len(g.watchers[topic]) > 0 {
 		g.unsurveyed[topic] = true
 		signal(g.found)
 	}
 }
 
 func (g *graph) survey() {
-	var due []*Subscription
+	var due []watcher
 	g.mutex.Lock()
 	for topic := range g.unsurveyed {
-		due = append(due, g.subscriptions[topic]...)
+		due = append(due, g.watchers[topic]...)
 	}
 	clear(g.unsurveyed)
 	g.mutex.Unlock()
-	for _, s := range due {
-		s.survey()
+	for _, w := range due {
+		w.survey()
 	}
 }

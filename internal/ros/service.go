@@ -27,10 +27,11 @@ type Request struct {
 }
 
 type server struct {
-	node    *Node
-	name    string
-	replies dds.Writer
-	queue   queue
+	node         *Node
+	name         string
+	requestTopic string
+	replies      dds.Writer
+	queue        queue
 }
 
 // Serve offers a service that answers at once.
@@ -54,6 +55,7 @@ func (n *Node) ServeRequests(service string, request, response msgs.Message, han
 	}
 	s := &server{node: n, name: name, queue: queue{depth: serviceDepth}}
 	requests, replies := serviceEndpoints(name, ddsType(request), ddsType(response), serviceKey, rand.Text())
+	s.requestTopic = requests.Topic
 	if s.replies, err = n.graph.openWriter(replies); err != nil {
 		return err
 	}
@@ -66,8 +68,23 @@ func (n *Node) ServeRequests(service string, request, response msgs.Message, han
 	})
 	if err != nil {
 		n.graph.closeEndpoint(s.replies)
+		return err
 	}
-	return err
+	if n.config.Vendor == dds.Cyclone {
+		n.graph.watch(s.requestTopic, s)
+	}
+	return nil
+}
+
+// survey warns of a client that Cyclone cannot answer. It does not wait for a request, since the first is often lost.
+func (s *server) survey() {
+	clients := s.node.participant.Writers(s.requestTopic)
+	if slices.ContainsFunc(clients, func(client dds.Peer) bool { return !usesHeader(client, clientKey) }) {
+		s.node.After(0, func() {
+			s.node.Complainf("dialect", "%s has a caller on Fast DDS, which will not accept a reply from Cyclone DDS: "+
+				"run this node with RMW_IMPLEMENTATION=rmw_fastrtps_cpp, which answers both", s.name)
+		})
+	}
 }
 
 func (s *server) accept(sample dds.Sample) (*Request, bool) {
@@ -79,10 +96,6 @@ func (s *server) accept(sample dds.Sample) (*Request, bool) {
 		}
 		r.header, r.body = &header, body
 		return r, ok
-	}
-	if s.node.config.Vendor == dds.Cyclone {
-		s.node.Complainf("dialect", "%s was called from Fast DDS, which will not accept a reply from Cyclone DDS: "+
-			"run this node with RMW_IMPLEMENTATION=rmw_fastrtps_cpp, which answers both", s.name)
 	}
 	// A ROS client names its reader in the request, and wants that back.
 	r.identity = dds.Identity{GUID: sample.Related.GUID, Sequence: sample.Sequence}

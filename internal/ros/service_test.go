@@ -37,6 +37,9 @@ func TestServiceAnswersInTheCallersDialect(t *testing.T) {
 		requests, err := peer.NewWriter(requestEndpoint)
 		rostest.Must(t, err)
 		rostest.Await(t, "the service is found", func() bool { return len(requests.Matched()) > 0 && len(replies.Matched()) > 0 }, node)
+		if ours == dds.Cyclone && peers == dds.FastDDS {
+			rostest.Await(t, "the node warns, before any request", func() bool { return node.Console.Has("RMW_IMPLEMENTATION") }, node)
+		}
 		rostest.Spin(rostest.Settle, node)
 
 		_, err = requests.Write([]byte{0, 9, 0, 0}, dds.Identity{})

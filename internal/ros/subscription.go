@@ -58,14 +58,14 @@ func (n *Node) Subscribe(topic Topic, receive func(msgs.Message)) (*Subscription
 	if err := s.listen(dds.QoS{Reliable: true, Latched: topic.Latched}); err != nil {
 		return nil, err
 	}
-	n.graph.watch(s)
+	n.graph.watch(s.endpoint.Topic, s)
 	return s, nil
 }
 
 // Close ends the subscription. No callback follows.
 func (s *Subscription) Close() {
 	s.closed = true
-	s.node.graph.unwatch(s)
+	s.node.graph.unwatch(s.endpoint.Topic, s)
 	s.readersMutex.Lock()
 	defer s.readersMutex.Unlock()
 	for _, reader := range s.readers {
