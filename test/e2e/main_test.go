@@ -39,11 +39,13 @@ type build struct {
 	run func() error
 }
 
+const bothVendors = "-tags=cyclone,fastdds"
+
 var (
 	peers    = newBuild("peer", "make", "-C", "test/e2e/peer")
-	programs = newBuild("e2e", "go", "build", "-o", "build/e2e/", "./cmd/fleetcover_node")
+	programs = newBuild("e2e", "go", "build", bothVendors, "-o", "build/e2e/", "./cmd/fleetcover_node")
 	// These exit with an error, which fails the test, if they have seen a data race.
-	raceCheckedPrograms = newBuild("e2e-race", "go", "build", "-race", "-o", "build/e2e-race/",
+	raceCheckedPrograms = newBuild("e2e-race", "go", "build", bothVendors, "-race", "-o", "build/e2e-race/",
 		"./cmd/fleetcover_node", "./cmd/fleetcover_sim")
 )
 

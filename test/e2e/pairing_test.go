@@ -39,6 +39,7 @@ func testPairing(t *testing.T, ours, theirs vendor) {
 	peer := start(t, env, peers.path(t, theirs.name+"_peer"))
 	node := start(t, env, programs.path(t, "fleetcover_node"), "--ros-args",
 		"-p", fmt.Sprint("tool_width:=", hallToolWidth), "-p", fmt.Sprint("robot_radius:=", hallRadius), "-p", "effort:=fast")
+	node.await("waiting for a map")
 
 	width, height := hall.size()
 	cells := writeFile(t, filepath.Join(t.TempDir(), "cells"), hall.raster(0, 100))
