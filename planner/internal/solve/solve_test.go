@@ -34,7 +34,11 @@ func checkSolution(t *testing.T, p *cellgraph.Problem, s Solution) {
 }
 
 func TestEveryEffortSolvesRandomProblemsNoWorseThanThePaper(t *testing.T) {
-	for seed := range uint64(400) {
+	problems := uint64(400)
+	if testing.Short() {
+		problems = 30
+	}
+	for seed := range problems {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p := graphtest.Random(seed, 16)
 			norm := []float64{0, 0, 1, 2.5, math.Inf(1)}[seed%5]
