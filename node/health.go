@@ -6,6 +6,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/survey"
 )
 
 // trouble is why a robot is out of the work, worded to follow its name.
@@ -25,6 +27,8 @@ type health struct {
 	troubleAt time.Duration
 	// troubleSpot is where the robot was then.
 	troubleSpot orb.Point
+	// walledIn says that the map showed no free floor there.
+	walledIn bool
 	// excusedAt is the last moment at which the robot was not expected to move.
 	excusedAt, watchedAt time.Duration
 
@@ -40,13 +44,14 @@ func (r *robot) available() bool { return r.located && r.trouble == fit }
 func (r *robot) streams() bool { return r.beats > 3 }
 
 // watch decides whether a robot has dropped out, come back or left its path.
-func (m *Mission) watch(r *robot) {
+// One that has not set off may take its time, until the job waits for it alone.
+func (m *Mission) watch(r *robot, othersFinished bool) {
 	now := m.clock.elapsed
-	working := r.underway && r.available() && !m.finished(r) && !m.paused && !r.held
-	if working {
-		r.workedFor += now - r.watchedAt
-	} else {
+	working := (r.underway || othersFinished) && r.available() && !m.finished(r) && !m.paused && !r.held
+	if !working {
 		r.excusedAt = now
+	} else if r.underway {
+		r.workedFor += now - r.watchedAt
 	}
 	r.watchedAt = now
 	if !r.located {
@@ -70,7 +75,7 @@ func (m *Mission) watch(r *robot) {
 			m.setTrouble(r, fit)
 		}
 	case stuck, offFloor:
-		if planar.Distance(r.place(), r.troubleSpot) > departure {
+		if planar.Distance(r.place(), r.troubleSpot) > departure || r.trouble == offFloor && r.walledIn && m.isFloor(r.place()) {
 			m.setTrouble(r, fit)
 		}
 	}
@@ -96,7 +101,7 @@ func (r *robot) restFromStraying(now time.Duration) {
 
 func (m *Mission) setTrouble(r *robot, t trouble) {
 	r.trouble, r.troubleAt, r.troubleSpot, r.excusedAt = t, m.clock.elapsed, r.place(), m.clock.elapsed
-	r.aborts, r.blamed = 0, nil
+	r.aborts, r.blamed, r.walledIn = 0, nil, !m.isFloor(r.place())
 	if t == fit {
 		m.infof("%s is back", r.name)
 	} else {
@@ -105,6 +110,24 @@ func (m *Mission) setTrouble(r *robot, t trouble) {
 	if m.anyAvailable() {
 		m.interrupt()
 	}
+}
+
+func (m *Mission) isFloor(place orb.Point) bool {
+	value, onMap := m.valueAt(place)
+	return onMap && survey.IsFloor(value, m.settings.Planner)
+}
+
+// startersHaveFinished says that some robots have set off, and that none of those is still at work.
+func (m *Mission) startersHaveFinished() bool {
+	finished := false
+	for _, r := range m.robots {
+		if r.underway && r.available() {
+			if finished = m.finished(r); !finished {
+				break
+			}
+		}
+	}
+	return finished
 }
 
 func (m *Mission) anyAvailable() bool { return slices.ContainsFunc(m.robots, (*robot).available) }

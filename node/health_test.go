@@ -139,3 +139,46 @@ func TestARobotCarriedOffTheMapDoesNotStopTheOthers(t *testing.T) {
 	r.wantLogged("b is off the free floor")
 	r.wantPlanned(box(0, 0, 10, 4), "a")
 }
+
+func TestAnImpossibleStartHoldsUpTheFirstPlanOnlySoLong(t *testing.T) {
+	r := newRig(t)
+	r.sendMap(hall(6, 4))
+	r.sendPoses(orb.Point{1, 1}, orb.Point{9, 3})
+	r.wait(4 * time.Second)
+	r.wantLogged(`robot "robot2": start is off the map`)
+	r.wantCauses()
+	r.wait(2 * time.Second)
+	r.wantLogged("robot2 is off the free floor")
+	r.wantPlanned(box(0, 0, 6, 4), "robot1")
+
+	r.sendMap(hall(10, 4))
+	r.wait(time.Second)
+	r.wantCauses("first", "robot2 returned")
+	r.wantEnds("robot2", orb.Point{9, 3}, orb.Point{9, 3})
+
+	r.sendPoses(orb.Point{1, 1}, orb.Point{40, 3})
+	r.wait(time.Minute)
+	r.wantLogged("keeping the last good plan")
+	r.wantCauses("first", "robot2 returned")
+}
+
+func TestAFleetWithNoPossibleStartGetsNoPlan(t *testing.T) {
+	r := newRig(t)
+	r.sendMap(hall(6, 4))
+	r.sendPoses(orb.Point{-5, 1}, orb.Point{9, 3})
+	r.wait(time.Minute)
+	r.wantCauses()
+	if state, tries := r.value("coverage", "state"), r.timesLogged("planning, for"); state != "failed" || tries != 2 {
+		t.Errorf("the state is %s after %d tries", state, tries)
+	}
+}
+
+func TestARobotThatNeverSetsOffIsStuckOnceTheOthersHaveFinished(t *testing.T) {
+	r := startPair(t)
+	r.drive(map[string]orb.LineString{"a": r.path("a")})
+	r.wait(25 * time.Second)
+	r.wantCauses("first")
+	r.wait(10 * time.Second)
+	r.wantCauses("first", "b is stuck")
+	r.wantPlanned(box(0, 0, 10, 4), "a")
+}

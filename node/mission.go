@@ -12,6 +12,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/swept"
 	"github.com/fleetcover/fleetcover/internal/tf"
+	"github.com/fleetcover/fleetcover/msgs"
 )
 
 // Mission runs a fleet from the first plan to the end of the job. Call it from one goroutine at a time.
@@ -28,8 +29,10 @@ type Mission struct {
 	robots []*robot
 	// byPulse lists the robots whose pose is renewed by a frame's transform.
 	byPulse map[string][]*robot
-	swept   swept.Record
-	paused  bool
+	// lastArray is the latest message on robot_poses.
+	lastArray *msgs.PoseArray
+	swept     swept.Record
+	paused    bool
 
 	planning planning
 	plan     *adoptedPlan
@@ -65,8 +68,9 @@ func (m *Mission) tick(now time.Time, atOnce bool) {
 		return
 	}
 	m.placePending()
+	othersFinished := m.startersHaveFinished()
 	for _, r := range m.robots {
-		m.watch(r)
+		m.watch(r, othersFinished)
 	}
 	m.forgiveIfAllAreOut()
 	m.think(atOnce)
@@ -147,6 +151,11 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 		for _, r := range m.robots {
 			r.unplaced, r.beats, r.lacks = nil, 0, ""
 		}
+		m.lastArray = nil
+	}
+	if m.lastArray != nil && !slices.Equal(settings.Robots, before.Robots) && !m.anyUnderway() {
+		// Poses that were sent once are not sent again for the new names.
+		m.Receive(now, "robot_poses", m.lastArray)
 	}
 	if settings.Planner != before.Planner || !slices.Equal(settings.Speeds, before.Speeds) ||
 		settings.Terrain != before.Terrain || !settings.Zone.Equal(before.Zone) {

@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -46,6 +47,9 @@ type planning struct {
 	failedOn   revision
 	failedAsks int
 	failedNeed string
+	// refused is since when plans have failed for a robot's start, and gaveUp whether the last job would have left it out.
+	refused since
+	gaveUp  bool
 }
 
 type job struct {
@@ -108,7 +112,7 @@ func (m *Mission) think(atOnce bool) {
 	var n need
 	if m.canPlan(atOnce) {
 		if n = m.need(); len(n.causes) == 0 {
-			p.failure = ""
+			p.failure, p.refused = "", since{}
 			m.checkEnd()
 			n = m.need()
 		}
@@ -147,12 +151,19 @@ func (m *Mission) canPlan(atOnce bool) bool {
 
 func (m *Mission) wouldFailAgain(n need) bool {
 	p := &m.planning
-	same := p.failure != "" && p.failedOn == m.floor.revision && p.failedAsks == p.asks && p.failedNeed == n.String()
+	same := p.failure != "" && p.failedOn == m.floor.revision && p.failedAsks == p.asks && p.failedNeed == n.String() &&
+		p.gaveUp == m.givesUpOnStarts()
 	moved := slices.ContainsFunc(m.robots, func(r *robot) bool { return r.movedAt > p.failedAt })
 	if m.anyUnderway() {
 		return same && m.clock.elapsed-p.failedAt < retryPeriod
 	}
 	return same && !moved
+}
+
+// givesUpOnStarts says that an impossible start has held up the others for as long as a missing one may.
+func (m *Mission) givesUpOnStarts() bool {
+	refused, timeout := m.planning.refused, m.settings.SilenceTimeout
+	return refused.on && timeout > 0 && m.clock.elapsed-refused.at >= timeout
 }
 
 // parkRobots makes obstacles of the robots that are out, but for one that another already overlaps.
@@ -184,9 +195,13 @@ func (m *Mission) startJob(n need) {
 	if m.plan != nil && n.scope != redo {
 		j.request.Before, j.request.Promised = m.plan.survey.Survey, m.plan.promised
 	}
+	p.gaveUp = m.givesUpOnStarts()
 	for _, r := range m.robots {
 		if r.located {
-			j.members, j.request.Members = append(j.members, r), append(j.request.Members, m.memberOf(r, n.scope))
+			member := m.memberOf(r, n.scope)
+			// Before anyone moves, a bad start for a robot that has a path is just bad input: the last good plan stays.
+			member.Optional = j.request.Underway || p.gaveUp && r.route == nil
+			j.members, j.request.Members = append(j.members, r), append(j.request.Members, member)
 		}
 	}
 	m.infof("planning, for %s", n)
@@ -231,6 +246,8 @@ func (m *Mission) collectJob() {
 	if err := j.result.err; err != nil {
 		p.failure, p.failedAt, p.failedOn = err.Error(), m.clock.elapsed, j.survey.revision
 		p.failedAsks, p.failedNeed = j.asks, j.need.String()
+		_, badStart := errors.AsType[*planner.RobotError](err)
+		p.refused.lasted(badStart, m.clock.elapsed, 0)
 		text := "cannot plan: " + p.failure
 		if m.plan != nil {
 			text += " (keeping the last good plan)"
@@ -256,7 +273,7 @@ func (m *Mission) adopt(j *job) {
 	if j.need.scope == gather {
 		plan.pass = former.pass + 1
 	}
-	if p.failure = ""; p.asks == j.asks {
+	if p.failure, p.refused = "", (since{}); p.asks == j.asks {
 		p.asked = nil
 	}
 	m.plan = plan
@@ -294,6 +311,7 @@ func (m *Mission) setCourse(r *robot, path replan.Path, assignment planner.Assig
 	r.offset, r.strayed, r.straying = 0, false, since{}
 	m.follow(r)
 	m.publishPath(r)
+	m.takeRecorded(r)
 }
 
 func (m *Mission) recordReplan(cause string) {

@@ -17,6 +17,7 @@ type sighting struct {
 }
 
 func (m *Mission) receivePoseArray(message *msgs.PoseArray) error {
+	m.lastArray = message
 	count, named := len(message.Poses), len(m.settings.Robots)
 	switch {
 	case count == 0:

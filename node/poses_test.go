@@ -115,3 +115,21 @@ func TestSimulatedTime(t *testing.T) {
 		t.Errorf("the plan is stamped %v", stamp)
 	}
 }
+
+func TestPosesSentOnceServeRobotsThatAreNamedLater(t *testing.T) {
+	r := newRig(t, fleet("array", "lone"))
+	r.sendMap(hall(6, 4))
+	r.sendPoses(orb.Point{1, 1}, orb.Point{5, 3})
+	for _, names := range [][]string{{"a", "b"}, {"b", "c"}} {
+		r.settings.Robots = names
+		if err := r.Configure(r.now, r.settings); err != nil {
+			t.Fatal(err)
+		}
+		r.wait(time.Second)
+		r.wantEnds(names[0], orb.Point{1, 1}, orb.Point{1, 1})
+		r.wantEnds(names[1], orb.Point{5, 3}, orb.Point{5, 3})
+	}
+	if len(r.path("a")) > 0 {
+		t.Error("the robot that left still has a path")
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/survey"
 	"github.com/fleetcover/fleetcover/planner"
@@ -65,7 +64,7 @@ func (m *Mission) Report() Report {
 	for _, r := range m.robots {
 		entry := RobotReport{r.name, r.driven, r.doneBefore + r.progress + r.left(), string(r.trouble)}
 		if r.underway {
-			entry.Driven += planar.Distance(r.anchor, r.place())
+			entry.Driven += r.strideLength()
 		}
 		report.Robots = append(report.Robots, entry)
 	}

@@ -62,6 +62,13 @@ type track struct {
 	anchor  orb.Point
 	movedAt time.Duration
 	driven  float64
+	// anchorYaw is the heading at anchor, and bend the place where the robot has since turned from it, if it has.
+	anchorYaw float64
+	bend      *orb.Point
+	// rushFrom is where the last step began, if that was too fast to believe but kept to the robot's path.
+	// Once a second such step has borne one out, they are believed until rushUntil.
+	rushFrom  *orb.Point
+	rushUntil time.Duration
 	// leapt says that the pose has changed by a leap which the robot's path may not explain.
 	leapt bool
 }
@@ -81,6 +88,9 @@ type course struct {
 
 	blocked   bool
 	blockedAt float64
+
+	// recorded is set only in a replay.
+	recorded *recorded
 }
 
 func (t *track) place() orb.Point { return orb.Point{t.pose.X, t.pose.Y} }
@@ -131,12 +141,19 @@ func (m *Mission) observe(r *robot, pose planner.Pose, stamp time.Time) {
 	}
 	// Poses may arrive in a burst, and then their stamps tell the time between them.
 	seconds := max(gap, stamp.Sub(before.stamp)).Seconds()
-	drivable := min(longestStep, poseSlack+seconds*max(m.settings.MaxSpeed, 2*r.speed))
+	drivable := poseSlack + seconds*max(m.settings.MaxSpeed, 2*r.speed)
+	broken := before.trackBroken || step > slack && (late || step > longestStep || !m.onFreeFloor(from, to))
+	tooFast := step > max(slack, drivable)
+	r.rushFrom = nil
 	switch {
 	case !before.located:
 		r.restartTrack(now)
 		m.floor.setup++
-	case before.trackBroken || step > slack && (late || step > drivable || !m.onFreeFloor(from, to)):
+	case broken || tooFast && !m.rushes(r, from, before.rushFrom):
+		if r.underway && !before.trackBroken && !late {
+			m.complain(levelWarn, r.name+" jump", "the pose of "+r.name+" jumped, which sweeps nothing; "+
+				"if it really drove there, send poses more often or raise max_speed")
+		}
 		r.restartTrack(now)
 		r.leapt = true
 		m.floor.maps++
@@ -151,34 +168,83 @@ func (m *Mission) observe(r *robot, pose planner.Pose, stamp time.Time) {
 	m.follow(r)
 }
 
+// rushes says that a step which is too fast is driving all the same, as in a simulation that outruns the clock.
+// A localisation jump may land further along the path, but not twice running.
+func (m *Mission) rushes(r *robot, from orb.Point, earlier *orb.Point) bool {
+	const trust = 2 * time.Second
+	if r.route == nil {
+		return false
+	}
+	left, offBefore := r.route.Advance(r.progress, r.route.Length(), from)
+	reached, offNow := r.route.Advance(left, r.route.Length(), r.place())
+	switch {
+	case reached == left || max(offBefore, offNow) > stride:
+		return false
+	case earlier != nil:
+		m.setOff(r, *earlier)
+		m.swept.Sweep(*earlier, from, m.settings.Planner)
+		r.driven += planar.Distance(*earlier, from)
+	case m.clock.elapsed >= r.rushUntil:
+		r.rushFrom = &from
+		return false
+	}
+	r.rushUntil = m.clock.elapsed + trust
+	return true
+}
+
 func (t *track) restartTrack(now time.Duration) {
-	t.anchor, t.movedAt, t.prelude = t.place(), now, orb.LineString{t.place()}
+	t.dropAnchor(now)
+	t.prelude = orb.LineString{t.place()}
+}
+
+func (t *track) dropAnchor(now time.Duration) {
+	t.anchor, t.anchorYaw, t.bend, t.movedAt = t.place(), t.pose.Yaw, nil, now
+}
+
+// strideLength is the metres driven since anchor. The straight way would cut every corner.
+func (t *track) strideLength() float64 {
+	if t.bend == nil {
+		return planar.Distance(t.anchor, t.place())
+	}
+	return planar.Distance(t.anchor, *t.bend) + planar.Distance(*t.bend, t.place())
 }
 
 // onFreeFloor says that the straight way between two places does not lead through a wall. It may leave the map.
 func (m *Mission) onFreeFloor(a, b orb.Point) bool {
-	g, way := m.floor.grid, route.New(orb.LineString{a, b})
-	for place := range way.Walk(0, way.Length(), g.Resolution/2) {
-		p := raster.PixelAt(survey.ToPixels(g, place.Point))
-		if p.X >= 0 && p.Y >= 0 && p.X < g.Width && p.Y < g.Height && g.Data[p.Y*g.Width+p.X] == 100 {
+	way := route.New(orb.LineString{a, b})
+	for place := range way.Walk(0, way.Length(), m.floor.grid.Resolution/2) {
+		if value, _ := m.valueAt(place.Point); value == 100 {
 			return false
 		}
 	}
 	return true
 }
 
+func (m *Mission) valueAt(place orb.Point) (value int8, onMap bool) {
+	g := m.floor.grid
+	p := raster.PixelAt(survey.ToPixels(g, place))
+	if p.X < 0 || p.Y < 0 || p.X >= g.Width || p.Y >= g.Height {
+		return 0, false
+	}
+	return g.Data[p.Y*g.Width+p.X], true
+}
+
 func (m *Mission) extendTrack(r *robot, from orb.Point) {
 	const longestPrelude, pause = 16, 3 * time.Second
+	// A turn of fewer radians than this may be noise, and costs a stride at most 1 % of its length.
+	const leastTurn = 0.25
 	here, now := r.place(), m.clock.elapsed
 	if r.underway {
 		m.swept.Sweep(from, here, m.settings.Planner)
 	}
-	moved := planar.Distance(r.anchor, here)
-	if moved < stride {
+	if r.bend == nil && math.Abs(math.Remainder(r.pose.Yaw-r.anchorYaw, 2*math.Pi)) > leastTurn {
+		r.bend = &here
+	}
+	if near(r.anchor, here, stride) {
 		return
 	}
 	if r.underway {
-		r.driven += moved
+		r.driven += r.strideLength()
 	} else {
 		if now-r.movedAt > pause && planar.Distance(r.prelude[0], r.anchor) > departure {
 			// One long step and then a rest: the robot was put there.
@@ -195,7 +261,7 @@ func (m *Mission) extendTrack(r *robot, from orb.Point) {
 			m.setOff(r, r.prelude[0])
 		}
 	}
-	r.anchor, r.movedAt = here, now
+	r.dropAnchor(now)
 }
 
 func (m *Mission) setOff(r *robot, from orb.Point) {
@@ -219,6 +285,9 @@ func (m *Mission) follow(r *robot) {
 		limit = 0
 	}
 	r.progress, r.offset = r.route.Advance(r.progress, limit, r.place())
+	if r.recorded != nil && r.recorded.route == r.route {
+		r.recorded.progress = r.progress
+	}
 	if r.offset <= poseSlack {
 		r.leapt = false
 	}

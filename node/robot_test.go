@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/route"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
@@ -89,4 +90,48 @@ func TestNoiseAndEqualMapsCauseNoReplan(t *testing.T) {
 	r.Flush(r.now)
 	r.wantNumber("coverage: a", "share_done", 1, 0)
 	r.wantNumber("coverage: b", "distance_driven", 0, 0)
+}
+
+func TestARobotThatOutrunsTheClockAlongItsPathSweeps(t *testing.T) {
+	r := newRig(t, fleet("pose", "a"))
+	r.sendMap(hall(10, 4))
+	r.streamed["a"] = orb.Point{1, 1}
+	r.wait(time.Second)
+	way := route.New(r.path("a"))
+	for at := 0.0; at < way.Length(); at += 0.7 {
+		r.streamed["a"] = way.At(at)
+		r.wait(tick)
+	}
+	r.wantCauses("first")
+	if report := r.Report(); report.SweptFraction < 0.93 {
+		t.Errorf("%.3f is swept; the log is %q", report.SweptFraction, r.lines)
+	}
+}
+
+func TestALoneJumpAlongThePathSweepsNothing(t *testing.T) {
+	r := startPair(t)
+	way := route.New(r.path("a"))
+	r.advance(3, "a")
+	before := r.Report().SweptArea
+	r.streamed["a"] = way.At(4.2)
+	r.wait(tick)
+	r.wantLogged("the pose of a jumped")
+	if after := r.Report().SweptArea; after != before {
+		t.Errorf("the swept floor went from %g to %g m²", before, after)
+	}
+}
+
+func TestDistanceDrivenIncludesTheCorners(t *testing.T) {
+	r := startPair(t)
+	zigzag := orb.LineString{{1, 1}, {2, 1}}
+	for i := range 12 {
+		zigzag = append(zigzag, orb.Point{2 + 0.5*float64(i), 1.5 + 0.13*float64(i%3)}, orb.Point{2.5 + 0.5*float64(i), 1})
+	}
+	way := route.New(zigzag)
+	for place := range way.Walk(0, way.Length(), 0.07) {
+		r.send("a/pose", &msgs.PoseStamped{Pose: msgs.NewPose(place.Point[0], place.Point[1], place.Yaw)})
+	}
+	if driven := r.Report().Robots[0].Driven; math.Abs(driven/way.Length()-1) > 0.005 {
+		t.Errorf("%.2f m are counted of %.2f m", driven, way.Length())
+	}
 }

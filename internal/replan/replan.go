@@ -25,7 +25,7 @@ type Request struct {
 	// Swept is on the survey's map.
 	Swept   *raster.Mask
 	Members []Member
-	// Underway says that the fleet is at work, so that a robot with an impossible start is left out and is no error.
+	// Underway says that the fleet is at work, so that a plan which misses the docks is better than none.
 	Underway bool
 	// Share lets the robots that keep their routes take on more, even if the others could do it all.
 	Share bool
@@ -47,6 +47,8 @@ type Member struct {
 	Speed float64
 	// Out says that the robot gets no work.
 	Out bool
+	// Optional says that an impossible start leaves the robot out and is no error, as long as another can work.
+	Optional bool
 
 	// Route, if set, stays as it is from Progress to Committed or, with KeepAll, to its end but for a loop after Committed.
 	Route               *route.Route
@@ -183,7 +185,7 @@ func (j *job) plan(ctx context.Context) (*Outcome, error) {
 			return j.merge(result, planned)
 		}
 		fault, ok := errors.AsType[*planner.RobotError](err)
-		if !ok || !j.Underway || len(planned) == 1 && !slices.ContainsFunc(j.Members, func(m Member) bool { return m.KeepAll }) {
+		if !ok || !j.Members[planned[fault.Index]].Optional || len(planned) == 1 && !slices.ContainsFunc(j.Members, func(m Member) bool { return m.KeepAll }) {
 			return nil, err
 		}
 		i := fault.Index

@@ -76,13 +76,13 @@ func TestARobotThatIsOutKeepsItsPlaceInThePlan(t *testing.T) {
 	}
 }
 
-func TestABadStartIsAnErrorOnlyBeforeTheFleetSetsOff(t *testing.T) {
+func TestABadStartIsAnErrorUnlessTheRobotIsOptional(t *testing.T) {
 	request := firstRequest()
 	request.Members[1].Pose.X = 50
 	if _, err := Plan(t.Context(), request); !errors.Is(err, planner.ErrOffMap) {
 		t.Errorf("got %v", err)
 	}
-	request.Underway = true
+	request.Members[1].Optional = true
 	if outcome := mustPlan(t, request); !outcome.Paths[1].OffFloor || outcome.Result.SweptFraction < 0.97 {
 		t.Errorf("got %+v", outcome.Paths)
 	}

@@ -137,6 +137,10 @@ func (p *player) deliver(s *Script, recorded bag.Message) {
 }
 
 func (p *player) send(topic string, message msgs.Message) {
+	if plan, ok := message.(*msgs.Plan); ok {
+		p.mission.AssumePlan(p.now, plan)
+		return
+	}
 	if p.Record != nil {
 		p.Record(p.now, topic, message)
 	}

@@ -107,6 +107,8 @@ type Script struct {
 	// robots are the fleet's names. The node names the arraySize poses of a PoseArray itself, as their number may change.
 	robots    []string
 	arraySize int
+	// fixedStarts says that the robots are not the bag's.
+	fixedStarts bool
 	// poseSource is the node's, and opening what it is told before the first recorded message.
 	poseSource string
 	opening    []input
@@ -128,6 +130,7 @@ type route func(message msgs.Message, send func(topic string, message msgs.Messa
 // It returns the Script so far even with an error, for the sake of its Warnings.
 func Prepare(recording *bag.Recording, choices Choices) (*Script, error) {
 	s := &Script{recording: recording, end: recording.End, prototypes: map[*bag.Topic]msgs.Message{}, routes: map[*bag.Topic][]route{}}
+	s.fixedStarts = len(choices.Starts) > 0
 	for _, t := range recording.Topics {
 		s.prototypes[t] = emptyMessage(*t)
 	}
@@ -163,6 +166,9 @@ func (s *Script) castOthers(stock *stock) {
 		case *msgs.Plan:
 			if s.Recorded == nil {
 				s.Recorded = first
+				if !s.fixedStarts {
+					s.forward(t, "~/plan")
+				}
 			}
 		}
 	}
@@ -207,6 +213,10 @@ func (s *Script) Fleet() []planner.Robot {
 func (s *Script) configure(settings node.Settings) node.Settings {
 	settings.Robots, settings.PoseSource, settings.BaseFrames = s.robots, s.poseSource, nil
 	settings.FollowPath, settings.StateFile = false, ""
+	if s.fixedStarts {
+		// Nothing can mend a bad start that was given, so it stays an error.
+		settings.SilenceTimeout = 0
+	}
 	return settings
 }
 

@@ -142,10 +142,7 @@ func closestApproaches(paths []orb.LineString, legs [][]motion.Leg, radius float
 // Limit is the metres along its path up to which a robot may drive now: the path's length if nothing is in the way.
 // It is never short of the robot's own progress, and never falls while no progress does.
 func (c *Control) Limit(robot int, progress []float64) float64 {
-	return c.limit(robot, progress[robot], progress)
-}
-
-func (c *Control) limit(robot int, from float64, progress []float64) float64 {
+	from := progress[robot]
 	limit := max(c.lengths[robot], from)
 	yields := c.yields[robot]
 	for _, y := range yields[sort.Search(len(yields), func(i int) bool { return yields[i].own.end > from }):] {
@@ -162,30 +159,4 @@ func (c *Control) limit(robot int, from float64, progress []float64) float64 {
 		}
 	}
 	return limit
-}
-
-// Stranded lists the working robots that cannot finish while the failed ones stay where they are,
-// because they wait for one of those or for a robot that does.
-func (c *Control) Stranded(failed []bool, progress []float64) (robots []int) {
-	// Suppose that all the working robots finish, and take that back until the limits agree.
-	reach := slices.Clone(progress)
-	for robot, length := range c.lengths {
-		if !failed[robot] {
-			reach[robot] = length
-		}
-	}
-	for changed := true; changed; {
-		changed = false
-		for robot := range c.lengths {
-			if limit := c.limit(robot, progress[robot], reach); limit < reach[robot]-play {
-				reach[robot], changed = limit, true
-			}
-		}
-	}
-	for robot, length := range c.lengths {
-		if !failed[robot] && reach[robot] < length {
-			robots = append(robots, robot)
-		}
-	}
-	return robots
 }

@@ -119,8 +119,8 @@ func TestAnyDelaysGiveNoContactAndNoDeadlock(t *testing.T) {
 	}
 }
 
-func TestStrandedForetellsWhoIsStuckBehindAFailure(t *testing.T) {
-	stranded, spared := 0, 0
+func TestTheOthersStopShortOfAFailedRobot(t *testing.T) {
+	stranded := 0
 	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		f := randomFleet(random)
@@ -128,15 +128,11 @@ func TestStrandedForetellsWhoIsStuckBehindAFailure(t *testing.T) {
 		failed, progress := make([]bool, len(f.paths)), make([]float64, len(f.paths))
 		drive(t, random, f, c, failed, progress, random.IntN(600))
 		failed[0] = true
-		foretold := c.Stranded(failed, progress)
 		drive(t, random, f, c, failed, progress, math.MaxInt)
-		if stuck := unfinished(f, failed, progress); !slices.Equal(stuck, foretold) {
-			t.Fatalf("seed %d: robots %v are stuck, and Stranded said %v", seed, stuck, foretold)
-		}
-		stranded, spared = stranded+len(foretold), spared+len(f.paths)-1-len(foretold)
+		stranded += len(unfinished(f, failed, progress))
 	}
-	if stranded == 0 || spared == 0 {
-		t.Errorf("%d robots were stranded and %d spared: want some of each", stranded, spared)
+	if stranded == 0 {
+		t.Error("no failed robot was ever in another's way")
 	}
 }
 
