@@ -31,7 +31,6 @@ type Marker struct {
 // Values of Marker.Type.
 const (
 	MarkerArrow     int32 = 0
-	MarkerCylinder  int32 = 3
 	MarkerLineStrip int32 = 4
 	MarkerLineList  int32 = 5
 	MarkerText      int32 = 9

@@ -4,8 +4,6 @@
 // Layouts are the same from Humble to Jazzy.
 package msgs
 
-import "embed"
-
 // Message is a pointer to a struct that mirrors a ROS type.
 //
 // Fields may be bool, sized integers and floats, strings, and arrays, slices and structs of those.
@@ -13,11 +11,6 @@ type Message interface {
 	// TypeName is the ROS name, such as "nav_msgs/msg/Path".
 	TypeName() string
 }
-
-// Definitions holds fleetcover's own message definitions, such as "msg/Plan.msg".
-//
-//go:embed msg/*.msg
-var Definitions embed.FS
 
 // New returns an empty message of the named ROS type, or nil if no topic type here has that name.
 func New(typeName string) Message {

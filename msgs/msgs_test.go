@@ -1,7 +1,8 @@
 package msgs_test
 
 import (
-	"io/fs"
+	"os"
+	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
@@ -31,12 +32,12 @@ func TestDefinitionsMatchTheGoTypes(t *testing.T) {
 	fromGo := map[string][]string{}
 	define(reflect.TypeFor[msgs.Plan](), fromGo)
 
-	files, _ := fs.Glob(msgs.Definitions, "msg/*.msg")
+	files, _ := filepath.Glob("msg/*.msg")
 	if len(files) != len(fromGo) {
 		t.Errorf("the definitions are %v, but Plan uses %d types of ours", files, len(fromGo))
 	}
 	for name, want := range fromGo {
-		text, err := msgs.Definitions.ReadFile("msg/" + name + ".msg")
+		text, err := os.ReadFile("msg/" + name + ".msg")
 		if err != nil {
 			t.Fatal(err)
 		}

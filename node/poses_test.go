@@ -85,6 +85,31 @@ func TestALinkThatTheFleetSharesKeepsNoRobotAlive(t *testing.T) {
 	r.wantCauses("first", "b fell silent")
 }
 
+func TestEverySourceShowsWhichRobotHasFallenSilent(t *testing.T) {
+	for source, send := range map[string]func(r *rig, name string, p orb.Point){
+		"odom": func(r *rig, name string, p orb.Point) {
+			r.send(name+"/odom", &msgs.Odometry{Pose: msgs.PoseWithCovariance{Pose: msgs.NewPose(p[0], p[1], 0)}})
+		},
+		"amcl_pose": func(r *rig, name string, p orb.Point) {
+			r.send(name+"/amcl_pose", &msgs.PoseWithCovarianceStamped{Pose: msgs.PoseWithCovariance{Pose: msgs.NewPose(p[0], p[1], 0)}})
+		},
+		"tf": func(r *rig, name string, p orb.Point) { r.sendTF("/tf", "map", name+"/base_link", p[0], p[1], 0) },
+	} {
+		t.Run(source, func(t *testing.T) {
+			r := newRig(t, fleet(source, "a", "b"))
+			r.sendMap(hall(10, 4))
+			for i := range 100 {
+				if send(r, "a", orb.Point{1, 1}); i < 20 {
+					send(r, "b", orb.Point{9, 3})
+				}
+				r.wait(tick)
+			}
+			r.wantCauses("first", "b fell silent")
+			r.wantPlanned(box(0, 0, 10, 4), "a")
+		})
+	}
+}
+
 func TestSimulatedTime(t *testing.T) {
 	r := startPair(t, func(s *node.Settings) { s.UseSimTime = true })
 	r.wantLogged("waiting for the time on /clock")

@@ -103,7 +103,12 @@ func TestSimulatedRunReplaysToTheSameSweptFloor(t *testing.T) {
 	args := []string{"simulate", sample(t, "office.yaml"), "--fleet", sample(t, "office-fleet.yaml"), "--fail=r2@0.3"}
 	inFolderWith(t, nil)
 	mustSucceed(t, append(args, "--tool-width=0.7", "--effort=fast", "--out-bag=simulated")...)
-	wantLines(t, mustSucceed(t, "replay", "simulated", "--effort=fast", "--out-bag=replayed").stdout, `r2 .* fell silent`, `swept +9\d\.\d % .* m²`)
+	// Another seed gives other paths than those that the robots followed.
+	got := mustSucceed(t, "replay", "simulated", "--effort=fast", "--seed=7", "--out-bag=replayed").stdout
+	wantLines(t, got, `2 .* r2 fell silent`, `swept +9\d\.\d % .* m²`)
+	if strings.Contains(got, "left its path") {
+		t.Errorf("the replay has plans that the run had not:\n%s", got)
+	}
 
 	simulated, replayed := lastCovered(t, "simulated"), lastCovered(t, "replayed")
 	differ := 0

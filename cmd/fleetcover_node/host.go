@@ -94,6 +94,10 @@ func (h *host) reconfigure() error {
 func (h *host) run(ctx context.Context) {
 	vendor, domain := h.ros.Transport()
 	h.ros.Logf(ros.Info, "fleetcover %s is running as %s on %s, domain %d", version.String(), h.ros.Name(), vendor, domain)
+	if name, err := h.ros.Resolve(mapTopic); err == nil && name != "/"+mapTopic {
+		// The mission's own lines know only the short name.
+		h.ros.Logf(ros.Info, "the topic %s is %s", mapTopic, name)
+	}
 	h.ros.Spin(ctx, tickPeriod, h.mission.Tick)
 
 	h.ros.Logf(ros.Info, "stopping")

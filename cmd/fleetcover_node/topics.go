@@ -59,8 +59,15 @@ func (h *host) describe(input node.Subscription) ros.Topic {
 		topic.Depth, topic.Latched = fleetDepth, strings.HasSuffix(input.Topic, "tf_static")
 	case *msgs.Clock:
 		topic.Depth = fleetDepth
+	case *msgs.String:
+		topic.Perishable = isReset
 	}
 	return topic
+}
+
+// isReset picks the one command that, left latched, would wipe the saved job at every restart.
+func isReset(command msgs.Message) bool {
+	return strings.EqualFold(strings.TrimSpace(command.(*msgs.String).Data), "reset")
 }
 
 // updatesName follows a remapped map, as in Nav2 and RViz, lest one map be patched with another's updates.

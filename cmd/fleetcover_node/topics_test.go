@@ -28,6 +28,22 @@ func TestMapUpdatesFollowTheMap(t *testing.T) {
 	}
 }
 
+func TestAResetLeftLatchedIsNotCarriedOutAtTheNextStart(t *testing.T) {
+	rostest.EachPairing(t, func(t *testing.T, ours, peers dds.Vendor) {
+		const topic = nodeName + "/command"
+		panel, pauser := rostest.NewNode(t, peers, "panel"), rostest.NewNode(t, peers, "pauser")
+		rostest.Must(t, panel.Publish(topic, &msgs.String{Data: "reset"}, true))
+		rostest.Must(t, pauser.Publish(topic, &msgs.String{Data: "pause"}, true))
+		p := startNode(t, ours, "-r map:=/floor")
+		rostest.Await(t, "both commands are heard", func() bool { return p.log.Has("latched before") && p.log.Has("paused") }, panel, pauser)
+		if p.log.Has("forgot the swept floor") || !p.log.Has("the topic map is /floor") {
+			t.Fatalf("the log is %s", p.log.String())
+		}
+		rostest.Must(t, panel.Publish(topic, &msgs.String{Data: "reset"}, true))
+		rostest.Await(t, "a new reset is carried out", func() bool { return p.log.Has("forgot the swept floor") }, panel)
+	})
+}
+
 // BenchmarkBusyFleet sends the node's process odometry from 100 robots at 20 Hz, and a 2000 x 2000 map each second.
 // An iteration is one second: use -benchtime 60x. The lag is that of a service call, which queues behind every message.
 func BenchmarkBusyFleet(b *testing.B) {

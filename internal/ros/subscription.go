@@ -3,6 +3,7 @@ package ros
 import (
 	"cmp"
 	"sync"
+	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -18,6 +19,8 @@ type Topic struct {
 	Depth int
 	// Latched says that publishers usually latch. It picks the QoS shown in the graph before there is one.
 	Latched bool
+	// Perishable, if set, picks the messages to ignore when they were latched before the subscription began.
+	Perishable func(msgs.Message) bool
 }
 
 // Subscription hears every publisher on a topic exactly once, whatever its QoS.
@@ -31,6 +34,7 @@ type Subscription struct {
 	endpoint dds.Endpoint
 	receive  func(msgs.Message)
 	queue    queue
+	began    time.Time
 	closed   bool
 
 	// readersMutex is held while calling the transport, so its callbacks must not take it.
@@ -51,7 +55,7 @@ func (n *Node) Subscribe(topic Topic, receive func(msgs.Message)) (*Subscription
 	}
 	depth := cmp.Or(topic.Depth, defaultDepth)
 	s := &Subscription{
-		node: n, name: name, topic: topic, receive: receive, queue: queue{depth: depth},
+		node: n, name: name, topic: topic, receive: receive, queue: queue{depth: depth}, began: time.Now(),
 		endpoint: dds.Endpoint{Topic: "rt" + name, Type: ddsType(topic.New()), Depth: max(depth, defaultDepth), UserData: plainUserData},
 		readers:  map[dds.QoS]dds.Reader{}, heardThrough: map[dds.GUID]dds.QoS{},
 	}
@@ -85,7 +89,10 @@ func (s *Subscription) listen(qos dds.QoS) error {
 	endpoint.QoS = qos
 	reader, err := s.node.graph.openReader(endpoint, func(sample dds.Sample) {
 		if s.keeps(sample.From, qos) {
-			s.node.inbox.put(&s.queue, len(sample.Payload), func() { s.deliver(sample.Payload) })
+			// Only a latched writer sends old messages, so the slow clock of any other does no harm.
+			// Cyclone DDS sends them even to a volatile reader of Fast DDS.
+			old := (qos.Latched || sample.From.Latched) && sample.Sent.Before(s.began)
+			s.node.inbox.put(&s.queue, len(sample.Payload), func() { s.deliver(sample.Payload, old) })
 		}
 	})
 	if err == nil {
@@ -134,7 +141,7 @@ func (s *Subscription) survey() {
 	}
 }
 
-func (s *Subscription) deliver(payload []byte) {
+func (s *Subscription) deliver(payload []byte, old bool) {
 	if s.closed {
 		return
 	}
@@ -144,6 +151,10 @@ func (s *Subscription) deliver(payload []byte) {
 	message := s.topic.New()
 	if err := msgs.Unmarshal(payload, message); err != nil {
 		s.node.Complainf("bytes "+s.name, "ignoring a message on %s: %v", s.name, err)
+		return
+	}
+	if old && s.topic.Perishable != nil && s.topic.Perishable(message) {
+		s.node.Complainf("old "+s.name, "ignoring a message on %s that was latched before this node started: send it again if it still holds", s.name)
 		return
 	}
 	s.receive(message)

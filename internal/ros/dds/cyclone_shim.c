@@ -84,7 +84,8 @@ static void take_samples(dds_entity_t reader, void *receiver) {
   while (dds_takecdr(reader, &serdata, 1, &info, DDS_ANY_STATE) > 0) {
     if (info.valid_data) {
       const struct fc_bytes *data = (const struct fc_bytes *)serdata;
-      fc_sample sample = {.payload = data->bytes, .size = data->size, .writer_key = key_of(info.publication_handle)};
+      fc_sample sample = {.payload = data->bytes, .size = data->size, .writer_key = key_of(info.publication_handle),
+                          .sent = info.source_timestamp};
       fcSampleReceived((uintptr_t)receiver, &sample);
     }
     ddsi_serdata_unref(serdata);

@@ -70,6 +70,8 @@ type Peer struct {
 type Sample struct {
 	Payload []byte
 	From    Peer
+	// Sent is by the writer's clock.
+	Sent time.Time
 	// Sequence and Related are zero where the receiving vendor does not support identities.
 	Sequence int64
 	Related  Identity

@@ -136,7 +136,7 @@ struct Endpoint : DataReaderListener, DataWriterListener {
     while (from->take_next_sample(&bytes, &info) == ReturnCode_t::RETCODE_OK) {
       if (!info.valid_data) continue;
       fc_sample sample{bytes.received.data(), bytes.received.size(), id_of(info.sample_identity.writer_guid()),
-                       sequence_of(info.sample_identity), {}};
+                       sequence_of(info.sample_identity), {}, info.source_timestamp.to_ns()};
       if (info.related_sample_identity.writer_guid() != rtps::GUID_t::unknown()) {
         sample.related = {id_of(info.related_sample_identity.writer_guid()), sequence_of(info.related_sample_identity)};
       }

@@ -44,6 +44,8 @@ typedef struct {
   fc_id writer_key;
   int64_t sequence;
   fc_identity related;
+  // Nanoseconds since the epoch, by the writer's clock.
+  int64_t sent;
 } fc_sample;
 
 // A function that can fail returns NULL, or else a reason that the caller must not free.

@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"sync"
 	"sync/atomic"
+	"time"
 	"unsafe"
 )
 
@@ -68,6 +69,7 @@ func fcSampleReceived(receiver C.uintptr_t, sample *C.fc_sample) {
 	e.receive(Sample{
 		Payload:  bytes.Clone(unsafe.Slice((*byte)(sample.payload), sample.size)),
 		From:     from,
+		Sent:     time.Unix(0, int64(sample.sent)),
 		Sequence: int64(sample.sequence),
 		Related:  Identity{GUID: idBytes(&sample.related.guid), Sequence: int64(sample.related.sequence)},
 	})
