@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -157,14 +158,16 @@ func TestDoorsJustWiderAndJustNarrowerThanTheBody(t *testing.T) {
 func TestLastStripAndConcaveFloorAreSwept(t *testing.T) {
 	_, s := checkedPlan(t, request(room(8, 4.3*0.5), at(1, 1)), 0.99)
 	for y := 0.025; y < 2.15; y += 0.05 {
-		missed := 0.0
+		// Each turn at a wall leaves a notch, but no notch is as long as the tool is wide.
+		var run, longest float64
 		for x := 0.025; x < 8; x += 0.05 {
-			if !s.sweeps(x, y) {
-				missed += 0.05
+			if run += 0.05; s.sweeps(x, y) {
+				run = 0
 			}
+			longest = max(longest, run)
 		}
-		if missed > 1 {
-			t.Errorf("%.2f m of the strip at y = %.3f are missed", missed, y)
+		if longest > 0.49 {
+			t.Errorf("a strip of %.2f m at y = %.3f is missed", longest, y)
 		}
 	}
 
@@ -232,5 +235,18 @@ func TestOverlapNarrowsTheLanes(t *testing.T) {
 	result, _ := checkedPlan(t, r, 0.99)
 	if gaps := gapsAt(result.Assignments[0].Path, 7.5); slices.Max(gaps) > 0.4+1e-6 || slices.Min(gaps) < 0.38 {
 		t.Errorf("gaps between lanes are %.3f, want 0.4", gaps)
+	}
+}
+
+// On a small floor of fine pixels, the slivers between posts and along walls are a large share of the whole.
+func TestSmallClutteredFloorIsSweptWhole(t *testing.T) {
+	for _, seed := range []uint64{2, 3} {
+		random, free := rand.New(rand.NewPCG(seed, 0)), everywhere
+		for range 14 {
+			free = free.without(disc(4*random.Float64(), 4*random.Float64(), 0.03))
+		}
+		r := request(draw(4, 4, 0.01, free.with(disc(2, 2, 0.6))), at(2, 2))
+		r.ToolWidth, r.RobotRadius, r.Effort = 0.7, 0.3, planner.EffortFast
+		checkedPlan(t, r, 0.985)
 	}
 }

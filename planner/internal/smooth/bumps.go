@@ -2,6 +2,7 @@ package smooth
 
 import (
 	"context"
+	"math"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -13,8 +14,15 @@ import (
 // It is needed where the tool is large for the floor, so that scraps that are small for the tool add up.
 // If ctx ends, the rest is left as it is.
 func (s *Smoother) Rescue(ctx context.Context, unswept int) {
-	const doublings = 3
-	for round := 0; round < doublings && s.tally.none.Count() > unswept && ctx.Err() == nil; round++ {
+	// On a map with many pixels to a pitch, slivers along the walls are thinner than the usual steps.
+	if fine := s.pitch / 30; fine > 0.3 {
+		s.steps = append(s.steps, fine)
+	}
+	// The dearer rounds buy little floor with much driving, so they stop half as far again from the goal.
+	for _, goal := range [...]int{unswept, unswept, unswept, 3 * unswept / 2, 3 * unswept / 2, 3 * unswept / 2} {
+		if s.tally.none.Count() <= goal || ctx.Err() != nil {
+			return
+		}
 		s.worth *= 2
 		for i := range s.paths {
 			s.paths[i] = s.addBumps(ctx, s.paths[i])
@@ -39,13 +47,21 @@ func (s *Smoother) addBumps(ctx context.Context, path orb.LineString) orb.LineSt
 	return done
 }
 
-// bump gives the corners of a swerve that pays, at some distance along a segment, or nil.
+// bump gives the corners of a swerve or a spur that pays, at some distance along a segment, or nil.
 func (s *Smoother) bump(segment stretch, at float64) orb.LineString {
 	from, to := segment.points[0], segment.points[1]
 	along := direction(from, to)
 	foot, across := shifted(from, along, at), orb.Point{-along[1], along[0]}
 	for _, height := range [...]float64{0.75, -0.75, 0.4, -0.4, 0.2, -0.2} {
 		tip, unswept := shifted(foot, across, height*s.pitch), 0
+		if !s.floor.Standable.Has(raster.PixelAt(tip)) {
+			// Scraps lie along walls, and are best reached from as near the wall as the body fits.
+			nearest, found := s.floor.Standable.Nearest(tip, math.Abs(height)*s.pitch)
+			if !found {
+				continue
+			}
+			tip = nearest.Centre()
+		}
 		for span := range raster.NewStroke(tip, tip, s.tally.radius).Spans(s.tally.none.Height) {
 			unswept += s.tally.none.CountSpan(span)
 		}
@@ -62,6 +78,10 @@ func (s *Smoother) bump(segment stretch, at float64) orb.LineString {
 		}
 		if s.replace(segment, corners...) {
 			return corners
+		}
+		// In clutter there is no room to swerve, but there may be to go out and back.
+		if spur := (orb.LineString{foot, tip, foot}); s.replace(segment, spur...) {
+			return spur
 		}
 	}
 	return nil

@@ -39,12 +39,14 @@ type Smoother struct {
 	axis  orb.Point
 	// worth starts as floor.Worth.
 	worth float64
+	// steps are the distances by which corners are moved, longest first.
+	steps []float64
 }
 
 // New takes over some paths, to change them in place but for their ends. They are to sweep the wanted floor
 // in lanes a pitch wide, along or across a unit vector.
 func New(f *floor.Floor, wanted *raster.Mask, pitch float64, axis orb.Point, paths []orb.LineString) *Smoother {
-	s := &Smoother{f, newTally(wanted, pitch/2+floor.SweepSlack), paths, pitch, axis, floor.Worth}
+	s := &Smoother{f, newTally(wanted, pitch/2+floor.SweepSlack), paths, pitch, axis, floor.Worth, []float64{pitch / 4, pitch / 10}}
 	for _, path := range paths {
 		s.tally.add(path)
 	}
@@ -155,7 +157,7 @@ func (s *Smoother) moveCorner(path orb.LineString, i int) {
 
 // descend repeats a move a few times while it succeeds, in long steps and then in short ones.
 func (s *Smoother) descend(move func(step float64) bool) {
-	for _, step := range [2]float64{s.pitch / 4, s.pitch / 10} {
+	for _, step := range s.steps {
 		for range 4 {
 			if !move(step) {
 				break
