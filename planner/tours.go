@@ -81,6 +81,15 @@ func (j *job) enter(berth floor.Berth) (int32, orb.LineString) {
 // solveWithoutStarts makes up a robot for each of the depot-free algorithm's regions, facing along its walk.
 func (j *job) solveWithoutStarts(ctx context.Context, options solve.Options) error {
 	r := &j.request
+	cells := 0
+	for _, required := range j.graph.Required {
+		if required {
+			cells++
+		}
+	}
+	if cells < r.Count {
+		return failure(ErrInvalidRequest, "the floor is too small for %d regions; ask for at most %d, or use a narrower tool", r.Count, cells)
+	}
 	for i := range r.Count {
 		j.fleet = append(j.fleet, member{Robot: Robot{Name: r.nameOf(i), Speed: 1}})
 	}
@@ -89,7 +98,8 @@ func (j *job) solveWithoutStarts(ctx context.Context, options solve.Options) err
 		return failure(ErrInvalidRequest, "the floor cannot be cut into %d regions: %v", r.Count, err)
 	}
 	j.solution = solution
-	for i, walk := range solution.Walks {
+	j.spreadStarts()
+	for i, walk := range j.solution.Walks {
 		path := project.LineString(j.layout.Follow(nil, walk[:min(2, len(walk))]), r.Map.projection())
 		start := Pose{X: path[0][0], Y: path[0][1]}
 		if len(path) > 1 {

@@ -43,7 +43,7 @@ func (g *Grid) validate(name string) error {
 	case !inRange(g.Resolution) || g.Resolution < finest:
 		return failure(ErrInvalidRequest, "the %s's resolution is %g; give a pixel's side in metres", name, g.Resolution)
 	case !inRange(g.Origin.X, g.Origin.Y, g.Origin.Yaw):
-		return failure(ErrInvalidRequest, "the %s's origin is %v; give finite metres and radians", name, g.Origin)
+		return failure(ErrInvalidRequest, "the %s's origin is (%v, %v, %v); give finite metres and radians", name, g.Origin.X, g.Origin.Y, g.Origin.Yaw)
 	}
 	return nil
 }
@@ -106,7 +106,7 @@ func (r *Request) validateFleet() error {
 func (r Robot) validate() error {
 	switch {
 	case !inRange(r.Start.X, r.Start.Y, r.Start.Yaw):
-		return failure(ErrInvalidRequest, "the start is %v; give finite metres and radians", r.Start)
+		return failure(ErrInvalidRequest, "the start is (%v, %v, %v); give finite metres and radians", r.Start.X, r.Start.Y, r.Start.Yaw)
 	case r.Dock != nil && !inRange(r.Dock[:]...):
 		return failure(ErrInvalidRequest, "the dock is %v; give finite metres", *r.Dock)
 	case !inRange(r.Speed) || r.Speed != 0 && r.Speed < finest:

@@ -186,3 +186,18 @@ func TestBoxedInRobotIsNamed(t *testing.T) {
 		t.Errorf("warnings are %q", result.Warnings)
 	}
 }
+
+func TestSuggestedStartsLeaveRoomForTheBodies(t *testing.T) {
+	for _, open := range []bool{false, true} {
+		r := request(room(7, 6))
+		r.Count, r.ToolWidth, r.RobotRadius, r.Open, r.Effort = 6, 0.3, 0.55, open, planner.EffortNone
+		result, _ := checkedPlan(t, r, 0.98)
+		for i, a := range result.Assignments {
+			for _, b := range result.Assignments[:i] {
+				if apart := planar.Distance(a.Path[0], b.Path[0]); apart < 1.1-1e-9 {
+					t.Errorf("open %v: %s and %s start %.2f m apart", open, a.Name, b.Name, apart)
+				}
+			}
+		}
+	}
+}
