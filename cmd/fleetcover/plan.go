@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/paulmach/orb/planar"
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/planfile"
@@ -63,6 +64,7 @@ func (f *planFlags) run(command *cobra.Command, mapPath string) error {
 	if err != nil {
 		return err
 	}
+	warnIfShutIn(command, result)
 	if err := f.output.save(command, newScene(filepath.Base(mapPath), request, result), planfile.DefaultFrame); err != nil {
 		return err
 	}
@@ -95,6 +97,23 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 func hasYawInDegrees(robot planner.Robot) bool {
 	const fullTurn = 6.3 // as people round it
 	return math.Abs(robot.Start.Yaw) > fullTurn && !math.IsInf(robot.Start.Yaw, 0)
+}
+
+// warnIfShutIn speaks up when a high swept fraction would hide that the fleet cannot get to most of the floor.
+func warnIfShutIn(command *cobra.Command, result *planner.Result) {
+	var reached, beyond float64
+	for _, a := range result.Assignments {
+		reached += planar.Area(a.Region)
+	}
+	for _, missed := range result.Missed {
+		if missed.Reason == planner.MissUnreachable {
+			beyond += missed.Area
+		}
+	}
+	if beyond > reached {
+		warnf(command, "the robots reach only %.1f m², and have no way to another %.1f m²; "+
+			"if a doorway leads there, lower --robot-radius or --margin, or clear it in the map", reached, beyond)
+	}
 }
 
 // planWithProgress plans, and tells the user on standard error how that went and with what settings.

@@ -30,7 +30,7 @@ func loadNav2(path string, options Options) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
-	imagePath, err := meta.locateImage(filepath.Dir(path))
+	imagePath, err := meta.locateImage(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -53,7 +53,8 @@ func loadNav2(path string, options Options) (*Map, error) {
 }
 
 // locateImage falls back on the YAML file's own folder, as savers often record a path on another machine.
-func (m *metadata) locateImage(dir string) (string, error) {
+func (m *metadata) locateImage(yamlPath string) (string, error) {
+	dir := filepath.Dir(yamlPath)
 	meant, found := textfile.Locate(dir, m.image)
 	if found {
 		return meant, nil
@@ -61,6 +62,11 @@ func (m *metadata) locateImage(dir string) (string, error) {
 	if beside, found := textfile.Locate(dir, filepath.Base(meant)); found {
 		m.warnings = append(m.warnings, fmt.Sprintf("its image %s does not exist; using %s", m.image, beside))
 		return beside, nil
+	}
+	// Renaming a saved pair leaves the old name inside the YAML file. It might be another map's image, so it is only offered.
+	namesake := strings.TrimSuffix(filepath.Base(yamlPath), filepath.Ext(yamlPath)) + filepath.Ext(meant)
+	if _, found := textfile.Locate(dir, namesake); found && filepath.Ext(meant) != "" {
+		return "", fmt.Errorf("its image %s does not exist; if it was renamed, write \"image: %s\"", meant, namesake)
 	}
 	return "", fmt.Errorf("its image %s does not exist; put it there, or correct the \"image:\" line", meant)
 }

@@ -83,3 +83,12 @@ func FuzzMetadata(f *testing.F) {
 		}
 	})
 }
+
+func TestARenamedImageIsOffered(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, dir, "cellar.pgm", plainPGM)
+	_, err := Load(writeFile(t, dir, "cellar.yaml", plainYAML), Options{})
+	if err == nil || !strings.Contains(err.Error(), `map.pgm does not exist; if it was renamed, write "image: cellar.pgm"`) {
+		t.Errorf("got %v", err)
+	}
+}
