@@ -1,6 +1,8 @@
 package floor
 
 import (
+	"math"
+
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
@@ -24,6 +26,12 @@ func (f *Floor) Berth(place orb.Point, roomy func(raster.Pixel) bool) (berth Ber
 	if !fits {
 		pixel = raster.PixelAt(place)
 	}
+	// A clear path along a ragged wall passes standable pixels that share no side with the rest, and gaps between them.
+	if !fits || !roomy(pixel) {
+		if open, inSight := f.roomInSight(place, roomy); inSight {
+			pixel = open
+		}
+	}
 	if f.Standable.Has(pixel) {
 		return Berth{Way: Extend(nil, place, pixel.Centre()), Pixel: pixel}, true
 	}
@@ -32,13 +40,33 @@ func (f *Floor) Berth(place orb.Point, roomy func(raster.Pixel) bool) (berth Ber
 			return berth, false
 		}
 	}
-	steps := f.stepsOut(pixel, 2*f.Radius+2, roomy)
+	steps := f.stepsOut(pixel, f.leadLimit(), roomy)
 	if steps == nil {
 		return berth, false
 	}
 	onFreeFloor := func(a, b orb.Point) bool { return f.Free.Contains(raster.NewStroke(a, b, leastClearance)) }
 	way := pull(append(orb.LineString{place}, steps...), onFreeFloor)
 	return Berth{Way: way, Pixel: raster.PixelAt(way[len(way)-1]), Cramped: true}, true
+}
+
+// leadLimit is how far from a place its standable pixel may be.
+func (f *Floor) leadLimit() float64 { return 2*f.Radius + 2 }
+
+// roomInSight is the nearest roomy standable pixel to which the body can drive straight from a place.
+func (f *Floor) roomInSight(place orb.Point, roomy func(raster.Pixel) bool) (nearest raster.Pixel, found bool) {
+	if !f.Clear(place, place) {
+		return nearest, false
+	}
+	best := math.Inf(1)
+	for span := range raster.NewStroke(place, place, f.leadLimit()).Spans(f.Standable.Height) {
+		for x := span.From; x < span.To; x++ {
+			p := raster.Pixel{X: x, Y: span.Y}
+			if distance := planar.Distance(place, p.Centre()); distance < best && f.Standable.Has(p) && roomy(p) && f.Clear(place, p.Centre()) {
+				nearest, best, found = p, distance, true
+			}
+		}
+	}
+	return nearest, found
 }
 
 // stepsOut searches the free pixels within limit of one for a standable pixel, and gives the centres on the way to it.

@@ -1,6 +1,7 @@
 package floor
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -35,5 +36,20 @@ func TestBerthPrefersRoomyFloorToANearerPocket(t *testing.T) {
 	berth, _ := roomWith(3, post).Berth(orb.Point{19, 20}, func(p raster.Pixel) bool { return p.Y > 22 })
 	if berth.Pixel.Y <= 22 {
 		t.Errorf("led out to %v", berth.Pixel)
+	}
+}
+
+func TestBerthLeavesALonePixelByAClearWay(t *testing.T) {
+	// The posts leave (20, 20) standable, and joined to the open floor only by its corner.
+	posts := []raster.Pixel{{X: 23, Y: 18}, {X: 18, Y: 23}, {X: 16, Y: 20}, {X: 20, Y: 16}}
+	f := roomWith(3, func(x, y int) bool { return slices.Contains(posts, raster.Pixel{X: x, Y: y}) })
+	parts := f.Standable.Parts()
+	roomy := func(p raster.Pixel) bool { return parts.Area[parts.At(p)] > 1 }
+	if roomy(raster.Pixel{X: 20, Y: 20}) {
+		t.Fatal("the pixel is not alone")
+	}
+	berth, found := f.Berth(orb.Point{20, 20}, roomy)
+	if !found || berth.Cramped || berth.Pixel != (raster.Pixel{X: 21, Y: 21}) {
+		t.Errorf("got %+v, %v", berth, found)
 	}
 }
