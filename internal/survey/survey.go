@@ -3,6 +3,7 @@
 package survey
 
 import (
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -141,10 +142,23 @@ func (s *Survey) drawObstacles(growth float64) {
 // reachable is the standable pixels that are connected to any of some places.
 func (s *Survey) reachable(places []orb.Point) *raster.Mask {
 	parts := s.standable.Parts()
-	chosen := make([]bool, len(parts.Area))
+	chosen, pocket := make([]bool, len(parts.Area)), math.Pow(s.Options.ToolWidth/s.Map.Resolution, 2)
 	for _, place := range places {
-		if pixel, found := s.foothold(place); found {
-			chosen[parts.At(pixel)] = true
+		pixel, found := s.foothold(place)
+		if !found {
+			continue
+		}
+		chosen[parts.At(pixel)] = true
+		if float64(parts.Area[parts.At(pixel)]) > pocket || s.Options.CellMoves {
+			continue
+		}
+		// A path along a ragged wall crosses lone standable pixels, which the planner leaves by the floor beside them.
+		for span := range raster.NewStroke(pixel.Centre(), pixel.Centre(), s.radius+1.5).Spans(s.standable.Height) {
+			for x := span.From; x < span.To; x++ {
+				if beside := (raster.Pixel{X: x, Y: span.Y}); s.standable.Has(beside) {
+					chosen[parts.At(beside)] = true
+				}
+			}
 		}
 	}
 	return parts.Mask(chosen)

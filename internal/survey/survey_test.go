@@ -87,3 +87,15 @@ func TestJunctionsGoByTheWayRoundWalls(t *testing.T) {
 		t.Errorf("the junctions are %v", got)
 	}
 }
+
+func TestARobotOnALonePixelHasAWayHome(t *testing.T) {
+	// The posts leave pixel (20, 20) standable, and joined to the open floor only by its corner.
+	g, options := drawn("....", "....", "....", "...."), planner.DefaultOptions()
+	for _, post := range [][2]int{{23, 18}, {18, 23}, {16, 20}, {20, 16}} {
+		g.Data[post[1]*g.Width+post[0]] = occupied
+	}
+	options.RobotRadius = 0.3
+	if !New(Input{Map: g, Options: options}).Connects(g.ToWorld(20, 20), orb.Point{3.2, 3.2}) {
+		t.Error("it has none")
+	}
+}
