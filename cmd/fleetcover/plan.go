@@ -101,14 +101,9 @@ func hasYawInDegrees(robot planner.Robot) bool {
 
 // warnIfShutIn speaks up when a high swept fraction would hide that the fleet cannot get to most of the floor.
 func warnIfShutIn(command *cobra.Command, result *planner.Result) {
-	var reached, beyond float64
+	reached, beyond := 0.0, unreachableArea(result)
 	for _, a := range result.Assignments {
 		reached += planar.Area(a.Region)
-	}
-	for _, missed := range result.Missed {
-		if missed.Reason == planner.MissUnreachable {
-			beyond += missed.Area
-		}
 	}
 	if beyond > reached {
 		warnf(command, "the robots reach only %.1f m², and have no way to another %.1f m²; "+

@@ -78,6 +78,16 @@ func missedLines(missed []planner.MissedArea) []string {
 	return lines
 }
 
+// unreachableArea is the floor that the body would fit on, but that no robot has a way to.
+func unreachableArea(result *planner.Result) (area float64) {
+	for _, missed := range result.Missed {
+		if missed.Reason == planner.MissUnreachable {
+			area += missed.Area
+		}
+	}
+	return area
+}
+
 // caption is the plan's figures on one line, for a picture.
 func caption(result *planner.Result, options planner.Options) string {
 	parts := []string{

@@ -48,10 +48,14 @@ func printRun(w io.Writer, run *sim.Simulation, outcome *planner.Result) error {
 	if run.Fleet.Contacts > 0 && !report.Options.Schedule {
 		fmt.Fprint(rows, " (--schedule keeps the robots apart)")
 	}
-	if report.Done {
-		fmt.Fprintln(rows, "\njob\tdone")
-	} else {
+	const leastCutOff = 1 // m²; a stopped robot always hides a little floor
+	switch cutOff := unreachableArea(report.Plan) - unreachableArea(run.First); {
+	case !report.Done:
 		fmt.Fprintf(rows, "\njob\tnot done: %s\n", cmp.Or(report.Failure, "the fleet stopped with work left"))
+	case cutOff >= leastCutOff:
+		fmt.Fprintf(rows, "\njob\tdone, but for about %.0f m² that a stopped robot or a new obstacle cut off\n", cutOff)
+	default:
+		fmt.Fprintln(rows, "\njob\tdone")
 	}
 	return rows.Flush()
 }

@@ -46,6 +46,15 @@ func TestSimulateOnAGridVisitsEveryCell(t *testing.T) {
 	}
 }
 
+func TestSimulateSaysWhatWasCutOff(t *testing.T) {
+	inHall(t, map[string]string{})
+	// The wall appears as the robot sets off, and leaves 1.8 x 4 m behind it.
+	got, _ := simulateTo(t, "driven.json", "hall.yaml", "--robot", "a=1,1", "--effort", "fast", "--obstacle", "2,0,2.2,4@0.01")
+	if !strings.Contains(got.stdout, "done, but for about 7 m²") {
+		t.Errorf("got %s", got.stdout)
+	}
+}
+
 func TestSimulateRefusesBadInput(t *testing.T) {
 	floor := sample(t, "office.yaml")
 	mustRefuse(t, exitBadUsage, "say where the robots start", "simulate", floor)

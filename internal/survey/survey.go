@@ -3,7 +3,6 @@
 package survey
 
 import (
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -142,14 +141,14 @@ func (s *Survey) drawObstacles(growth float64) {
 // reachable is the standable pixels that are connected to any of some places.
 func (s *Survey) reachable(places []orb.Point) *raster.Mask {
 	parts := s.standable.Parts()
-	chosen, pocket := make([]bool, len(parts.Area)), math.Pow(s.Options.ToolWidth/s.Map.Resolution, 2)
+	chosen, tool := make([]bool, len(parts.Area)), s.Options.ToolWidth/s.Map.Resolution
 	for _, place := range places {
 		pixel, found := s.foothold(place)
 		if !found {
 			continue
 		}
 		chosen[parts.At(pixel)] = true
-		if float64(parts.Area[parts.At(pixel)]) > pocket || s.Options.CellMoves {
+		if float64(parts.Area[parts.At(pixel)]) > tool*tool || s.Options.CellMoves {
 			continue
 		}
 		// A path along a ragged wall crosses lone standable pixels, which the planner leaves by the floor beside them.
