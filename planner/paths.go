@@ -50,20 +50,29 @@ func (j *job) draft(ctx context.Context, solution solve.Solution) []orb.LineStri
 	return paths
 }
 
-// realCosts tells the solver what its walks cost once they are paths. The turn cost is only a guess at the time
-// that a turn takes, and a schedule allows none, so a mixed fleet is evened out between its times with and without it.
+// realCosts tells the solver what its walks cost once they are paths.
 func (j *job) realCosts(ctx context.Context) func(solve.Solution) []float64 {
-	mixed := slices.ContainsFunc(j.fleet, func(m member) bool { return m.Speed != j.fleet[0].Speed })
+	waived := j.waivedTurnCost()
 	return func(solution solve.Solution) []float64 {
 		costs := make([]float64, len(j.fleet))
 		for robot, path := range j.draft(ctx, solution) {
 			_, costs[robot] = j.measurePixels(robot, path)
-			if mixed {
-				costs[robot] -= j.request.TurnCost * floor.QuarterTurns(path) / 2 / j.fleet[robot].Speed
-			}
+			costs[robot] -= waived * floor.QuarterTurns(path) / j.fleet[robot].Speed
 		}
 		return costs
 	}
+}
+
+// waivedTurnCost is the part of a turn's charge that does not count when a mixed fleet is made to finish together.
+// A schedule allows no time for turns. Without one, a turn takes somewhere between none and its charge.
+func (j *job) waivedTurnCost() float64 {
+	switch {
+	case !slices.ContainsFunc(j.fleet, func(m member) bool { return m.Speed != j.fleet[0].Speed }):
+		return 0
+	case j.request.Schedule:
+		return j.request.TurnCost
+	}
+	return j.request.TurnCost / 2
 }
 
 // pathOf is a robot's walk with its ends. A robot with no work and nowhere to go stays where it is.
