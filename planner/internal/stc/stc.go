@@ -47,7 +47,10 @@ func (b *Builder) FittedTours(owner []int32) []cellgraph.Walk { return b.tours(o
 
 func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
 	b.owner = owner
-	lanesOf := b.lanes()
+	var laneAt func(v int32) cellgraph.Axis
+	if b.problem.TurnCost > 0 {
+		laneAt = b.fewestLanes()
+	}
 	walks := make([]cellgraph.Walk, len(b.problem.Robots))
 	for robot, region := range cellgraph.Group(owner, len(walks)) {
 		b.robot = int32(robot)
@@ -55,7 +58,9 @@ func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
 			walks[robot] = b.finish(nil)
 			continue
 		}
-		laneAt := lanesOf(region)
+		if b.problem.TurnCost == 0 {
+			laneAt = b.lengthwise(region)
+		}
 		b.loopBlocks(region)
 		b.mergeLanes(region, laneAt)
 		walks[robot] = b.tourLoops(region, nil)
@@ -80,23 +85,20 @@ func (b *Builder) tourLoops(region, crossed []int32) cellgraph.Walk {
 	return b.finish(b.circuit(start))
 }
 
-// lanes tells, for a region, along which axis each of its vertices should be swept.
-// Where turns are free, the region's longer side is good enough and saves time.
-func (b *Builder) lanes() func(region []int32) func(v int32) cellgraph.Axis {
-	if b.problem.TurnCost == 0 {
-		return func(region []int32) func(int32) cellgraph.Axis {
-			axis := cellgraph.AlongRow
-			if box := b.graph.BoxOf(region...); box.MaxRow-box.MinRow > box.MaxCol-box.MinCol {
-				axis = cellgraph.AlongColumn
-			}
-			return func(int32) cellgraph.Axis { return axis }
-		}
-	}
+// fewestLanes tells along which axis each vertex should be swept, so that the lanes are as few as can be.
+func (b *Builder) fewestLanes() func(v int32) cellgraph.Axis {
 	blocks := block.Coarsen(b.graph, b.owner)
 	axes := blocks.Lanes(b.graph, b.owner)
-	return func([]int32) func(int32) cellgraph.Axis {
-		return func(v int32) cellgraph.Axis { return axes[blocks.PieceOf[v]] }
+	return func(v int32) cellgraph.Axis { return axes[blocks.PieceOf[v]] }
+}
+
+// lengthwise sweeps a whole region along its longer side, which is quicker to find and good enough where turns are free.
+func (b *Builder) lengthwise(region []int32) func(v int32) cellgraph.Axis {
+	axis := cellgraph.AlongRow
+	if box := b.graph.BoxOf(region...); box.MaxRow-box.MinRow > box.MaxCol-box.MinCol {
+		axis = cellgraph.AlongColumn
 	}
+	return func(int32) cellgraph.Axis { return axis }
 }
 
 func (b *Builder) owns(v int32) bool { return b.owner[v] == b.robot }
