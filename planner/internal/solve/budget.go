@@ -41,5 +41,9 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 		b.starts, b.rounds = max(2, min(64, 4_000_000/cells)), 4
 		b.steps = min(1000*cells, 200_000_000)
 	}
+	// Every start gives a lone robot the same region; two are enough for one to each polish.
+	if len(p.Robots) == 1 {
+		b.starts = min(b.starts, 2)
+	}
 	return b
 }
