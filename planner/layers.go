@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/motion"
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
@@ -104,7 +105,7 @@ func (j *job) terrain() []uint8 {
 		first := terrain.pixelPoint(grid.ToWorld(0, float64(y)))
 		beyond := terrain.pixelPoint(grid.ToWorld(float64(grid.Width), float64(y)))
 		for x := range grid.Width {
-			p := raster.PixelAt(floor.Between(first, beyond, float64(x)/float64(grid.Width)))
+			p := raster.PixelAt(motion.Between(first, beyond, float64(x)/float64(grid.Width)))
 			if p.X >= 0 && p.X < terrain.Width && p.Y >= 0 && p.Y < terrain.Height {
 				values[y*grid.Width+x] = uint8(min(max(terrain.Data[p.Y*terrain.Width+p.X], 0), occupied))
 			}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/motion"
 )
 
 // tiny is the length in metres below which a step has no direction.
@@ -51,7 +53,7 @@ func (r *Route) At(at float64) orb.Point {
 	if i == 0 || i == len(r.points) {
 		return r.points[max(i-1, 0)]
 	}
-	return between(r.points[i-1], r.points[i], (at-r.along[i-1])/(r.along[i]-r.along[i-1]))
+	return motion.Between(r.points[i-1], r.points[i], (at-r.along[i-1])/(r.along[i]-r.along[i-1]))
 }
 
 // Heading is the direction of the step that leaves a place; at the end, of the last step; for a lone point, 0.
@@ -90,7 +92,7 @@ func (r *Route) Walk(from, to, spacing float64) func(yield func(Place) bool) {
 			yaw = math.Atan2(b[1]-a[1], b[0]-a[0])
 			steps := max(1, math.Ceil(length/spacing-tiny))
 			for step := 0.0; step < steps; step++ {
-				if !yield(Place{between(a, b, step/steps), at + length*step/steps, yaw}) {
+				if !yield(Place{motion.Between(a, b, step/steps), at + length*step/steps, yaw}) {
 					return
 				}
 			}
@@ -113,7 +115,7 @@ func (r *Route) Advance(from, limit float64, p orb.Point) (at, distance float64)
 		a := line[i]
 		length := planar.Distance(a, b)
 		share := max(0, min(1, ((p[0]-a[0])*(b[0]-a[0])+(p[1]-a[1])*(b[1]-a[1]))/(length*length)))
-		place, gap := start+share*length, planar.Distance(between(a, b, share), p)
+		place, gap := start+share*length, planar.Distance(motion.Between(a, b, share), p)
 		if gap+haste*place < distance+haste*at {
 			at, distance = place, gap
 		}
@@ -151,8 +153,4 @@ func lastCorner(places []Place, within float64) float64 {
 		}
 	}
 	return end
-}
-
-func between(a, b orb.Point, share float64) orb.Point {
-	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
 }

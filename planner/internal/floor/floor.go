@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/motion"
 	"github.com/fleetcover/fleetcover/internal/raster"
 )
 
@@ -110,7 +111,7 @@ func (f *Floor) segmentCost(a, b orb.Point) float64 {
 	samples, sum := math.Ceil(2*length-rounding), 0.0
 	samples = max(samples, 1)
 	for i := 0.5; i < samples; i++ {
-		sum += f.Slowness(raster.PixelAt(Between(a, b, i/samples)))
+		sum += f.Slowness(raster.PixelAt(motion.Between(a, b, i/samples)))
 	}
 	return length * sum / samples
 }

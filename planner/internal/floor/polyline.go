@@ -6,15 +6,12 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/motion"
 )
 
 // negligible is a length, in pixels, that only rounding errors have.
 const negligible = 1e-6
-
-// Between is the point a share of the way from a to b.
-func Between(a, b orb.Point, share float64) orb.Point {
-	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
-}
 
 // bend gives the cross and dot products of the steps from a to b and from b to c.
 func bend(a, b, c orb.Point) (cross, dot float64) {
@@ -76,7 +73,7 @@ func subdivided(path orb.LineString) orb.LineString {
 	for i := 1; i < len(path); i++ {
 		steps := math.Round(planar.Distance(path[i-1], path[i]))
 		for step := 1.0; step < steps; step++ {
-			dense = append(dense, Between(path[i-1], path[i], step/steps))
+			dense = append(dense, motion.Between(path[i-1], path[i], step/steps))
 		}
 		dense = append(dense, path[i])
 	}

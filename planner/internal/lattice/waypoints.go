@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/disjoint"
+	"github.com/fleetcover/fleetcover/internal/motion"
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
@@ -163,13 +164,13 @@ func (l *Lattice) laneEnd(from, towards orb.Point) orb.Point {
 	length := planar.Distance(from, towards)
 	reached, blocked := 0.0, length
 	for blocked-reached > 0.05 {
-		if middle := (reached + blocked) / 2; l.spec.Floor.Clear(from, floor.Between(from, towards, middle/length)) {
+		if middle := (reached + blocked) / 2; l.spec.Floor.Clear(from, motion.Between(from, towards, middle/length)) {
 			reached = middle
 		} else {
 			blocked = middle
 		}
 	}
-	return floor.Between(from, towards, max(reached-wallGap, 0)/length)
+	return motion.Between(from, towards, max(reached-wallGap, 0)/length)
 }
 
 // leftoverCandidates offers the reachable pixels at the walls and on unswept floor.

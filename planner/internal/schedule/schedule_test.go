@@ -13,6 +13,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/motion"
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
@@ -33,7 +34,7 @@ func positionAt(track Track, time float64) orb.Point {
 	if i == 0 || i == len(track.Times) {
 		return track.Path[max(i-1, 0)]
 	}
-	return floor.Between(track.Path[i-1], track.Path[i], (time-track.Times[i-1])/(track.Times[i]-track.Times[i-1]))
+	return motion.Between(track.Path[i-1], track.Path[i], (time-track.Times[i-1])/(track.Times[i]-track.Times[i-1]))
 }
 
 // sweep adds the pixels within reach of a path.

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/motion"
 	"github.com/fleetcover/fleetcover/internal/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
@@ -112,7 +113,7 @@ func (s *Smoother) mergeCorners(old stretch) (corner orb.Point, merged bool) {
 	if corner, meet := crossing(a, b, c, d); meet && planar.Distance(b, corner) < 2*s.pitch && s.replace(old, corner) {
 		return corner, true
 	}
-	corner = floor.Between(b, c, 0.5)
+	corner = motion.Between(b, c, 0.5)
 	return corner, s.replace(old, corner)
 }
 

@@ -3,8 +3,8 @@ package smooth
 import (
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/motion"
 	"github.com/fleetcover/fleetcover/internal/raster"
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
 // tally counts how many segments sweep each pixel, so that it can tell what a change of path gains and loses.
@@ -75,7 +75,7 @@ func (t *tally) aloneOn(a, b orb.Point) bool {
 	const samples, enough = 12, 3
 	alone := 0
 	for i := range samples {
-		if p := raster.PixelAt(floor.Between(a, b, (float64(i)+0.5)/samples)); t.wanted.Has(p) && t.passes[t.wanted.Index(p)] == 1 {
+		if p := raster.PixelAt(motion.Between(a, b, (float64(i)+0.5)/samples)); t.wanted.Has(p) && t.passes[t.wanted.Index(p)] == 1 {
 			alone++
 		}
 	}
