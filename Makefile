@@ -22,7 +22,7 @@ cli:
 
 demo: build
 	@mkdir -p build
-	go run ./internal/demo
+	go run ./scripts/demo
 
 # Go's test cache cannot see the programs that tests build and start, hence -count=1.
 # The download comes first because tests that use DDS run without a network.

@@ -9,11 +9,11 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/gridmsg"
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/route"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
@@ -60,12 +60,12 @@ func heapMiB() float64 {
 // for three minutes of the robots' time. There is no backlog while "busy", the share of that time taken, is below 1.
 func BenchmarkLargeFleet(b *testing.B) {
 	const seconds, rate, side = 180, 20, 2000
-	hall := terrain.Warehouse(100, 100, 0.05, 1)
+	hall := mapgen.Warehouse(100, 100, 0.05, 1)
 	g := &planner.Grid{Width: side, Height: side, Resolution: hall.Resolution}
 	for row := range side {
 		g.Data = append(g.Data, hall.Data[row*hall.Width:][:side]...)
 	}
-	robots, err := terrain.Scatter(g, 100, 0.4, 1)
+	robots, err := mapgen.Scatter(g, 100, 0.4, 1)
 	if err != nil {
 		b.Fatal(err)
 	}

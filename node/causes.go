@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fleetcover/fleetcover/internal/survey"
+	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 )
 
 // scope is how much of the plan in force a replan may change. Each includes those before it.

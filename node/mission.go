@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/swept"
-	"github.com/fleetcover/fleetcover/internal/tf"
+	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/node/internal/swept"
 )
 
 // Mission runs a fleet from the first plan to the end of the job. Call it from one goroutine at a time.

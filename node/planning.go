@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
-	"github.com/fleetcover/fleetcover/internal/replan"
-	"github.com/fleetcover/fleetcover/internal/survey"
-	"github.com/fleetcover/fleetcover/internal/traffic"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/traffic"
+	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/node/internal/replan"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -8,10 +8,10 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
-	"github.com/fleetcover/fleetcover/internal/route"
-	"github.com/fleetcover/fleetcover/internal/survey"
-	"github.com/fleetcover/fleetcover/internal/tf"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

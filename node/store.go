@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/statefile"
+	"github.com/fleetcover/fleetcover/node/internal/statefile"
 )
 
 // savePeriod bounds what a crash can lose.

@@ -7,9 +7,9 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
-	"github.com/fleetcover/fleetcover/internal/motion"
-	"github.com/fleetcover/fleetcover/internal/raster"
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // Values of an OccupancyGrid.

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/pass"
+	"github.com/fleetcover/fleetcover/internal/testkit/pass"
 )
 
 // emptyRoom is a request for one robot in a room of 6 x 4 m.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/paulmach/orb/project"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // drawRegions gives each pixel still to be swept to the robot that sweeps its cell, or the cell nearest to it.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb/project"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // reportSweep measures, on the final paths, what is swept and what is missed.

@@ -13,11 +13,11 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
-	"github.com/fleetcover/fleetcover/internal/terrain"
-	"github.com/fleetcover/fleetcover/internal/traffic"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/geom/traffic"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -44,10 +44,10 @@ func finishTimes(result *planner.Result) (times []float64) {
 // dockedOffice has six robots of two speeds, too close together for one to pass between two others.
 func dockedOffice(t testing.TB) planner.Request {
 	t.Helper()
-	request := planner.Request{Map: terrain.Office(14, 10, 0.1, 1), Options: planner.DefaultOptions()}
+	request := planner.Request{Map: mapgen.Office(14, 10, 0.1, 1), Options: planner.DefaultOptions()}
 	request.Effort = planner.EffortFast
 	var err error
-	if request.Robots, err = terrain.Dock(request.Map, 6, 0.3, orb.Point{2, 5}); err != nil {
+	if request.Robots, err = mapgen.Dock(request.Map, 6, 0.3, orb.Point{2, 5}); err != nil {
 		t.Fatal(err)
 	}
 	request.Robots[0].Speed = 2
@@ -119,7 +119,7 @@ func TestScheduleNamesWhatItCannotKeepApart(t *testing.T) {
 }
 
 func TestScheduleWarnsWhenTheStartsLeaveNoMargin(t *testing.T) {
-	request := planner.Request{Map: terrain.Random(6, 6, 0, 1), Options: planner.CellOptions()}
+	request := planner.Request{Map: mapgen.Random(6, 6, 0, 1), Options: planner.CellOptions()}
 	request.Robots = []planner.Robot{{Start: planner.Pose{X: 0.5, Y: 0.5}}, {Start: planner.Pose{X: 1.5, Y: 0.5}}}
 	request.RobotRadius, request.Margin = 0.4, 0.2
 	if warnings := planWithSchedule(t, request, true).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "start only 1.00 m apart") {

@@ -9,11 +9,11 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
-	"github.com/fleetcover/fleetcover/internal/atomicfile"
-	"github.com/fleetcover/fleetcover/internal/fleetfile"
-	"github.com/fleetcover/fleetcover/internal/mapfile"
+	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/format/fleetfile"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/internal/settings"
-	"github.com/fleetcover/fleetcover/internal/terrain"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -29,23 +29,23 @@ func newGenerateCommand() *cobra.Command {
   fleetcover generate office --robots 4 --docked -o office.yaml`,
 	}
 
-	layout := terrain.DefaultRooms()
+	layout := mapgen.DefaultRooms()
 	command.AddCommand(newGridCommand("rooms", "Rooms in a grid, with doors closed at random", settings.Table{
 		settings.Int("room", &layout.Side, "", 1, 10_000, "a room's side, in cells"),
 		settings.Int("door", &layout.Door, "", 1, 10_000, "a door's width, in cells"),
 		settings.Float("closed", &layout.Closed, "", 0, 1, "chance that a door is closed, unless that cuts a room off"),
-	}, func(width, height int, seed uint64) *planner.Grid { return terrain.Rooms(width, height, layout, seed) }))
+	}, func(width, height int, seed uint64) *planner.Grid { return mapgen.Rooms(width, height, layout, seed) }))
 
 	blocked := 0.1
 	command.AddCommand(newGridCommand("random", "Open ground with cells blocked at random", settings.Table{
 		settings.Float("blocked", &blocked, "", 0, 0.4, "chance that a cell is blocked"),
 	}, func(width, height int, seed uint64) *planner.Grid {
-		return terrain.Random(width, height, blocked, seed)
+		return mapgen.Random(width, height, blocked, seed)
 	}))
 
-	command.AddCommand(newBuildingCommand("office", "A furnished floor with a lobby, corridors and rooms", 22, 14, terrain.Office,
+	command.AddCommand(newBuildingCommand("office", "A furnished floor with a lobby, corridors and rooms", 22, 14, mapgen.Office,
 		func(height float64) orb.Point { return orb.Point{2, height / 2} }))
-	command.AddCommand(newBuildingCommand("warehouse", "A hall with racks and a loading bay", 36, 24, terrain.Warehouse,
+	command.AddCommand(newBuildingCommand("warehouse", "A hall with racks and a loading bay", 36, 24, mapgen.Warehouse,
 		func(float64) orb.Point { return orb.Point{2, 2} }))
 	return command
 }
@@ -72,7 +72,7 @@ func (g *generateFlags) newCommand(name, summary, outputHelp string, own setting
 	addFileFlag(command, &g.output, "output", "o", outputHelp, "yaml", "map")
 	g.resolution = 0.05
 	addSettings(command, append(own,
-		settings.Float("resolution", &g.resolution, "m", 0.01, terrain.CoarsestPixel, "a pixel's side in a .yaml map"),
+		settings.Float("resolution", &g.resolution, "m", 0.01, mapgen.CoarsestPixel, "a pixel's side in a .yaml map"),
 		settings.Int("robots", &g.robots, "", 0, planner.MaxRobots, "also write this many starts, to NAME.starts or NAME-fleet.yaml"),
 		settings.Bool("docked", &g.docked, "start the robots side by side instead of scattered"),
 		settings.Int("seed", &g.seed, "", 0, settings.MaxSeed, "seed of the random choices")))
@@ -85,7 +85,7 @@ func newGridCommand(name, summary string, own settings.Table, generate func(widt
 		append(settings.Table{
 			settings.Int("width", &width, "", 1, mapfile.MaxPixels, "width in cells"),
 			settings.Int("height", &height, "", 1, mapfile.MaxPixels, "height in cells"),
-			settings.Float("cell_size", &cellSize, "m", terrain.CoarsestPixel, 10, "a cell's side in a .yaml map"),
+			settings.Float("cell_size", &cellSize, "m", mapgen.CoarsestPixel, 10, "a cell's side in a .yaml map"),
 		}, own...))
 	command.Example = fmt.Sprintf("  fleetcover generate %[1]s --width 200 --height 200 --robots 8 -o %[1]s.map\n"+
 		"  fleetcover plan %[1]s.map --starts %[1]s.starts --image plan.png", name)
@@ -105,7 +105,7 @@ func newGridCommand(name, summary string, own settings.Table, generate func(widt
 		}
 		grid := generate(width, height, flags.seed)
 		if !isCells {
-			grid = terrain.Enlarge(grid, factor, flags.resolution)
+			grid = mapgen.Enlarge(grid, factor, flags.resolution)
 		}
 		return flags.save(command, grid, orb.Point{})
 	}
@@ -117,8 +117,8 @@ func newBuildingCommand(name, summary string, width, height float64,
 ) *cobra.Command {
 	flags := &generateFlags{}
 	command := flags.newCommand(name, summary, "write the Nav2 map `FILE.yaml`, with its image beside it", settings.Table{
-		settings.Float("width", &width, "m", terrain.SmallestBuilding, 1000, "width inside the walls"),
-		settings.Float("height", &height, "m", terrain.SmallestBuilding, 1000, "height inside the walls"),
+		settings.Float("width", &width, "m", mapgen.SmallestBuilding, 1000, "width inside the walls"),
+		settings.Float("height", &height, "m", mapgen.SmallestBuilding, 1000, "height inside the walls"),
 	})
 	command.Example = fmt.Sprintf("  fleetcover generate %[1]s --robots 4 --docked -o %[1]s.yaml\n"+
 		"  fleetcover plan %[1]s.yaml --fleet %[1]s-fleet.yaml --image plan.png", name)
@@ -126,7 +126,7 @@ func newBuildingCommand(name, summary string, width, height float64,
 		if flags.output == "" || flags.output == standardOutput || mapfile.IsCells(flags.output) {
 			return usageErrorf("name a .yaml file for the map, as in -o %s.yaml", name)
 		}
-		if err := flags.check(terrain.BuildingPixels(width, flags.resolution), terrain.BuildingPixels(height, flags.resolution)); err != nil {
+		if err := flags.check(mapgen.BuildingPixels(width, flags.resolution), mapgen.BuildingPixels(height, flags.resolution)); err != nil {
 			return err
 		}
 		return flags.save(command, generate(width, height, flags.resolution, flags.seed), dock(height))
@@ -177,9 +177,9 @@ func (g *generateFlags) placeRobots(grid *planner.Grid, dock orb.Point) ([]plann
 		clearance = 0
 	}
 	if g.docked {
-		return terrain.Dock(grid, g.robots, clearance, dock)
+		return mapgen.Dock(grid, g.robots, clearance, dock)
 	}
-	return terrain.Scatter(grid, g.robots, clearance, g.seed)
+	return mapgen.Scatter(grid, g.robots, clearance, g.seed)
 }
 
 // shellWord quotes a path, if it needs that, for a command that the user may paste.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/mapfile"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
 )
 
 func TestTheCommandThatGenerateSuggestsPlans(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 )
 
 // planAndJudge fails the test if the judge finds a fault, or measures other lengths than the plan states.

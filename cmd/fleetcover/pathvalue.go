@@ -3,7 +3,7 @@ package main
 import (
 	"errors"
 
-	"github.com/fleetcover/fleetcover/internal/textfile"
+	"github.com/fleetcover/fleetcover/internal/format/textfile"
 )
 
 // pathValue is a flag that names one file. A mask dropped in silence, because a shell variable was empty

@@ -10,7 +10,7 @@ import (
 	"github.com/paulmach/orb/planar"
 	"github.com/spf13/cobra"
 
-	"github.com/fleetcover/fleetcover/internal/planfile"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
 )

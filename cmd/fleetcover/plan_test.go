@@ -12,8 +12,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -235,7 +235,7 @@ func TestInterruptDuringTheSearchKeepsTheBestPlan(t *testing.T) {
 	command := &cobra.Command{}
 	command.SetContext(ctx)
 	command.SetErr(&stderr)
-	request := planner.Request{Map: terrain.Random(40, 40, 0.1, 1), Count: 3, Options: planner.CellOptions()}
+	request := planner.Request{Map: mapgen.Random(40, 40, 0.1, 1), Count: 3, Options: planner.CellOptions()}
 	request.Effort, request.Progress = planner.EffortBest, func(float64) { interrupt() }
 	result, err := planWithProgress(command, request)
 	if err != nil || result.SweptFraction != 1 || !strings.Contains(stderr.String(), "best plan so far") {

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetcover/fleetcover/internal/bag"
+	"github.com/fleetcover/fleetcover/internal/format/bag"
+	"github.com/fleetcover/fleetcover/internal/host/replay"
 	"github.com/fleetcover/fleetcover/internal/nodeparams"
-	"github.com/fleetcover/fleetcover/internal/replay"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"

@@ -18,9 +18,9 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/fleetcover/fleetcover/internal/replay"
-	"github.com/fleetcover/fleetcover/internal/sim"
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/host/replay"
+	"github.com/fleetcover/fleetcover/internal/host/sim"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 )
@@ -87,8 +87,8 @@ func (*cameraFrame) TypeName() string { return "sensor_msgs/msg/CompressedImage"
 
 // writeCameraBag records three robots sweeping an office, with so many bytes of noise spread over the frames.
 func writeCameraBag(b *testing.B, folder string, repeats int, noiseBytes int64) {
-	grid := terrain.Office(20, 12, 0.05, 1)
-	robots, err := terrain.Scatter(grid, 3, 0.4, 1)
+	grid := mapgen.Office(20, 12, 0.05, 1)
+	robots, err := mapgen.Scatter(grid, 3, 0.4, 1)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetcover/fleetcover/internal/bag"
-	"github.com/fleetcover/fleetcover/internal/replay"
+	"github.com/fleetcover/fleetcover/internal/format/bag"
+	"github.com/fleetcover/fleetcover/internal/host/replay"
 )
 
 // printTopics writes one line a topic, for programs.

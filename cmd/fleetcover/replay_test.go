@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/bag"
-	"github.com/fleetcover/fleetcover/internal/gridmsg"
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/internal/format/bag"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
 )

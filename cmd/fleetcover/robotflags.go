@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetcover/fleetcover/internal/fleetfile"
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/internal/base/spelling"
+	"github.com/fleetcover/fleetcover/internal/format/fleetfile"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/fleetcover/fleetcover/internal/version"
+	"github.com/fleetcover/fleetcover/internal/base/version"
 )
 
 // The exit codes.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/shareddata"
-	"github.com/fleetcover/fleetcover/internal/version"
+	"github.com/fleetcover/fleetcover/internal/base/version"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 )
 
 // outcome is what a run of the command left for its caller.

@@ -7,8 +7,8 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/render"
-	"github.com/fleetcover/fleetcover/internal/sim"
+	"github.com/fleetcover/fleetcover/internal/host/sim"
+	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 )
 
 // simulateTo runs a simulation in the current folder and reads its tracks.

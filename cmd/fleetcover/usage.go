@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/internal/base/spelling"
 )
 
 // usageError is a command line that makes no sense, as against input that is bad.

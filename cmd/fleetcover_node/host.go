@@ -5,12 +5,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/base/version"
 	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/followpath"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/settings"
-	"github.com/fleetcover/fleetcover/internal/version"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 )

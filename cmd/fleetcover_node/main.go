@@ -11,9 +11,9 @@ import (
 	"syscall"
 	"text/tabwriter"
 
+	"github.com/fleetcover/fleetcover/internal/base/version"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
-	"github.com/fleetcover/fleetcover/internal/version"
 	"github.com/fleetcover/fleetcover/node"
 )
 

@@ -7,10 +7,10 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/netns"
+	"github.com/fleetcover/fleetcover/internal/base/version"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
-	"github.com/fleetcover/fleetcover/internal/version"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 

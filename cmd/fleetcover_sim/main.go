@@ -11,8 +11,8 @@ import (
 	"slices"
 	"syscall"
 
+	"github.com/fleetcover/fleetcover/internal/base/version"
 	"github.com/fleetcover/fleetcover/internal/ros"
-	"github.com/fleetcover/fleetcover/internal/version"
 )
 
 const help = `fleetcover_sim is a simulated fleet as a ROS 2 node. It publishes map, /clock, robot_poses and

@@ -9,10 +9,10 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/render"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/host/sim"
 	"github.com/fleetcover/fleetcover/internal/ros"
-	"github.com/fleetcover/fleetcover/internal/sim"
+	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
 )

@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fleetcover/fleetcover/internal/atomicfile"
-	"github.com/fleetcover/fleetcover/internal/fleetfile"
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/render"
+	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/base/spelling"
+	"github.com/fleetcover/fleetcover/internal/format/fleetfile"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/host/sim"
 	"github.com/fleetcover/fleetcover/internal/settings"
-	"github.com/fleetcover/fleetcover/internal/sim"
-	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -3,10 +3,10 @@ package main
 import (
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/gridmsg"
+	"github.com/fleetcover/fleetcover/internal/host/sim"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/followpath"
-	"github.com/fleetcover/fleetcover/internal/sim"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 

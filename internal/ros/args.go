@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/internal/base/spelling"
 )
 
 // Args is a parsed command line. The zero value is an empty one.

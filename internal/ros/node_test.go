@@ -6,9 +6,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/netns"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
 	"github.com/fleetcover/fleetcover/msgs"

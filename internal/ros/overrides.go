@@ -7,9 +7,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/fleetcover/fleetcover/internal/base/spelling"
+	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/settings"
-	"github.com/fleetcover/fleetcover/internal/spelling"
-	"github.com/fleetcover/fleetcover/internal/textfile"
 )
 
 const parametersKey = "ros__parameters"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/fleetcover/fleetcover/internal/spelling"
+	"github.com/fleetcover/fleetcover/internal/base/spelling"
 )
 
 // Table is a list of settings with distinct names. Join tables with append or slices.Concat.

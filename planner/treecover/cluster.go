@@ -3,7 +3,7 @@ package treecover
 import (
 	"slices"
 
-	"github.com/fleetcover/fleetcover/internal/disjoint"
+	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
+	"github.com/fleetcover/fleetcover/planner/internal/benchgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/passes"
 	"github.com/fleetcover/fleetcover/planner/treecover"
 )
 
@@ -27,7 +27,7 @@ func TestFigure5RoomGridsAreCutAsEvenlyAsInThePaper(t *testing.T) {
 	inPaper := map[int]float64{8: 2.01, 6: 1.61}
 	ratios := map[int][]float64{}
 	for seed := range uint64(11) {
-		g := flat(passes.Problem(terrain.Rooms(200, 200, terrain.DefaultRooms(), seed), nil).Graph)
+		g := flat(benchgraph.Problem(mapgen.Rooms(200, 200, mapgen.DefaultRooms(), seed), nil).Graph)
 		for count := range inPaper {
 			cover, err := treecover.WithoutDepots(g, nil, count)
 			if err != nil {
@@ -47,7 +47,7 @@ func TestFigure5RoomGridsAreCutAsEvenlyAsInThePaper(t *testing.T) {
 }
 
 func BenchmarkWithDepots(b *testing.B) {
-	passes.Run(b, func(b *testing.B, p *cellgraph.Problem) {
+	benchgraph.Run(b, func(b *testing.B, p *cellgraph.Problem) {
 		var depots []int32
 		for _, robot := range p.Robots {
 			depots = append(depots, robot.Start)
@@ -66,7 +66,7 @@ func BenchmarkWithDepots(b *testing.B) {
 }
 
 func BenchmarkWithoutDepots(b *testing.B) {
-	passes.Run(b, func(b *testing.B, p *cellgraph.Problem) {
+	benchgraph.Run(b, func(b *testing.B, p *cellgraph.Problem) {
 		if _, err := treecover.WithoutDepots(flat(p.Graph), p.Graph.Required, len(p.Robots)); err != nil {
 			b.Fatal(err)
 		}

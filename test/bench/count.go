@@ -4,7 +4,7 @@ import (
 	"context"
 	"strconv"
 
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -16,7 +16,7 @@ func printCounts() error {
 		for _, effort := range []planner.Effort{planner.EffortNone, planner.EffortFast, planner.EffortDefault} {
 			worst := 0.0
 			for seed := range uint64(5) {
-				request := planner.Request{Map: terrain.Rooms(200, 200, terrain.DefaultRooms(), seed), Count: count, Options: planner.CellOptions()}
+				request := planner.Request{Map: mapgen.Rooms(200, 200, mapgen.DefaultRooms(), seed), Count: count, Options: planner.CellOptions()}
 				request.Effort = effort
 				result, err := planner.Plan(context.Background(), request)
 				if err != nil {

@@ -13,8 +13,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -122,16 +122,16 @@ func readTable(path string) ([]map[string]string, error) {
 func generatedInstances() ([]instance, error) {
 	var instances []instance
 	for _, in := range []instance{
-		{name: "random", grid: terrain.Random(120, 120, 0.1, 1)},
-		{name: "random-blocks", grid: terrain.Enlarge(terrain.Random(60, 60, 0.1, 2), 2, 1)},
-		{name: "rooms", grid: terrain.Rooms(120, 120, terrain.DefaultRooms(), 3)},
-		{name: "rooms-blocks", grid: terrain.Enlarge(terrain.Rooms(60, 60, terrain.DefaultRooms(), 4), 2, 1)},
+		{name: "random", grid: mapgen.Random(120, 120, 0.1, 1)},
+		{name: "random-blocks", grid: mapgen.Enlarge(mapgen.Random(60, 60, 0.1, 2), 2, 1)},
+		{name: "rooms", grid: mapgen.Rooms(120, 120, mapgen.DefaultRooms(), 3)},
+		{name: "rooms-blocks", grid: mapgen.Enlarge(mapgen.Rooms(60, 60, mapgen.DefaultRooms(), 4), 2, 1)},
 	} {
-		scattered, err := terrain.Scatter(in.grid, 16, 0, 1)
+		scattered, err := mapgen.Scatter(in.grid, 16, 0, 1)
 		if err != nil {
 			return nil, err
 		}
-		docked, err := terrain.Dock(in.grid, 16, 0, orb.Point{})
+		docked, err := mapgen.Dock(in.grid, 16, 0, orb.Point{})
 		if err != nil {
 			return nil, err
 		}

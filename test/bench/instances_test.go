@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"github.com/fleetcover/fleetcover/internal/pass"
+	"github.com/fleetcover/fleetcover/internal/testkit/pass"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/fleetcover/fleetcover/internal/terrain"
+	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -17,8 +17,8 @@ const sideVariable = "FLEETCOVER_BENCH_SIDE"
 
 // largeInstance is a square with a tenth of its cells blocked at random, and 100 robots.
 func largeInstance(side int) (instance, error) {
-	grid := terrain.Random(side, side, 0.1, 1)
-	robots, err := terrain.Scatter(grid, 100, 0, 1)
+	grid := mapgen.Random(side, side, 0.1, 1)
+	robots, err := mapgen.Scatter(grid, 100, 0, 1)
 	return instance{name: fmt.Sprintf("random %d x %d", side, side), grid: grid, robots: robots}, err
 }
 

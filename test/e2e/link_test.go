@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/netns"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 )
 
 // outage outlasts the lease of both vendors, so that each side forgets the other and must find it again.

@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/netns"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 )
 
 func TestMain(m *testing.M) { netns.Main(m) }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/planfile"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/planner"
 )
 

@@ -15,8 +15,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/bag"
-	"github.com/fleetcover/fleetcover/internal/replay"
+	"github.com/fleetcover/fleetcover/internal/format/bag"
+	"github.com/fleetcover/fleetcover/internal/host/replay"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"

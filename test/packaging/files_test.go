@@ -10,9 +10,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/fleetcover/fleetcover/internal/base/version"
 	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/settings"
-	"github.com/fleetcover/fleetcover/internal/version"
 	"github.com/fleetcover/fleetcover/node"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/shareddata"
-	"github.com/fleetcover/fleetcover/internal/version"
+	"github.com/fleetcover/fleetcover/internal/base/version"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 )
 
 // shell runs a script in a folder, with the arguments as $1 and so on, and returns what it printed.

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/netns"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 )
 
 func TestMain(m *testing.M) { netns.Main(m) }

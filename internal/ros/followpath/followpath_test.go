@@ -4,8 +4,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
 	"github.com/fleetcover/fleetcover/msgs"
 )

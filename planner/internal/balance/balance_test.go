@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/disjoint"
+	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
 	"github.com/fleetcover/fleetcover/planner/internal/stc"
 )

@@ -3,7 +3,7 @@ package balance
 import (
 	"slices"
 
-	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
 // AddStems gives each robot that stands outside its region the blocks on its way there, so that
@@ -21,14 +21,14 @@ func (p *Partition) AddStems(crossLanes bool) {
 			p.give(home, int32(robot))
 		}
 	}
-	finder := route.NewFinder(g, 2*p.problem.TurnCost/p.unit+0.25)
+	finder := router.NewFinder(g, 2*p.problem.TurnCost/p.unit+0.25)
 	for index, home := range p.home {
 		robot := int32(index)
 		target := slices.DeleteFunc(slices.Clone(p.regions[robot].pieces), func(piece int32) bool { return piece == home })
 		if len(target) == 0 {
 			continue
 		}
-		way := finder.Find(route.Query{
+		way := finder.Find(router.Query{
 			Sources: []int32{home}, Toward: g.BoxOf(target...),
 			IsGoal: func(piece int32) bool { return p.owner[piece] == robot && piece != home },
 			Toll:   func(piece int32) float64 { return p.toll(piece, taken[piece]) },

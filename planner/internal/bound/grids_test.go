@@ -4,11 +4,11 @@ import (
 	"math"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/mapfile"
-	"github.com/fleetcover/fleetcover/internal/shareddata"
+	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
+	"github.com/fleetcover/fleetcover/planner/internal/benchgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/bound"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/passes"
 )
 
 func TestBoundsAreNearKnownMakespansOnThePublicBenchmark(t *testing.T) {
@@ -23,7 +23,7 @@ func TestBoundsAreNearKnownMakespansOnThePublicBenchmark(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		makespan := bound.TopSums(passes.Problem(m.Grid, robots))[0]
+		makespan := bound.TopSums(benchgraph.Problem(m.Grid, robots))[0]
 		if makespan > in.Reached {
 			t.Errorf("%s: the bound is %g, but %g has been reached", in.Name, makespan, in.Reached)
 		}
@@ -37,9 +37,9 @@ func TestBoundsAreNearKnownMakespansOnThePublicBenchmark(t *testing.T) {
 }
 
 func BenchmarkTopSums(b *testing.B) {
-	passes.Run(b, func(_ *testing.B, p *cellgraph.Problem) { bound.TopSums(p) })
+	benchgraph.Run(b, func(_ *testing.B, p *cellgraph.Problem) { bound.TopSums(p) })
 }
 
 func BenchmarkTightTopSums(b *testing.B) {
-	passes.Run(b, func(b *testing.B, p *cellgraph.Problem) { bound.TightTopSums(b.Context(), p) })
+	benchgraph.Run(b, func(b *testing.B, p *cellgraph.Problem) { bound.TightTopSums(b.Context(), p) })
 }

@@ -3,9 +3,9 @@ package lattice
 import (
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
 // Cells is the lattice of a benchmark grid: a vertex on every reachable pixel, joined to its four neighbours.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // frame is the lattice's directions: columns count up along it, and rows along its left-hand normal.

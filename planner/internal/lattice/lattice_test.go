@@ -9,10 +9,10 @@ import (
 
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/disjoint"
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/base/disjoint"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
 func drawn(width, height int, free func(x, y float64) bool) *raster.Mask {

@@ -9,11 +9,11 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/disjoint"
-	"github.com/fleetcover/fleetcover/internal/motion"
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/base/disjoint"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
 )
 
 // kind is how a waypoint came to be.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 )
 
 // scheduler plans the robots one at a time, each round those planned before. One that finds no way pushes others

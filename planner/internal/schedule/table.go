@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 )
 
 // Each stage allows a little more rounding than the one whose work it checks, in pixels.

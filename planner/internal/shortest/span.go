@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fleetcover/fleetcover/internal/disjoint"
+	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 )
 
 // Link is a shortest path between two terminals. It runs from one down the search's steps to Tail,

@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // Rescue makes floor worth more and more until at most so many pixels are unswept, and bends the paths out to fetch it.

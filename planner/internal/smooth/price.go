@@ -6,7 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 )
 
 // replace tries new inner corners for a stretch, and enters them in the tally if they are clear and pay.

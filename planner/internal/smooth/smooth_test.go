@@ -5,8 +5,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
-	"github.com/fleetcover/fleetcover/planner/internal/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // smootherOf has lanes 10 pixels wide on an empty floor, of which the rows below a height are wanted.

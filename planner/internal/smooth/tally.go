@@ -3,8 +3,8 @@ package smooth
 import (
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/motion"
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // tally counts how many segments sweep each pixel, so that it can tell what a change of path gains and loses.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 func TestGainsForetellsTheTally(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
 // joinIslands links the region's loops and the robot's start by routes driven there and back,
@@ -70,7 +70,7 @@ func (b *Builder) wayOff(islands [][]int32, island int32, others []int32) cellgr
 	g := b.graph
 	isOther := func(v int32) bool { return b.mark[v] != 0 && b.mark[v] != island+1 }
 	left := len(islands[island]) + searchedAround
-	query := route.Query{Sources: islands[island], Toward: route.Everywhere, IsGoal: func(v int32) bool {
+	query := router.Query{Sources: islands[island], Toward: router.Everywhere, IsGoal: func(v int32) bool {
 		left--
 		return left == 0 || isOther(v)
 	}}

@@ -2,7 +2,7 @@ package stc
 
 import (
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
 // laneEnd is where a straight run of cells stops.
@@ -99,7 +99,7 @@ func (b *Builder) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) 
 
 // searchFrom drives on from a lane's end until stop accepts a vertex.
 func (b *Builder) searchFrom(end laneEnd, stop func(v int32) bool) cellgraph.Walk {
-	query := route.Query{Sources: []int32{end.vertex}, Toward: route.Everywhere, IsGoal: stop}
+	query := router.Query{Sources: []int32{end.vertex}, Toward: router.Everywhere, IsGoal: stop}
 	if end.inward >= 0 {
 		query.FirstTurn = func(arc int32) float64 { return b.bend(end.inward, arc) }
 	}

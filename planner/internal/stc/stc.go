@@ -4,10 +4,10 @@
 package stc
 
 import (
-	"github.com/fleetcover/fleetcover/internal/disjoint"
+	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
-	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
 // Builder makes tours for one problem, one call at a time.
@@ -15,7 +15,7 @@ type Builder struct {
 	problem *cellgraph.Problem
 	graph   *cellgraph.Graph
 	pitch   float64
-	finder  *route.Finder
+	finder  *router.Finder
 
 	owner []int32
 	robot int32
@@ -32,7 +32,7 @@ type Builder struct {
 func NewBuilder(p *cellgraph.Problem) *Builder {
 	g := p.Graph
 	return &Builder{
-		problem: p, graph: g, pitch: g.Pitch(), finder: route.NewFinder(g, p.TurnCost),
+		problem: p, graph: g, pitch: g.Pitch(), finder: router.NewFinder(g, p.TurnCost),
 		uses: make([]uint16, len(g.To)), loops: disjoint.NewSets(g.Order()), mark: make([]int32, g.Order()),
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
-	"github.com/fleetcover/fleetcover/planner/internal/route"
+	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
 func TestToursOfKnownCost(t *testing.T) {
@@ -50,7 +50,7 @@ func TestFittedLanesIgnoreWhereTheBlocksFall(t *testing.T) {
 func TestScatteredRegionsAreToured(t *testing.T) {
 	for seed := range uint64(300) {
 		p, random := graphtest.Random(seed, 14), rand.New(rand.NewPCG(seed, 2))
-		finder, owner := route.NewFinder(p.Graph, 0), slices.Repeat([]int32{-1}, p.Graph.Order())
+		finder, owner := router.NewFinder(p.Graph, 0), slices.Repeat([]int32{-1}, p.Graph.Order())
 		for v, required := range p.Graph.Required {
 			for required && owner[v] < 0 {
 				if robot := random.IntN(len(p.Robots)); finder.Between(p.Robots[robot].Start, int32(v)) != nil {

@@ -1,0 +1,144 @@
+// Package planfile writes and reads plans as JSON. docs/files.md describes the format.
+package planfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/format/textfile"
+)
+
+// Format is the version of the files written. Keys may be added without changing it.
+const Format = 1
+
+// DefaultFrame is the frame of a map that comes from a file.
+const DefaultFrame = "map"
+
+const maxFile = 1024 * textfile.MiB
+
+// Plan is the content of a plan file.
+type Plan struct {
+	Format      int     `json:"format"`
+	FrameID     string  `json:"frame_id"`
+	ToolWidth   float64 `json:"tool_width"`
+	RobotRadius float64 `json:"robot_radius"`
+	// Settings are those that the plan was made with, by name.
+	Settings map[string]any `json:"settings"`
+	Robots   []Robot        `json:"robots"`
+	Summary  Summary        `json:"summary"`
+}
+
+// Robot is one robot's share.
+type Robot struct {
+	Name   string                     `json:"name"`
+	Start  [3]float64                 `json:"start"`
+	Speed  float64                    `json:"speed"`
+	Length float64                    `json:"length"`
+	Cost   float64                    `json:"cost"`
+	Path   orb.LineString             `json:"path"`
+	Times  []float64                  `json:"times,omitempty"`
+	Region Geometry[orb.MultiPolygon] `json:"region"`
+}
+
+// Summary is the plan's figures and certificate.
+type Summary struct {
+	Makespan      float64   `json:"makespan"`
+	Total         float64   `json:"total"`
+	LowerBounds   []float64 `json:"lower_bounds"`
+	AllNormRatio  float64   `json:"all_norm_ratio"`
+	SweptFraction float64   `json:"swept_fraction"`
+	Warnings      []string  `json:"warnings,omitempty"`
+	Missed        []Missed  `json:"missed"`
+}
+
+// Missed is a piece of floor left out.
+type Missed struct {
+	Area    float64               `json:"area"`
+	Reason  string                `json:"reason"`
+	Outline Geometry[orb.Polygon] `json:"outline"`
+}
+
+// Geometry is a GeoJSON geometry of a known type.
+type Geometry[T orb.Geometry] struct {
+	Type        string `json:"type"`
+	Coordinates T      `json:"coordinates"`
+}
+
+// Save replaces the file at path, atomically.
+func (p *Plan) Save(path string) error {
+	return atomicfile.Write(path, p.Write)
+}
+
+// Write writes the plan with one key a line and its coordinates packed, so that both people and programs can read it.
+func (p *Plan) Write(w io.Writer) error {
+	compact, err := json.Marshal(p)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(layOut(compact))
+	return err
+}
+
+// layOut starts a line at each key of compact JSON, down to the keys of a robot.
+func layOut(compact []byte) []byte {
+	const deepest = 2 // objects
+	text := make([]byte, 0, len(compact)+len(compact)/16)
+	var open []byte
+	inString := false
+	for i := 0; i < len(compact); i++ {
+		c := compact[i]
+		text = append(text, c)
+		switch {
+		case inString && c == '\\':
+			i++
+			text = append(text, compact[i])
+		case c == '"':
+			inString = !inString
+		case inString:
+		case c == '{' || c == '[':
+			open = append(open, c)
+		case c == '}' || c == ']':
+			open = open[:len(open)-1]
+		case c == ':':
+			text = append(text, ' ')
+		}
+		if inString || c != '{' && c != '[' && c != ',' {
+			continue
+		}
+		startsKey, startsObject := open[len(open)-1] == '{', compact[i+1] == '{'
+		if (startsKey || startsObject) && bytes.Count(open, []byte("{")) <= deepest {
+			text = append(append(text, '\n'), bytes.Repeat([]byte("  "), len(open))...)
+		}
+	}
+	return append(text, '\n')
+}
+
+// Load reads a plan file.
+func Load(path string) (*Plan, error) {
+	return textfile.Parse(path, maxFile, "plan a smaller area", parse)
+}
+
+func parse(text []byte) (*Plan, error) {
+	plan := &Plan{}
+	err := json.Unmarshal(text, plan)
+	switch {
+	case plan.Format > Format:
+		return nil, fmt.Errorf("it is in format %d and this build reads format %d; update fleetcover", plan.Format, Format)
+	case err != nil:
+		return nil, fmt.Errorf("not a plan file: %w", err)
+	case plan.Format != Format:
+		return nil, errors.New(`not a plan file: it lacks "format": 1`)
+	}
+	for _, robot := range plan.Robots {
+		if len(robot.Path) == 0 || robot.Times != nil && len(robot.Times) != len(robot.Path) {
+			return nil, fmt.Errorf("robot %q has %d path points and %d times; plan again", robot.Name, len(robot.Path), len(robot.Times))
+		}
+	}
+	return plan, nil
+}

@@ -1,0 +1,117 @@
+package replan
+
+import (
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/traffic"
+	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// merge joins the planner's result, which is for the planned members, to the kept routes.
+func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
+	s, result := j.Survey, *fresh
+	outcome := &Outcome{Result: &result, Paths: make([]Path, len(j.Members)), Promised: j.Swept.Clone()}
+	result.Assignments, result.Makespan, result.Total = make([]planner.Assignment, len(j.Members)), 0, 0
+	for i := range j.Members {
+		var work *planner.Assignment
+		if k := slices.Index(planned, i); k >= 0 {
+			work = &fresh.Assignments[k]
+		}
+		outcome.Paths[i], result.Assignments[i] = j.mergeMember(i, work)
+		a := &result.Assignments[i]
+		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
+		survey.Sweep(outcome.Promised, s.Map, a.Path, s.Options.ToolWidth)
+	}
+	anyKept := slices.ContainsFunc(j.Members, func(m Member) bool { return m.Route != nil })
+	if anyKept || len(planned) < len(j.Members) {
+		j.redrawRegions(&result, planned)
+	}
+	if anyKept {
+		result.LowerBounds, result.AllNormRatio = nil, 0
+	}
+	// A robot that is out costs nothing, so it adds nothing to any sum.
+	for len(result.LowerBounds) > 0 && len(result.LowerBounds) < len(j.Members) {
+		result.LowerBounds = append(result.LowerBounds, result.LowerBounds[len(result.LowerBounds)-1])
+	}
+	if all := s.Sweepable.Count(); j.skip.Count() > 0 && all > 0 {
+		result.SweptFraction = float64(outcome.Promised.Intersection(s.Sweepable).Count()) / float64(all)
+	}
+	if !s.Options.Schedule {
+		return outcome, nil
+	}
+	var paths []orb.LineString
+	var times [][]float64
+	for _, a := range fresh.Assignments {
+		paths, times = append(paths, a.Path), append(times, a.Times)
+	}
+	var err error
+	outcome.Traffic, err = traffic.New(paths, times, s.Options.RobotRadius+s.Options.Margin)
+	return outcome, err
+}
+
+// mergeMember gives a member's route and assignment. Work is nil if the planner was not asked about it.
+func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assignment) {
+	m, junction := j.Members[i], j.junctions[i]
+	a := planner.Assignment{Name: m.Name, Start: m.Pose, Speed: m.Speed, Path: orb.LineString{{m.Pose.X, m.Pose.Y}}}
+	var path Path
+	switch {
+	case m.KeepAll && (work == nil || len(work.Region) == 0):
+		path = Path{Route: m.Route, Junction: m.Route.Length()}
+		a.Cost = (m.Route.Length() - m.Progress) / m.Speed
+	case work == nil:
+		if j.Survey.Options.Schedule {
+			a.Times = []float64{0}
+		}
+		return Path{Changed: true, Junction: -1, OffFloor: j.offFloor[i]}, a
+	case m.Route == nil:
+		return Path{Changed: true, Route: route.New(work.Path), Junction: -1}, *work
+	default:
+		parts := []orb.LineString{m.Route.Slice(0, junction), work.Path}
+		if m.KeepAll {
+			parts = append(parts, m.Route.Slice(junction, m.Route.Length()))
+		}
+		path, a.Cost = Path{Changed: true, Route: route.New(parts...), Junction: junction}, work.Cost
+	}
+	a.Path = path.Route.Slice(m.Progress, path.Route.Length())
+	a.Start.X, a.Start.Y, a.Length = a.Path[0][0], a.Path[0][1], planar.Length(a.Path)
+	return path, a
+}
+
+// redrawRegions renumbers the owners as members, and gives each the unswept floor along what it keeps.
+func (j *job) redrawRegions(result *planner.Result, planned []int) {
+	s, g := j.Survey, j.Survey.Map
+	owner := slices.Repeat([]int16{-1}, len(g.Data))
+	for pixel, k := range result.Owner {
+		if k >= 0 {
+			owner[pixel] = int16(planned[k])
+		}
+	}
+	unowned := s.Sweepable.Without(j.Swept)
+	for i, m := range j.Members {
+		line := m.keptPart()
+		for k := 1; k < len(line); k++ {
+			for span := range survey.ToolStroke(g, line[k-1], line[k], s.Options.ToolWidth).Spans(g.Height) {
+				for x := span.From; x < span.To; x++ {
+					if p := (raster.Pixel{X: x, Y: span.Y}); unowned.Has(p) {
+						owner[unowned.Index(p)] = int16(i)
+					}
+				}
+				unowned.RemoveSpan(span)
+			}
+		}
+		result.Assignments[i].Region = nil
+	}
+	result.Owner = owner
+	parts := raster.PartsOf(g.Width, g.Height, owner)
+	for part, outline := range parts.Outlines(1) {
+		a := &result.Assignments[parts.Label[part]]
+		a.Region = append(a.Region, project.Polygon(outline, func(p orb.Point) orb.Point { return g.ToWorld(p[0], p[1]) }))
+	}
+}

@@ -1,0 +1,251 @@
+// Package replan plans what is left of a job, round the routes that robots are to keep.
+//
+// A robot that keeps its route takes on more floor as a loop, spliced in where the route passes nearest to that floor.
+package replan
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/traffic"
+	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// Request is one job. Plan changes nothing that it points to.
+type Request struct {
+	Survey  *survey.Survey
+	Terrain *planner.Grid
+	// Swept is on the survey's map.
+	Swept   *raster.Mask
+	Members []Member
+	// Underway says that the fleet is at work, so that a plan which misses the docks is better than none.
+	Underway bool
+	// Share lets the robots that keep their routes take on more, even if the others could do it all.
+	Share bool
+
+	// Before and Promised, if set, are the survey and the outcome of the plan in force.
+	// The floor that it passed over stays passed over.
+	Before   *survey.Survey
+	Promised *raster.Mask
+	// OnlyPatches passes over every piece of floor smaller than MinArea, in square metres.
+	OnlyPatches bool
+	MinArea     float64
+}
+
+// Member is one robot of the fleet.
+type Member struct {
+	Name  string
+	Pose  planner.Pose
+	Dock  *orb.Point
+	Speed float64
+	// Out says that the robot gets no work.
+	Out bool
+	// Optional says that an impossible start leaves the robot out and is no error, as long as another can work.
+	Optional bool
+
+	// Route, if set, stays as it is from Progress to Committed or, with KeepAll, to its end but for a loop after Committed.
+	Route               *route.Route
+	Progress, Committed float64
+	KeepAll             bool
+}
+
+// Outcome is a plan for every member.
+type Outcome struct {
+	// Result holds the paths from where the robots are, kept parts included.
+	// It has a certificate only if nothing was kept, for the bounds are on the tours that the planner was free to choose.
+	Result *planner.Result
+	Paths  []Path
+	// Promised is the floor that will have been swept at the end.
+	Promised *raster.Mask
+	// Traffic is set under a schedule. Its robots are the members that have a route, in order.
+	Traffic *traffic.Control
+}
+
+// Path is what becomes of a member's route.
+type Path struct {
+	Changed bool
+	// Route is nil for a robot without work.
+	Route *route.Route
+	// Junction is the place up to which Route is the former route, or -1 if it starts afresh at the robot.
+	Junction float64
+	// OffFloor says that the robot was left out because of where it stands.
+	OffFloor bool
+}
+
+type job struct {
+	Request
+	// kept is the floor that is swept or on the kept routes, and skip also holds what is passed over.
+	kept, skip *raster.Mask
+	// junctions holds each member's place where new work begins, or -1.
+	junctions []float64
+	offFloor  []bool
+}
+
+// Plan does the job. It returns an error as soon as it can if ctx ends.
+func Plan(ctx context.Context, request Request) (*Outcome, error) {
+	j := &job{Request: request, junctions: make([]float64, len(request.Members)), offFloor: make([]bool, len(request.Members))}
+	j.markDone()
+	someKeepAll, othersWork := false, false
+	for i, m := range j.Members {
+		j.junctions[i] = -1
+		if m.Route != nil && !m.KeepAll {
+			j.junctions[i] = m.Committed
+		}
+		someKeepAll, othersWork = someKeepAll || m.KeepAll, othersWork || !m.KeepAll && !m.Out
+	}
+	if !someKeepAll || othersWork && !j.Share {
+		// A door that closes may leave floor that only the others can reach.
+		outcome, err := j.plan(ctx)
+		if !someKeepAll || ctx.Err() != nil || err == nil && !j.leavesFloor(outcome) {
+			return outcome, err
+		}
+	}
+	j.findJunctions()
+	return j.plan(ctx)
+}
+
+func (j *job) markDone() {
+	s := j.Survey
+	j.kept = j.Swept.Clone()
+	for _, m := range j.Members {
+		survey.Sweep(j.kept, s.Map, m.keptPart(), s.Options.ToolWidth)
+	}
+	wanted := j.kept.Complement()
+	if j.Before != nil {
+		wanted = wanted.Without(survey.Move(j.Before.Sweepable.Without(j.Promised), j.Before.Map, s.Map))
+	}
+	if j.OnlyPatches {
+		wanted = survey.Patches(wanted.Intersection(s.Sweepable), s.Map, j.MinArea)
+	}
+	j.skip = wanted.Complement()
+}
+
+// keptPart is the way that a member will drive whatever the plan.
+func (m Member) keptPart() orb.LineString {
+	switch {
+	case m.Route == nil:
+		return nil
+	case m.KeepAll:
+		return m.Route.Slice(m.Progress, m.Route.Length())
+	}
+	return m.Route.Slice(m.Progress, m.Committed)
+}
+
+// patches is the pieces of sweepable floor outside a mask that are worth a trip.
+func (j *job) patches(outside *raster.Mask) *raster.Mask {
+	return survey.Patches(j.Survey.Clear(j.Survey.Sweepable).Without(outside), j.Survey.Map, j.MinArea)
+}
+
+func (j *job) leavesFloor(outcome *Outcome) bool {
+	// Any new obstacle has nooks round it that are not worth a detour.
+	const nooks = 4
+	left := j.patches(j.skip).Without(outcome.Promised)
+	return survey.Patches(left, j.Survey.Map, nooks*j.MinArea).Count() > 0
+}
+
+func (j *job) findJunctions() {
+	var stretches []survey.Stretch
+	var keepers []int
+	for i, m := range j.Members {
+		if m.KeepAll {
+			stretches, keepers = append(stretches, survey.Stretch{Route: m.Route, From: m.Committed}), append(keepers, i)
+		}
+	}
+	for k, junction := range j.Survey.Junctions(stretches, j.patches(j.skip)) {
+		j.junctions[keepers[k]] = junction
+	}
+}
+
+// plan calls the planner for the members that can take new work.
+func (j *job) plan(ctx context.Context) (*Outcome, error) {
+	s := j.Survey
+	request := planner.Request{Map: s.Ground, Keepout: s.Keepout, Terrain: j.Terrain, Zone: s.Zone, Options: s.Options}
+	if j.skip.Count() > 0 {
+		request.Swept = survey.Flags(j.skip)
+	}
+	var planned []int
+	for i, m := range j.Members {
+		if !m.Out && !j.offFloor[i] && (!m.KeepAll || j.junctions[i] >= 0) {
+			planned, request.Robots = append(planned, i), append(request.Robots, j.robot(i))
+		}
+	}
+	for len(planned) > 0 {
+		result, err := j.planOrRelax(ctx, request)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err == nil {
+			return j.merge(result, planned)
+		}
+		fault, ok := errors.AsType[*planner.RobotError](err)
+		if !ok || !j.Members[planned[fault.Index]].Optional || len(planned) == 1 && !slices.ContainsFunc(j.Members, func(m Member) bool { return m.KeepAll }) {
+			return nil, err
+		}
+		i := fault.Index
+		j.offFloor[planned[i]] = !j.Members[planned[i]].KeepAll
+		planned, request.Robots = slices.Delete(planned, i, i+1), slices.Delete(request.Robots, i, i+1)
+	}
+	return j.merge(&planner.Result{}, nil)
+}
+
+// planOrRelax gives up on docks where that lets a fleet at work go on, for robots that cannot be scheduled stand still.
+func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planner.Result, error) {
+	if !request.Schedule || !j.Underway || request.Open {
+		return planner.Plan(ctx, request)
+	}
+	request.Robots, request.Open = slices.Clone(request.Robots), true
+	var warnings []string
+	for i, robot := range request.Robots {
+		start := orb.Point{robot.Start.X, robot.Start.Y}
+		if robot.Dock == nil {
+			request.Robots[i].Dock = &start
+		} else if !j.Survey.Connects(start, *robot.Dock) {
+			// Robots that are shut out together cannot all end at the spot nearest to their docks.
+			request.Robots[i].Dock = nil
+			warnings = append(warnings, fmt.Sprintf("robot %q has no way to its dock, and ends where its work does", robot.Name))
+		}
+	}
+	result, err := planner.Plan(ctx, request)
+	if errors.Is(err, planner.ErrNoSchedule) {
+		request.Seed++
+		result, err = planner.Plan(ctx, request)
+	}
+	if errors.Is(err, planner.ErrNoSchedule) {
+		warnings = []string{fmt.Sprintf("the robots end where their work does, because with their docks there is %v", err)}
+		for i := range request.Robots {
+			request.Robots[i].Dock = nil
+		}
+		result, err = planner.Plan(ctx, request)
+	}
+	if err == nil {
+		result.Warnings = append(warnings, result.Warnings...)
+	}
+	return result, err
+}
+
+func (j *job) robot(i int) planner.Robot {
+	m := j.Members[i]
+	robot := planner.Robot{Name: m.Name, Start: m.Pose, Speed: m.Speed}
+	if options := j.Survey.Options; !options.Open && m.Dock != nil {
+		if robot.Dock = m.Dock; !options.Schedule {
+			robot.Dock = new(j.Survey.Beside(*m.Dock))
+		}
+	}
+	if m.Route == nil {
+		return robot
+	}
+	junction := m.Route.At(j.junctions[i])
+	robot.Start = planner.Pose{X: junction[0], Y: junction[1], Yaw: m.Route.Heading(j.junctions[i])}
+	robot.Busy = m.Committed - m.Progress
+	if m.KeepAll {
+		robot.Dock, robot.Busy = &junction, m.Route.Length()-m.Progress
+	}
+	return robot
+}

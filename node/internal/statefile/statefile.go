@@ -1,0 +1,141 @@
+// Package statefile stores what a mission must not lose in a crash. docs/node.md describes the format.
+package statefile
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
+	"github.com/fleetcover/fleetcover/node/internal/swept"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+const (
+	format = 1
+	// spareSuffix names the file that stands in for a damaged one.
+	spareSuffix = ".recovered"
+	maxBytes    = 256 << 20
+)
+
+// State is the content of a file. Places are in metres in the map's frame.
+type State struct {
+	Swept swept.Layer
+	// Docks are by robot's name.
+	Docks  map[string]orb.Point
+	Zone   orb.Ring
+	Paused bool
+}
+
+type envelope struct {
+	Format int             `json:"format"`
+	SHA256 string          `json:"sha256"`
+	State  json.RawMessage `json:"state"`
+}
+
+type body struct {
+	Docks      map[string]orb.Point `json:"docks"`
+	Zone       orb.Ring             `json:"zone,omitempty"`
+	Paused     bool                 `json:"paused"`
+	Resolution float64              `json:"resolution"`
+	Origin     [3]float64           `json:"origin"`
+	Swept      []byte               `json:"swept"`
+}
+
+// File is where a state is kept.
+type File struct {
+	// Path is the file that Save writes.
+	Path string
+	// State is what was found there, or nil.
+	State *State
+	// Damage holds a line for each file that could not be read and so is left as it is.
+	Damage []string
+}
+
+// Open reads the state at path, if there is one. A file that cannot be read is never written to:
+// its name with ".recovered" added takes its place, now and at later starts.
+func Open(path string) (*File, error) {
+	file := &File{Path: path}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("the state file %s is not a plain file; name one", path)
+	}
+	for range 8 {
+		state, err := load(file.Path)
+		spare := file.Path + spareSuffix
+		if errors.Is(err, fs.ErrNotExist) {
+			if _, err := os.Stat(spare); err == nil {
+				// The user has taken the damaged file away.
+				file.Path = spare
+				continue
+			}
+			err = nil
+		}
+		if err == nil {
+			file.State = state
+			return file, atomicfile.Check(file.Path)
+		}
+		file.Damage = append(file.Damage, fmt.Sprintf("cannot use the state file %s: %v; it is kept as it is, and %s takes its place", file.Path, err, spare))
+		file.Path = spare
+	}
+	return nil, fmt.Errorf("neither the state file %s nor its stand-ins can be read; move them away or name another file", path)
+}
+
+func load(path string) (*State, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > maxBytes {
+		return nil, fmt.Errorf("it is larger than the limit of %d MiB", maxBytes>>20)
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var outer envelope
+	if err := json.Unmarshal(content, &outer); err != nil || outer.Format == 0 {
+		return nil, errors.New("it is damaged, or not a state file")
+	}
+	if outer.Format != format {
+		return nil, fmt.Errorf("it has format %d and this version reads format %d", outer.Format, format)
+	}
+	var compact bytes.Buffer
+	if json.Compact(&compact, outer.State) != nil || checksum(compact.Bytes()) != outer.SHA256 {
+		return nil, errors.New("it is damaged: the checksum is wrong")
+	}
+	var b body
+	if err := json.Unmarshal(outer.State, &b); err != nil {
+		return nil, fmt.Errorf("it is damaged: %w", err)
+	}
+	state := &State{Docks: b.Docks, Zone: b.Zone, Paused: b.Paused}
+	state.Swept.Resolution, state.Swept.Origin = b.Resolution, planner.Pose{X: b.Origin[0], Y: b.Origin[1], Yaw: b.Origin[2]}
+	if err := state.Swept.Unpack(b.Swept); err != nil {
+		return nil, fmt.Errorf("its swept floor is damaged: %w", err)
+	}
+	return state, nil
+}
+
+// Save replaces the file atomically.
+func (f *File) Save(state State) error {
+	origin := state.Swept.Origin
+	inner, err := json.Marshal(body{
+		state.Docks, state.Zone, state.Paused,
+		state.Swept.Resolution, [3]float64{origin.X, origin.Y, origin.Yaw}, state.Swept.Pack(),
+	})
+	if err != nil {
+		return err
+	}
+	content, err := json.Marshal(envelope{format, checksum(inner), inner})
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(f.Path, append(content, '\n'))
+}
+
+func checksum(content []byte) string {
+	sum := sha256.Sum256(content)
+	return hex.EncodeToString(sum[:])
+}

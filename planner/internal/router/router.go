@@ -1,0 +1,121 @@
+// Package router finds short routes on a cell graph, in time that depends only on the floor searched.
+package router
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
+)
+
+// Finder runs A* searches, one at a time. It keeps one label a vertex and guesses the rest of the way from
+// the typical step, so a route is shortest on a uniform grid, and nearly so with turn costs or uneven weights.
+type Finder struct {
+	graph    *cellgraph.Graph
+	pitch    float64
+	turnCost float64
+	labels   []label
+	search   uint32
+	queue    shortest.Queue
+}
+
+type label struct {
+	cost    float64
+	arc     int32  // the arc that reached the vertex, or -1 at a source
+	reached uint32 // 2 * search when queued, and one more when settled
+}
+
+// NewFinder prepares searches that charge turnCost for a quarter turn.
+func NewFinder(g *cellgraph.Graph, turnCost float64) *Finder {
+	return &Finder{graph: g, pitch: g.Pitch(), turnCost: turnCost, labels: make([]label, g.Order())}
+}
+
+// Query describes a search.
+type Query struct {
+	Sources []int32
+	// IsGoal accepts the vertices where the route may end, all of which lie in Toward.
+	IsGoal func(v int32) bool
+	Toward cellgraph.Box
+	// Toll, if set, is an extra charge for entering a vertex.
+	Toll func(v int32) float64
+	// FirstTurn, if set, is the charge for leaving a source by an arc.
+	FirstTurn func(arc int32) float64
+}
+
+// Everywhere is the Toward of a search that has no direction.
+var Everywhere = cellgraph.Box{MaxCol: math.MaxInt32, MaxRow: math.MaxInt32}
+
+// Between is a route from one vertex to another, or nil if there is none.
+func (f *Finder) Between(from, to int32) cellgraph.Walk {
+	return f.Find(Query{Sources: []int32{from}, IsGoal: func(v int32) bool { return v == to }, Toward: f.graph.BoxOf(to)})
+}
+
+// Find is a route from a source to the nearest goal, or nil if there is none.
+func (f *Finder) Find(q Query) cellgraph.Walk {
+	// A grid has a great many shortest routes; leaning on the guess follows one instead of trying all.
+	guess := f.pitch * 1.001
+	// Even free turns are worth avoiding between routes of equal length, except in a search without direction,
+	// which runs several times faster while its keys stay in order.
+	turnCost := f.turnCost
+	if q.Toward != Everywhere {
+		turnCost = max(turnCost, f.pitch/1024)
+	}
+	g := f.graph
+	f.search++
+	queued, settled := 2*f.search, 2*f.search+1
+	f.queue.Clear()
+	for _, v := range q.Sources {
+		f.labels[v] = label{0, -1, queued}
+		f.queue.Push(guess*float64(g.StepsTo(v, q.Toward)), v)
+	}
+	for {
+		_, v, ok := f.queue.Pop()
+		if !ok {
+			return nil
+		}
+		here := &f.labels[v]
+		if here.reached == settled {
+			continue
+		}
+		here.reached = settled
+		if q.IsGoal(v) {
+			return f.trace(v)
+		}
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			next := g.To[arc]
+			there := &f.labels[next]
+			if there.reached == settled {
+				continue
+			}
+			cost := here.cost + g.Weight[arc]
+			if q.Toll != nil {
+				cost += q.Toll(next)
+			}
+			if here.arc >= 0 && turnCost > 0 {
+				cost += turnCost * g.Turn(here.arc, arc)
+			} else if here.arc < 0 && q.FirstTurn != nil {
+				cost += q.FirstTurn(arc)
+			}
+			if there.reached != queued || cost < there.cost {
+				*there = label{cost, arc, queued}
+				f.queue.Push(cost+guess*float64(g.StepsTo(next, q.Toward)), next)
+			}
+		}
+	}
+}
+
+// Reached tells IsGoal what the route to its vertex costs, and by which arc it arrives: -1 at a source.
+func (f *Finder) Reached(v int32) (cost float64, arc int32) {
+	return f.labels[v].cost, f.labels[v].arc
+}
+
+func (f *Finder) trace(v int32) cellgraph.Walk {
+	walk := cellgraph.Walk{v}
+	for arc := f.labels[v].arc; arc >= 0; arc = f.labels[v].arc {
+		v = f.graph.To[f.graph.Twin[arc]]
+		walk = append(walk, v)
+	}
+	slices.Reverse(walk)
+	return walk
+}
