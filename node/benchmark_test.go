@@ -10,7 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
@@ -20,7 +20,7 @@ import (
 )
 
 // startFleet plans for streaming robots, and returns their paths and the time that took.
-func startFleet(b *testing.B, g *planner.Grid, robots []planner.Robot, options planner.Options) (*rig, map[string]*route.Route, time.Duration) {
+func startFleet(b *testing.B, g *planner.Grid, robots []planner.Robot, options planner.Options) (*rig, map[string]*polyline.Route, time.Duration) {
 	r := newRig(b, func(s *node.Settings) {
 		s.PoseSource, s.Planner = "pose", options
 		for _, robot := range robots {
@@ -32,9 +32,9 @@ func startFleet(b *testing.B, g *planner.Grid, robots []planner.Robot, options p
 	}
 	r.sendMap(g)
 	took := r.timeNextPlan()
-	ways := map[string]*route.Route{}
+	ways := map[string]*polyline.Route{}
 	for _, robot := range robots {
-		ways[robot.Name] = route.New(r.path(robot.Name))
+		ways[robot.Name] = polyline.NewRoute(r.path(robot.Name))
 	}
 	return r, ways, took
 }

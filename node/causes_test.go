@@ -9,14 +9,14 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 func TestABoxOnOnePathChangesOnlyWhatIsLeftOfThatPath(t *testing.T) {
 	r := startPair(t)
-	way := route.New(r.path("a"))
+	way := polyline.NewRoute(r.path("a"))
 	r.advance(0.4*way.Length(), "a", "b")
 	var obstacle orb.Bound
 	for place := range way.Walk(0.5*way.Length(), way.Length(), 1) {
@@ -61,7 +61,7 @@ func TestNewFloorIsAddedToTheKeptPaths(t *testing.T) {
 			r.sendMap(c.before)
 			r.streamed["a"], r.streamed["b"] = orb.Point{1, 1}, orb.Point{5, 3}
 			r.wait(time.Second)
-			kept := route.New(r.path("a")).Slice(10, math.Inf(1))
+			kept := polyline.NewRoute(r.path("a")).Slice(10, math.Inf(1))
 			r.advance(10, "a", "b")
 			swept := r.Report().SweptArea
 			r.sendMap(c.after)
@@ -85,7 +85,7 @@ func TestTheFleetGoesBackForMissedFloorAndThenIsDone(t *testing.T) {
 	r.streamed["a"] = orb.Point{1, 1}
 	r.wait(time.Second)
 	// Where the poses are far apart, the mission cannot know that the floor between them was swept.
-	way := route.New(r.path("a"))
+	way := polyline.NewRoute(r.path("a"))
 	from := 10.0
 	for planar.Distance(way.At(from), way.At(from+2)) < 1.99 {
 		from += 0.1

@@ -9,7 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -66,7 +66,7 @@ func (c *chaos) act() {
 	case event == 7:
 		c.now = c.now.Add(time.Duration(c.random.IntN(20)-10) * time.Second)
 	case event <= 14 && busy:
-		way := route.New(lineOf(goal.Path))
+		way := polyline.NewRoute(lineOf(goal.Path))
 		c.streamed[name] = way.At(min(way.Length(), 0.6))
 		delete(c.open, name)
 		c.GoalEnded(c.now, goal.ID, node.GoalOutcome(max(c.random.IntN(7)-3, 0)), "")

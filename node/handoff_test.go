@@ -9,7 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/node"
 )
 
@@ -55,7 +55,7 @@ func TestSectionsMakeUpThePathAndNeverNearTheirOwnEnds(t *testing.T) {
 
 func TestPauseCancelsAndResumeGoesOnFromThere(t *testing.T) {
 	r := startPair(t, followPath)
-	first := route.New(lineOf(r.lastGoal("a").Path))
+	first := polyline.NewRoute(lineOf(r.lastGoal("a").Path))
 	r.drive(map[string]orb.LineString{"a": first.Slice(0, first.Length()/2)})
 	r.command("pause")
 	if len(r.cancelled) != 2 {

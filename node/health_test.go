@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 )
@@ -93,7 +93,7 @@ func TestAMCLMayBeSilentAtRestButNotOnTheWay(t *testing.T) {
 	send("a", orb.Point{1, 1})
 	send("b", orb.Point{9, 3})
 	r.wait(time.Minute)
-	for place := range route.New(r.path("a")).Walk(0, 6, 1) {
+	for place := range polyline.NewRoute(r.path("a")).Walk(0, 6, 1) {
 		if int(place.At*10+0.5)%3 == 0 {
 			send("a", place.Point)
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/node"
 )
 
@@ -72,7 +72,7 @@ func TestASlowPlanStartsWhereAMovingRobotWillBe(t *testing.T) {
 	r.runJobs()
 	r.wait(tick)
 
-	way := route.New(r.path("a"))
+	way := polyline.NewRoute(r.path("a"))
 	r.advance(5, "a")
 	r.command("replan")
 	r.waitForPlanning()

@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -31,7 +31,7 @@ func (m *Mission) publishPath(r *robot) {
 // with the time at which the robot is due to leave it.
 func (m *Mission) densePath(r *robot, from, to float64) *msgs.Path {
 	path := &msgs.Path{Header: m.header()}
-	timetable := route.NewTimetable(r.timed, r.times)
+	timetable := polyline.NewTimetable(r.timed, r.times)
 	for place := range r.route.Walk(from, to, m.settings.PathSpacing) {
 		pose := msgs.PoseStamped{Header: path.Header, Pose: msgs.NewPose(place.Point[0], place.Point[1], place.Yaw)}
 		if timetable != nil {

@@ -6,14 +6,14 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
 // recorded is the route that a robot in a recording was really given, and its place on it.
 type recorded struct {
-	route    *route.Route
+	route    *polyline.Route
 	progress float64
 }
 
@@ -29,7 +29,7 @@ func (m *Mission) AssumePlan(now time.Time, plan *msgs.Plan) {
 	for _, a := range plan.Assignments {
 		i := slices.IndexFunc(m.robots, func(r *robot) bool { return r.name == a.Name })
 		if line, ok := finiteLine(a.Path); i >= 0 && ok {
-			m.robots[i].recorded = &recorded{route: route.New(line)}
+			m.robots[i].recorded = &recorded{route: polyline.NewRoute(line)}
 			m.takeRecorded(m.robots[i])
 		}
 	}

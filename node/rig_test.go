@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
@@ -163,7 +163,7 @@ func (r *rig) drive(lines map[string]orb.LineString) {
 	for at, moving := 0.0, true; moving; at += tick.Seconds() {
 		moving = false
 		for name, line := range lines {
-			way := route.New(line)
+			way := polyline.NewRoute(line)
 			r.streamed[name], moving = way.At(at), moving || at < way.Length()
 		}
 		r.wait(tick)
@@ -174,7 +174,7 @@ func (r *rig) drive(lines map[string]orb.LineString) {
 func (r *rig) advance(metres float64, names ...string) {
 	lines := map[string]orb.LineString{}
 	for _, name := range names {
-		lines[name] = route.New(r.path(name)).Slice(0, metres)
+		lines[name] = polyline.NewRoute(r.path(name)).Slice(0, metres)
 	}
 	r.drive(lines)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/geom/route"
 	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/planner"
@@ -76,7 +76,7 @@ type track struct {
 // course is a robot's part of the plan in force.
 type course struct {
 	// route is nil for a robot that the plan does not use.
-	route *route.Route
+	route *polyline.Route
 	// times, under a schedule, go with the points of timed.
 	timed orb.LineString
 	times []float64
@@ -211,7 +211,7 @@ func (t *track) strideLength() float64 {
 
 // onFreeFloor says that the straight way between two places does not lead through a wall. It may leave the map.
 func (m *Mission) onFreeFloor(a, b orb.Point) bool {
-	way := route.New(orb.LineString{a, b})
+	way := polyline.NewRoute(orb.LineString{a, b})
 	for place := range way.Walk(0, way.Length(), m.floor.grid.Resolution/2) {
 		if value, _ := m.valueAt(place.Point); value == 100 {
 			return false

@@ -9,7 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
@@ -97,7 +97,7 @@ func TestARobotThatOutrunsTheClockAlongItsPathSweeps(t *testing.T) {
 	r.sendMap(hall(10, 4))
 	r.streamed["a"] = orb.Point{1, 1}
 	r.wait(time.Second)
-	way := route.New(r.path("a"))
+	way := polyline.NewRoute(r.path("a"))
 	for at := 0.0; at < way.Length(); at += 0.7 {
 		r.streamed["a"] = way.At(at)
 		r.wait(tick)
@@ -110,7 +110,7 @@ func TestARobotThatOutrunsTheClockAlongItsPathSweeps(t *testing.T) {
 
 func TestALoneJumpAlongThePathSweepsNothing(t *testing.T) {
 	r := startPair(t)
-	way := route.New(r.path("a"))
+	way := polyline.NewRoute(r.path("a"))
 	r.advance(3, "a")
 	before := r.Report().SweptArea
 	r.streamed["a"] = way.At(4.2)
@@ -127,7 +127,7 @@ func TestDistanceDrivenIncludesTheCorners(t *testing.T) {
 	for i := range 12 {
 		zigzag = append(zigzag, orb.Point{2 + 0.5*float64(i), 1.5 + 0.13*float64(i%3)}, orb.Point{2.5 + 0.5*float64(i), 1})
 	}
-	way := route.New(zigzag)
+	way := polyline.NewRoute(zigzag)
 	for place := range way.Walk(0, way.Length(), 0.07) {
 		r.send("a/pose", &msgs.PoseStamped{Pose: msgs.NewPose(place.Point[0], place.Point[1], place.Yaw)})
 	}

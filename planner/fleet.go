@@ -16,9 +16,9 @@ import (
 // member is a robot placed on the floor.
 type member struct {
 	Robot
-	start floor.Berth
+	start floor.Approach
 	// end is nil if the path may stop anywhere.
-	end *floor.Berth
+	end *floor.Approach
 }
 
 // nameOf is a robot's name, or its number if it has none.
@@ -69,7 +69,7 @@ func (j *job) place(robot Robot, parts *raster.Parts) (member, error) {
 	}
 	pocket := math.Pow(j.pixels(j.request.ToolWidth), 2)
 	roomy := func(p raster.Pixel) bool { return float64(parts.Area[parts.At(p)]) > pocket }
-	start, found := j.floor.Berth(at, roomy)
+	start, found := j.floor.Approach(at, roomy)
 	if !found || start.Cramped && j.request.CellMoves {
 		return member{}, failure(ErrBlocked, "%s %s", describe(robot.Start.point()), j.whyBlocked(raster.PixelAt(at)))
 	}
@@ -105,13 +105,13 @@ func (j *job) whyBlocked(p raster.Pixel) string {
 }
 
 // dock is where a robot's path ends: at its dock, or as near as it can get.
-func (j *job) dock(m member, parts *raster.Parts) *floor.Berth {
+func (j *job) dock(m member, parts *raster.Parts) *floor.Approach {
 	grid, own := j.request.Map, parts.At(m.start.Pixel)
 	at := grid.pixelPoint(*m.Dock)
 	if j.floor.Free.Has(raster.PixelAt(at)) || *m.Dock == m.Start.point() {
-		berth, found := j.floor.Berth(at, func(p raster.Pixel) bool { return parts.At(p) == own })
-		if found && parts.At(berth.Pixel) == own {
-			return &berth
+		approach, found := j.floor.Approach(at, func(p raster.Pixel) bool { return parts.At(p) == own })
+		if found && parts.At(approach.Pixel) == own {
+			return &approach
 		}
 	}
 	chosen := make([]bool, len(parts.Area))
@@ -119,7 +119,7 @@ func (j *job) dock(m member, parts *raster.Parts) *floor.Berth {
 	nearest, _ := parts.Mask(chosen).Nearest(at, planar.Distance(at, m.start.Pixel.Centre())*1.001+1)
 	j.warn("robot %q has no way to its dock at %s, and ends %.2f m from it",
 		m.Name, describe(*m.Dock), planar.Distance(at, nearest.Centre())*grid.Resolution)
-	return &floor.Berth{Way: orb.LineString{nearest.Centre()}, Pixel: nearest}
+	return &floor.Approach{Way: orb.LineString{nearest.Centre()}, Pixel: nearest}
 }
 
 // chooseParts marks the separate parts of the floor that get robots when there are no starts: the largest,

@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
-	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/planner/internal/smooth"
 	"github.com/fleetcover/fleetcover/planner/internal/solve"
 )
@@ -57,7 +57,7 @@ func (j *job) realCosts(ctx context.Context) func(solve.Solution) []float64 {
 		costs := make([]float64, len(j.fleet))
 		for robot, path := range j.draft(ctx, solution) {
 			_, costs[robot] = j.measurePixels(robot, path)
-			costs[robot] -= waived * floor.QuarterTurns(path) / j.fleet[robot].Speed
+			costs[robot] -= waived * polyline.QuarterTurns(path) / j.fleet[robot].Speed
 		}
 		return costs
 	}
@@ -83,7 +83,7 @@ func (j *job) pathOf(robot int, solution solve.Solution) orb.LineString {
 		return orb.LineString{in[0]}
 	}
 	path := append(make(orb.LineString, 0, len(in)+len(walk)+len(out)), in...)
-	return floor.Extend(j.layout.Follow(path, walk), out...)
+	return polyline.Extend(j.layout.Follow(path, walk), out...)
 }
 
 // toWorld projects a path in place, and makes its ends exactly the points that the request gave.

@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/solve"
 )
@@ -72,10 +73,10 @@ func (j *job) solve(ctx context.Context) error {
 	return nil
 }
 
-// enter gives the vertex nearest to a berth, and the way there.
-func (j *job) enter(berth floor.Berth) (int32, orb.LineString) {
-	vertex, way := j.layout.Enter(berth.Pixel)
-	return vertex, floor.Extend(slices.Clone(berth.Way), way...)
+// enter gives the vertex nearest to an approach, and the way there.
+func (j *job) enter(approach floor.Approach) (int32, orb.LineString) {
+	vertex, way := j.layout.Enter(approach.Pixel)
+	return vertex, polyline.Extend(slices.Clone(approach.Way), way...)
 }
 
 // solveWithoutStarts makes up a robot for each of the depot-free algorithm's regions, facing along its walk.

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -98,7 +99,7 @@ func (f *Floor) Cost(path orb.LineString) float64 {
 		cost += f.segmentCost(path[i-1], path[i])
 	}
 	if f.TurnCost > 0 {
-		cost += f.TurnCost * QuarterTurns(path)
+		cost += f.TurnCost * polyline.QuarterTurns(path)
 	}
 	return cost
 }
@@ -114,4 +115,13 @@ func (f *Floor) segmentCost(a, b orb.Point) float64 {
 		sum += f.Slowness(raster.PixelAt(motion.Between(a, b, i/samples)))
 	}
 	return length * sum / samples
+}
+
+// Tighten pulls a path of short clear steps taut round the obstacles.
+func (f *Floor) Tighten(path orb.LineString) orb.LineString {
+	// A pull overshoots each corner; pulling from the other end takes most of that back.
+	for range 2 {
+		path = polyline.Reversed(polyline.Pull(polyline.Subdivided(path), f.Clear))
+	}
+	return path
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -63,5 +64,18 @@ func TestCostChargesTerrainAndTurns(t *testing.T) {
 	f.Terrain[5*40+7] = 50
 	if got, want := f.Cost(orb.LineString{{5, 5}, {10, 5}, {10, 5}, {10, 9}}), 9.0+2+3; math.Abs(got-want) > 1e-9 {
 		t.Errorf("the cost is %g, want %g", got, want)
+	}
+}
+
+func TestTightenPullsAPathRoundAPost(t *testing.T) {
+	f := roomWith(3, post)
+	taut := f.Tighten(orb.LineString{{10, 20}, {10, 25}, {30, 25}, {30, 20}})
+	for i := 1; i < len(taut); i++ {
+		if !f.Clear(taut[i-1], taut[i]) {
+			t.Errorf("segment %d of %v is not clear", i, taut)
+		}
+	}
+	if taut[0] != (orb.Point{10, 20}) || taut[len(taut)-1] != (orb.Point{30, 20}) || planar.Length(taut) > 23 {
+		t.Errorf("%v is %.1f long; the shortest way is 20.9", taut, planar.Length(taut))
 	}
 }

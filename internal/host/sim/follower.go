@@ -6,7 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/route"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 )
 
 // follower is a robot's controller for one path.
@@ -17,7 +17,7 @@ type follower interface {
 }
 
 func newFollower(r *Robot, line orb.LineString) follower {
-	path := route.New(line)
+	path := polyline.NewRoute(line)
 	if r.fleet.model.Lookahead > 0 {
 		return &pursuer{robot: r, path: path}
 	}
@@ -72,7 +72,7 @@ func (t *tracer) steer(seconds float64) (arrived, blocked bool) {
 // that is nearest, however far ahead, and it is done as soon as it is near the last pose.
 type pursuer struct {
 	robot *Robot
-	path  *route.Route
+	path  *polyline.Route
 	at    float64
 }
 

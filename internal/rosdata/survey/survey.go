@@ -8,8 +8,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/geom/route"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -227,13 +227,13 @@ func (s *Survey) Since(before *Survey) Change {
 
 // Blocks finds the first place on a route, from a given one, where the body would now touch something
 // that was not there before, or leave the map.
-func (c Change) Blocks(r *route.Route, from float64) (at float64, blocked bool) {
+func (c Change) Blocks(r *polyline.Route, from float64) (at float64, blocked bool) {
 	// A quarter pixel of grace, and enough for a point to notice a pixel that it passes through.
 	g, radius := c.now.Map, max(c.now.radius-0.25, 0.7)
 	if !c.resized && c.closed.Count() == 0 {
 		return 0, false
 	}
-	last := route.Place{Point: r.At(from), At: from}
+	last := polyline.Place{Point: r.At(from), At: from}
 	for place := range r.Walk(from, r.Length(), 10*g.Resolution) {
 		a, b := ToPixels(g, last.Point), ToPixels(g, place.Point)
 		if !c.closed.InBounds(raster.PixelAt(b)) {
@@ -251,7 +251,7 @@ func (c Change) Blocks(r *route.Route, from float64) (at float64, blocked bool) 
 
 // Stretch is a route from a place on.
 type Stretch struct {
-	Route *route.Route
+	Route *polyline.Route
 	From  float64
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/geom/route"
 	"github.com/fleetcover/fleetcover/internal/mapgen"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -45,7 +45,7 @@ func TestSweepableIsThePlannersFloor(t *testing.T) {
 }
 
 func TestBlocks(t *testing.T) {
-	before, way := of(drawn("......", "......")), route.New(orb.LineString{{0.5, 0.5}, {5.5, 0.5}})
+	before, way := of(drawn("......", "......")), polyline.NewRoute(orb.LineString{{0.5, 0.5}, {5.5, 0.5}})
 	for name, c := range map[string]struct {
 		now        *Survey
 		from, want float64
@@ -80,8 +80,8 @@ func TestJunctionsGoByTheWayRoundWalls(t *testing.T) {
 	s := of(drawn("......", "#####.", "......", "######", "......"))
 	floor := raster.NewMask(s.Map.Width, s.Map.Height)
 	floor.Add(raster.Pixel{X: 5, Y: 25})
-	below := route.New(orb.LineString{{0.5, 0.5}, {5.5, 0.5}, {0.5, 0.5}})
-	walledOff := route.New(orb.LineString{{0.5, 4.5}, {5.5, 4.5}})
+	below := polyline.NewRoute(orb.LineString{{0.5, 0.5}, {5.5, 0.5}, {0.5, 0.5}})
+	walledOff := polyline.NewRoute(orb.LineString{{0.5, 4.5}, {5.5, 4.5}})
 	got := s.Junctions([]Stretch{{below, 0}, {below, 7}, {walledOff, 0}}, floor)
 	if math.Abs(got[0]-5) > 0.6 || got[1] != 7 || got[2] != -1 {
 		t.Errorf("the junctions are %v", got)

@@ -7,8 +7,8 @@ import (
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/geom/route"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
 	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 	"github.com/fleetcover/fleetcover/planner"
@@ -71,13 +71,13 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 		}
 		return Path{Changed: true, Junction: -1, OffFloor: j.offFloor[i]}, a
 	case m.Route == nil:
-		return Path{Changed: true, Route: route.New(work.Path), Junction: -1}, *work
+		return Path{Changed: true, Route: polyline.NewRoute(work.Path), Junction: -1}, *work
 	default:
 		parts := []orb.LineString{m.Route.Slice(0, junction), work.Path}
 		if m.KeepAll {
 			parts = append(parts, m.Route.Slice(junction, m.Route.Length()))
 		}
-		path, a.Cost = Path{Changed: true, Route: route.New(parts...), Junction: junction}, work.Cost
+		path, a.Cost = Path{Changed: true, Route: polyline.NewRoute(parts...), Junction: junction}, work.Cost
 	}
 	a.Path = path.Route.Slice(m.Progress, path.Route.Length())
 	a.Start.X, a.Start.Y, a.Length = a.Path[0][0], a.Path[0][1], planar.Length(a.Path)

@@ -11,8 +11,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/geom/route"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
 	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 	"github.com/fleetcover/fleetcover/planner"
@@ -51,7 +51,7 @@ type Member struct {
 	Optional bool
 
 	// Route, if set, stays as it is from Progress to Committed or, with KeepAll, to its end but for a loop after Committed.
-	Route               *route.Route
+	Route               *polyline.Route
 	Progress, Committed float64
 	KeepAll             bool
 }
@@ -72,7 +72,7 @@ type Outcome struct {
 type Path struct {
 	Changed bool
 	// Route is nil for a robot without work.
-	Route *route.Route
+	Route *polyline.Route
 	// Junction is the place up to which Route is the former route, or -1 if it starts afresh at the robot.
 	Junction float64
 	// OffFloor says that the robot was left out because of where it stands.

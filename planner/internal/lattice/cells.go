@@ -3,7 +3,7 @@ package lattice
 import (
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -51,7 +51,7 @@ func (c *Cells) Enter(p raster.Pixel) (int32, orb.LineString) {
 // Follow extends a path along a walk.
 func (c *Cells) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString {
 	for _, v := range walk {
-		path = floor.Extend(path, c.pixel(v).Centre())
+		path = polyline.Extend(path, c.pixel(v).Centre())
 	}
 	return path
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
-	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -169,7 +169,7 @@ func (k *linker) candidates(ctx context.Context) []link {
 
 	for ends, at := range k.borders(ctx) {
 		if ctx.Err() == nil && !offerStraight(ends) {
-			route := append(floor.Reversed(k.wayFrom(at[0], ends[0])), k.wayFrom(at[1], ends[1])...)
+			route := append(polyline.Reversed(k.wayFrom(at[0], ends[0])), k.wayFrom(at[1], ends[1])...)
 			links = append(links, newLink(ends, k.spec.Floor.Tighten(route)))
 		}
 	}

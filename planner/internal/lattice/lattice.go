@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -114,11 +115,11 @@ func (l *Lattice) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineStrin
 		if i > 0 {
 			bends := l.bends[pairOf(walk[i-1], v)]
 			if walk[i-1] > v {
-				bends = floor.Reversed(bends)
+				bends = polyline.Reversed(bends)
 			}
-			path = floor.Extend(path, bends...)
+			path = polyline.Extend(path, bends...)
 		}
-		path = floor.Extend(path, l.waypoints[v].at)
+		path = polyline.Extend(path, l.waypoints[v].at)
 	}
 	return path
 }

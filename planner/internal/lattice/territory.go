@@ -5,7 +5,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -60,9 +60,9 @@ func (l *Lattice) wayHome(p raster.Pixel) orb.LineString {
 	for t := l.territories; ; {
 		step := t.claims[t.unclaimed.Index(p)] & 7
 		if step == atHome {
-			return floor.Extend(way, l.waypoints[t.holder(p)].at)
+			return polyline.Extend(way, l.waypoints[t.holder(p)].at)
 		}
 		p = p.Add(raster.Steps[(step+2)%4])
-		way = floor.Extend(way, p.Centre())
+		way = polyline.Extend(way, p.Centre())
 	}
 }

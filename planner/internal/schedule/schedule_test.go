@@ -15,6 +15,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -97,7 +98,7 @@ func mustSolve(t *testing.T, p *Problem) (tracks []Track, finish float64) {
 
 // thereAndBack drives through some points and back through them.
 func thereAndBack(points ...orb.Point) orb.LineString {
-	return append(orb.LineString(points), floor.Reversed(points)[1:]...)
+	return append(orb.LineString(points), polyline.Reversed(points)[1:]...)
 }
 
 func TestKnownEncounters(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 )
 
 // replace tries new inner corners for a stretch, and enters them in the tally if they are clear and pay.
@@ -80,7 +80,7 @@ func runsAlong(path orb.LineString, a, b orb.Point) bool {
 func (s *Smoother) price(st stretch) float64 {
 	points, last := st.points, len(st.points)-1
 	price := s.floor.Cost(points) + cornerPrice*s.pitch*float64(last) + s.floor.TurnCost*
-		(floor.QuarterTurns(orb.LineString{st.lead, points[0], points[1]})+floor.QuarterTurns(orb.LineString{points[last-1], points[last], st.trail}))
+		(polyline.QuarterTurns(orb.LineString{st.lead, points[0], points[1]})+polyline.QuarterTurns(orb.LineString{points[last-1], points[last], st.trail}))
 	for i := range last {
 		if !s.onAxis(points[i], points[i+1]) {
 			price += skewPrice * planar.Distance(points[i], points[i+1])

@@ -9,7 +9,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-func TestBerth(t *testing.T) {
+func TestApproach(t *testing.T) {
 	// From the left: a slot too narrow to stand in, a thin wall, a room, and a thick wall.
 	f := roomWith(3, func(x, _ int) bool { return x == 4 || x >= 25 })
 	for name, test := range map[string]struct {
@@ -25,21 +25,21 @@ func TestBerth(t *testing.T) {
 		"between pixel centres": {7.3, true, false, 8},
 	} {
 		place := orb.Point{test.x, 20}
-		berth, found := f.Berth(place, func(raster.Pixel) bool { return true })
-		if found != test.found || berth.Cramped != test.cramped || berth.Pixel.X != test.wantX || found && berth.Way[0] != place {
-			t.Errorf("%s: got %+v, %v", name, berth, found)
+		approach, found := f.Approach(place, func(raster.Pixel) bool { return true })
+		if found != test.found || approach.Cramped != test.cramped || approach.Pixel.X != test.wantX || found && approach.Way[0] != place {
+			t.Errorf("%s: got %+v, %v", name, approach, found)
 		}
 	}
 }
 
-func TestBerthPrefersRoomyFloorToANearerPocket(t *testing.T) {
-	berth, _ := roomWith(3, post).Berth(orb.Point{19, 20}, func(p raster.Pixel) bool { return p.Y > 22 })
-	if berth.Pixel.Y <= 22 {
-		t.Errorf("led out to %v", berth.Pixel)
+func TestApproachPrefersRoomyFloorToANearerPocket(t *testing.T) {
+	approach, _ := roomWith(3, post).Approach(orb.Point{19, 20}, func(p raster.Pixel) bool { return p.Y > 22 })
+	if approach.Pixel.Y <= 22 {
+		t.Errorf("led out to %v", approach.Pixel)
 	}
 }
 
-func TestBerthLeavesALonePixelByAClearWay(t *testing.T) {
+func TestApproachLeavesALonePixelByAClearWay(t *testing.T) {
 	// The posts leave (20, 20) standable, and joined to the open floor only by its corner.
 	posts := []raster.Pixel{{X: 23, Y: 18}, {X: 18, Y: 23}, {X: 16, Y: 20}, {X: 20, Y: 16}}
 	f := roomWith(3, func(x, y int) bool { return slices.Contains(posts, raster.Pixel{X: x, Y: y}) })
@@ -48,8 +48,8 @@ func TestBerthLeavesALonePixelByAClearWay(t *testing.T) {
 	if roomy(raster.Pixel{X: 20, Y: 20}) {
 		t.Fatal("the pixel is not alone")
 	}
-	berth, found := f.Berth(orb.Point{20, 20}, roomy)
-	if !found || berth.Cramped || berth.Pixel != (raster.Pixel{X: 21, Y: 21}) {
-		t.Errorf("got %+v, %v", berth, found)
+	approach, found := f.Approach(orb.Point{20, 20}, roomy)
+	if !found || approach.Cramped || approach.Pixel != (raster.Pixel{X: 21, Y: 21}) {
+		t.Errorf("got %+v, %v", approach, found)
 	}
 }

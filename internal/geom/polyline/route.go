@@ -1,5 +1,4 @@
-// Package route measures along a robot's path: where a robot is on it, and how to cut it for a controller.
-package route
+package polyline
 
 import (
 	"math"
@@ -20,8 +19,8 @@ type Route struct {
 	along  []float64
 }
 
-// New joins polylines end to start. Together they must hold a point.
-func New(parts ...orb.LineString) *Route {
+// NewRoute joins polylines end to start. Together they must hold a point.
+func NewRoute(parts ...orb.LineString) *Route {
 	r := new(Route)
 	for _, part := range parts {
 		for _, point := range part {

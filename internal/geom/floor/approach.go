@@ -6,11 +6,12 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// Berth is a start or a dock, joined to the standable pixels.
-type Berth struct {
+// Approach is a start or a dock, joined to the standable pixels.
+type Approach struct {
 	// Way leads from the place itself to the centre of Pixel.
 	Way   orb.LineString
 	Pixel raster.Pixel
@@ -18,10 +19,10 @@ type Berth struct {
 	Cramped bool
 }
 
-// Berth joins a place on the map to the standable pixels. Where the body does not fit, it looks for
+// Approach joins a place on the map to the standable pixels. Where the body does not fit, it looks for
 // the nearest pixel within twice the body's radius that does not lie through a wall, and prefers a roomy one
 // to one in a pocket. A place up to a radius deep in a wall is first taken to the nearest free pixel.
-func (f *Floor) Berth(place orb.Point, roomy func(raster.Pixel) bool) (berth Berth, found bool) {
+func (f *Floor) Approach(place orb.Point, roomy func(raster.Pixel) bool) (approach Approach, found bool) {
 	pixel, fits := f.Foothold(place)
 	if !fits {
 		pixel = raster.PixelAt(place)
@@ -33,20 +34,20 @@ func (f *Floor) Berth(place orb.Point, roomy func(raster.Pixel) bool) (berth Ber
 		}
 	}
 	if f.Standable.Has(pixel) {
-		return Berth{Way: Extend(nil, place, pixel.Centre()), Pixel: pixel}, true
+		return Approach{Way: polyline.Extend(nil, place, pixel.Centre()), Pixel: pixel}, true
 	}
 	if !f.Free.Has(pixel) {
 		if pixel, found = f.Free.Nearest(place, max(f.Radius, leastClearance)); !found {
-			return berth, false
+			return approach, false
 		}
 	}
 	steps := f.stepsOut(pixel, f.leadLimit(), roomy)
 	if steps == nil {
-		return berth, false
+		return approach, false
 	}
 	onFreeFloor := func(a, b orb.Point) bool { return f.Free.Contains(raster.NewStroke(a, b, leastClearance)) }
-	way := pull(append(orb.LineString{place}, steps...), onFreeFloor)
-	return Berth{Way: way, Pixel: raster.PixelAt(way[len(way)-1]), Cramped: true}, true
+	way := polyline.Pull(append(orb.LineString{place}, steps...), onFreeFloor)
+	return Approach{Way: way, Pixel: raster.PixelAt(way[len(way)-1]), Cramped: true}, true
 }
 
 // leadLimit is how far from a place its standable pixel may be.
@@ -104,5 +105,5 @@ func (f *Floor) stepsOut(from raster.Pixel, limit float64, roomy func(raster.Pix
 		at = cameFrom[at]
 		steps = append(steps, at.Centre())
 	}
-	return Reversed(steps)
+	return polyline.Reversed(steps)
 }

@@ -1,4 +1,4 @@
-package route
+package polyline
 
 import (
 	"math"
@@ -11,11 +11,11 @@ import (
 )
 
 func TestPlacesAlongARoute(t *testing.T) {
-	r := New(orb.LineString{{0, 0}, {2, 0}}, orb.LineString{{2, 0}, {2, 1}})
+	r := NewRoute(orb.LineString{{0, 0}, {2, 0}}, orb.LineString{{2, 0}, {2, 1}})
 	if r.Length() != 3 || r.At(-1) != (orb.Point{0, 0}) || r.At(2.5) != (orb.Point{2, 0.5}) || r.At(9) != (orb.Point{2, 1}) {
 		t.Errorf("the route is %+v", r)
 	}
-	if r.Heading(1) != 0 || r.Heading(2) != math.Pi/2 || r.Heading(3) != math.Pi/2 || New(orb.LineString{{1, 1}}).Heading(0) != 0 {
+	if r.Heading(1) != 0 || r.Heading(2) != math.Pi/2 || r.Heading(3) != math.Pi/2 || NewRoute(orb.LineString{{1, 1}}).Heading(0) != 0 {
 		t.Error("a heading is wrong")
 	}
 	if got := r.Slice(1, 9); !got.Equal(orb.LineString{{1, 0}, {2, 0}, {2, 1}}) || len(r.Slice(2, 2)) != 1 {
@@ -35,7 +35,7 @@ func TestAdvanceKeepsToItsOwnLaneAndLap(t *testing.T) {
 		"dead end": {{0, 0}, {3, 0}, {3, 2}, {3, 0}, {6, 0}},
 		"crossing": {{0, 0}, {3, 0}, {3, 1}, {2, 1}, {2, -2}},
 	} {
-		r, at := New(line), 0.0
+		r, at := NewRoute(line), 0.0
 		for truth := range r.Walk(0, r.Length(), 0.05) {
 			at, _ = r.Advance(at, r.Length(), orb.Point{truth.Point[0] + 0.03*random.NormFloat64(), truth.Point[1] + 0.03*random.NormFloat64()})
 			if math.Abs(at-truth.At) > 0.7 {
@@ -56,7 +56,7 @@ func TestSectionsOfKnownShapes(t *testing.T) {
 		"far lanes":  {orb.LineString{{0, 0}, {2, 0}, {2, 0.6}, {0, 0.6}}, 4.6},
 		"loop":       {orb.LineString{{0, 0}, {4, 0}, {4, 4}, {0, 4}, {0, 0}}, 15.5},
 	} {
-		if got := New(c.line).SectionEnd(0, 100, 0.5); math.Abs(got-c.want) > 1e-6 {
+		if got := NewRoute(c.line).SectionEnd(0, 100, 0.5); math.Abs(got-c.want) > 1e-6 {
 			t.Errorf("%s: the first section ends at %g m, want %g", name, got, c.want)
 		}
 	}
@@ -70,7 +70,7 @@ func TestSectionsOfRandomWalksNeverFoldAndAlwaysGetOn(t *testing.T) {
 			last, reach := line[len(line)-1], 2*random.Float64()*random.Float64()
 			line = append(line, orb.Point{last[0] + reach*random.NormFloat64(), last[1] + reach*random.NormFloat64()})
 		}
-		r := New(line)
+		r := NewRoute(line)
 		for from := 0.0; from < r.Length(); {
 			end := r.SectionEnd(from, from+20, 0.5)
 			if end <= from {

@@ -1,4 +1,5 @@
-package floor
+// Package polyline builds paths of straight steps and measures along them.
+package polyline
 
 import (
 	"math"
@@ -58,17 +59,8 @@ func Reversed(path orb.LineString) orb.LineString {
 	return reversed
 }
 
-// Tighten pulls a path of short clear steps taut round the obstacles.
-func (f *Floor) Tighten(path orb.LineString) orb.LineString {
-	// A pull overshoots each corner; pulling from the other end takes most of that back.
-	for range 2 {
-		path = Reversed(pull(subdivided(path), f.Clear))
-	}
-	return path
-}
-
-// subdivided is a path with points added so that none is much more than a pixel from the next.
-func subdivided(path orb.LineString) orb.LineString {
+// Subdivided is a path with points added so that none is much more than a pixel from the next.
+func Subdivided(path orb.LineString) orb.LineString {
 	dense := orb.LineString{path[0]}
 	for i := 1; i < len(path); i++ {
 		steps := math.Round(planar.Distance(path[i-1], path[i]))
@@ -80,8 +72,8 @@ func subdivided(path orb.LineString) orb.LineString {
 	return dense
 }
 
-// pull keeps, from each point, a far point of the path that it has a clear way to.
-func pull(path orb.LineString, clear func(a, b orb.Point) bool) orb.LineString {
+// Pull keeps, from each point, a far point of the path that it has a clear way to.
+func Pull(path orb.LineString, clear func(a, b orb.Point) bool) orb.LineString {
 	taut := orb.LineString{path[0]}
 	for from := 0; from < len(path)-1; {
 		seen, hidden := from+1, len(path)
