@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/base/palette"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -69,7 +70,7 @@ func gatherRobots(scene Scene) []robot {
 		robots[i].driven = track
 	}
 	for i := range robots {
-		robots[i].paint = robotColour(i)
+		robots[i].paint = palette.Robot(i)
 	}
 	return robots
 }
@@ -115,7 +116,7 @@ func (p *picture) drawRegions(c canvas) {
 		}
 		rings := p.view.rings(r.share.Region...)
 		c.fill(rings, translucent(r.paint, 0.22))
-		if len(p.robots) > len(firstColours) { // neighbours may then be of like colour
+		if len(p.robots) > palette.Distinct { // neighbours may then be of like colour
 			c.stroke(asLines(rings), 1, translucent(ink, 0.7))
 		}
 	}

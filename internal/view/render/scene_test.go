@@ -16,6 +16,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/palette"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -65,8 +66,8 @@ func difference(a, b color.Color) float64 {
 func TestEverythingIsDrawnInItsPlace(t *testing.T) {
 	wantColours(t, sampleScene(), map[orb.Point]colour{
 		{5.5, 3}: wall, {-0.3, 3}: unexplored, {8, 4.5}: paper, {8, 5.5}: missReasons[0].colour,
-		{1, 4}: robotColour(0), {8.7, 1}: robotColour(1), {0.85, 1}: robotColour(0),
-		{2, 4}: mix(paper, robotColour(0), 0.22), {8, 3}: mix(paper, robotColour(1), 0.22),
+		{1, 4}: palette.Robot(0), {8.7, 1}: palette.Robot(1), {0.85, 1}: palette.Robot(0),
+		{2, 4}: mix(paper, palette.Robot(0), 0.22), {8, 3}: mix(paper, palette.Robot(1), 0.22),
 		{3.5, 3.5}: paper, // a hole, though wound like its outline
 	})
 }
@@ -84,8 +85,8 @@ func TestARunShowsTheSweptFloorAndKeepsEachRobotsColour(t *testing.T) {
 	scene.Bodies = []Body{{Name: "amy", Pose: planner.Pose{X: 3, Y: 1}, Failed: true}, {Name: "bo", Pose: planner.Pose{X: 8, Y: 3}}}
 	scene.Tracks = []orb.LineString{{{1, 1}, {3, 1}}}
 	wantColours(t, scene, map[orb.Point]colour{
-		{2.5, 4.5}: sweptFloor, {9.5, 3.5}: paper, {2, 1}: robotColour(0), {2.85, 1}: failed, {7.85, 3}: robotColour(1),
-		{8, 1}: mix(paper, robotColour(1), 0.35),
+		{2.5, 4.5}: sweptFloor, {9.5, 3.5}: paper, {2, 1}: palette.Robot(0), {2.85, 1}: failed, {7.85, 3}: palette.Robot(1),
+		{8, 1}: mix(paper, palette.Robot(1), 0.35),
 	})
 }
 
@@ -151,7 +152,7 @@ func TestTheLegendHoldsALargeFleetWithoutOverlap(t *testing.T) {
 	colours := map[colour]bool{}
 	for i := range 130 {
 		scene.Plan.Assignments = append(scene.Plan.Assignments, planner.Assignment{Name: fmt.Sprint(i, strings.Repeat("w", i%40))})
-		colours[robotColour(i)] = true
+		colours[palette.Robot(i)] = true
 	}
 	page := newPicture(scene, stillSide)
 	var taken []orb.Bound
