@@ -13,8 +13,8 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
-// Floor is a problem at the scale of blocks. It does not change, so goroutines may share it.
-type Floor struct {
+// BlockProblem is a problem at the scale of blocks. It does not change, so goroutines may share it.
+type BlockProblem struct {
 	problem *cellgraph.Problem
 	blocks  *block.Graph
 	// work is the metres that each piece adds to a tour, and unit that of a whole block.
@@ -29,48 +29,48 @@ type Floor struct {
 	part []int32
 }
 
-// NewFloor coarsens a problem.
-func NewFloor(p *cellgraph.Problem) *Floor {
+// Coarsen groups the cells of a problem into blocks, and estimates the work in each.
+func Coarsen(p *cellgraph.Problem) *BlockProblem {
 	cells := p.Graph
 	blocks := block.Coarsen(cells, nil)
 	pitch := cells.Pitch()
-	f := &Floor{
+	bp := &BlockProblem{
 		problem: p, blocks: blocks, unit: 4 * pitch, work: make([]float64, blocks.Order()),
 		border: make([]float32, len(blocks.To)), part: make([]int32, blocks.Order()),
 	}
 	count := make([]int32, blocks.Order())
 	for v, piece := range blocks.PieceOf {
 		if cells.Required[v] && cells.First[v] < cells.First[v+1] {
-			f.work[piece] += typicalStep(cells, int32(v))
+			bp.work[piece] += typicalStep(cells, int32(v))
 			count[piece]++
 		}
 	}
 	parts := disjoint.NewSets(blocks.Order())
 	if p.TurnCost > 0 {
-		f.lanes = blocks.Lanes(cells, nil)
+		bp.lanes = blocks.Lanes(cells, nil)
 	}
 	for piece := range int32(blocks.Order()) {
 		if count[piece]%2 == 1 {
-			f.work[piece] += pitch // A loop through an odd number of cells repeats one.
+			bp.work[piece] += pitch // A loop through an odd number of cells repeats one.
 		}
 		for arc := blocks.First[piece]; arc < blocks.First[piece+1]; arc++ {
 			next := blocks.To[arc]
 			if next > piece {
 				parts.Unite(piece, next)
 			}
-			f.border[arc] = float32(blocks.Width[arc]) / 2
-			if f.followsLane(piece, next) && f.followsLane(next, piece) {
-				f.border[arc] *= float32(1 + min(4*p.TurnCost/pitch, 4))
+			bp.border[arc] = float32(blocks.Width[arc]) / 2
+			if bp.followsLane(piece, next) && bp.followsLane(next, piece) {
+				bp.border[arc] *= float32(1 + min(4*p.TurnCost/pitch, 4))
 			}
 		}
 	}
-	for piece := range f.part {
-		f.part[piece] = parts.Find(int32(piece))
+	for piece := range bp.part {
+		bp.part[piece] = parts.Find(int32(piece))
 	}
 	for _, r := range p.Robots {
-		f.home = append(f.home, blocks.PieceOf[r.Start])
+		bp.home = append(bp.home, blocks.PieceOf[r.Start])
 	}
-	return f
+	return bp
 }
 
 // typicalStep is the mean of a vertex's two lightest edges, which is what a good tour pays to pass it.
@@ -89,22 +89,22 @@ func typicalStep(g *cellgraph.Graph, v int32) float64 {
 	return (least + second) / 2
 }
 
-func (f *Floor) followsLane(piece, next int32) bool {
-	return f.lanes != nil && f.blocks.Axis(piece, next) == f.lanes[piece]
+func (bp *BlockProblem) followsLane(piece, next int32) bool {
+	return bp.lanes != nil && bp.blocks.Axis(piece, next) == bp.lanes[piece]
 }
 
-func (f *Floor) neighbours(piece int32) []int32 {
-	return f.blocks.To[f.blocks.First[piece]:f.blocks.First[piece+1]]
+func (bp *BlockProblem) neighbours(piece int32) []int32 {
+	return bp.blocks.To[bp.blocks.First[piece]:bp.blocks.First[piece+1]]
 }
 
 // crews groups the robots by the part of the floor that they stand in.
-func (f *Floor) crews() [][]int32 {
+func (bp *BlockProblem) crews() [][]int32 {
 	var crews [][]int32
 	index := map[int32]int{}
-	for robot, home := range f.home {
-		i, known := index[f.part[home]]
+	for robot, home := range bp.home {
+		i, known := index[bp.part[home]]
 		if !known {
-			i, index[f.part[home]] = len(crews), len(crews)
+			i, index[bp.part[home]] = len(crews), len(crews)
 			crews = append(crews, nil)
 		}
 		crews[i] = append(crews[i], int32(robot))
@@ -114,7 +114,7 @@ func (f *Floor) crews() [][]int32 {
 
 // Partition gives each piece that a robot can reach to one robot.
 type Partition struct {
-	*Floor
+	*BlockProblem
 	owner   []int32
 	regions []region
 	// place is each piece's index in its region's list.
@@ -124,7 +124,7 @@ type Partition struct {
 	search  uint32
 	queue   shortest.Queue
 	found   []int32
-	cargo   []int32
+	moving  []int32
 }
 
 type region struct {
@@ -139,17 +139,17 @@ type region struct {
 
 func (r *region) load() float64 { return (r.swept + r.extra) / r.speed }
 
-func (f *Floor) newPartition(owner []int32) *Partition {
+func (bp *BlockProblem) newPartition(owner []int32) *Partition {
 	p := &Partition{
-		Floor: f, owner: owner, regions: make([]region, len(f.home)),
+		BlockProblem: bp, owner: owner, regions: make([]region, len(bp.home)),
 		place: make([]int32, len(owner)), visited: make([]uint32, len(owner)),
 	}
-	for robot, pieces := range cellgraph.Group(owner, len(f.home)) {
+	for robot, pieces := range cellgraph.Group(owner, len(bp.home)) {
 		r := &p.regions[robot]
-		*r = region{pieces: pieces, speed: f.problem.Robots[robot].Speed, extra: f.problem.Robots[robot].Busy}
+		*r = region{pieces: pieces, speed: bp.problem.Robots[robot].Speed, extra: bp.problem.Robots[robot].Busy}
 		for i, piece := range pieces {
 			p.place[piece] = int32(i)
-			r.swept += f.work[piece]
+			r.swept += bp.work[piece]
 		}
 	}
 	return p

@@ -31,7 +31,7 @@ func islands(p *Partition) (count int) {
 func TestRegionsInAHallAreEvenConnectedAndHoldTheirStarts(t *testing.T) {
 	problem := graphtest.Hall(60, 40, [2]int{2, 2}, [2]int{12, 4}, [2]int{6, 14}, [2]int{50, 30})
 	problem.Robots[3].Speed = 2
-	f := NewFloor(problem)
+	f := Coarsen(problem)
 	bisected := f.Bisect(nil, 0)
 	bisected.AddStems(true)
 	for name, p := range map[string]*Partition{"bisected": bisected, "grown": f.Grow(nil)} {
@@ -50,7 +50,7 @@ func TestRegionsInAHallAreEvenConnectedAndHoldTheirStarts(t *testing.T) {
 func TestLevellingNeverSplitsARegionOrCrossesAWall(t *testing.T) {
 	for seed := range uint64(300) {
 		problem := graphtest.Random(seed, 30)
-		f := NewFloor(problem)
+		f := Coarsen(problem)
 		for _, p := range []*Partition{f.Grow(nil), f.Chain(), f.Bisect(nil, 0), f.Bisect(rand.New(rand.NewPCG(seed, 0)), 0.7)} {
 			before := islands(p)
 			if p.Level(); islands(p) > before {
@@ -75,7 +75,7 @@ func TestChainLetsARobotPassAnotherToReachItsOwnBranch(t *testing.T) {
 		"####........................",
 		"####........................",
 	)
-	f := NewFloor(problem)
+	f := Coarsen(problem)
 	longest := func(p *Partition) float64 {
 		p.Level()
 		return slices.Max(problem.Costs(stc.NewBuilder(problem).Tours(p.Owners())))

@@ -11,27 +11,27 @@ import (
 // It finds even, compact regions wherever the robots stand, but a region need not hold its robot.
 // A nil random always takes the best-looking cut; otherwise the cuts vary.
 // Idle is the share of the way to a region that is expected to sweep nothing.
-func (f *Floor) Bisect(random *rand.Rand, idle float64) *Partition {
-	n := f.blocks.Order()
+func (bp *BlockProblem) Bisect(random *rand.Rand, idle float64) *Partition {
+	n := bp.blocks.Order()
 	b := bisector{
-		Floor: f, work: f.workWithTransit(idle), random: random, owner: make([]int32, n), entry: slices.Clone(f.home), share: make([]float64, len(f.home)),
+		BlockProblem: bp, work: bp.workWithTransit(idle), random: random, owner: make([]int32, n), entry: slices.Clone(bp.home), share: make([]float64, len(bp.home)),
 		side: make([]int8, n), bestSide: make([]int8, n), rank: make([]int32, n), steps: make([]int32, n), origin: make([]int32, n),
 	}
 	all := make([]int32, n)
 	for piece := range all {
 		all[piece], b.owner[piece], b.side[piece] = int32(piece), -1, outside
 	}
-	byRow := sortedBy(f.blocks.Row, sortedBy(f.blocks.Col, all))
-	byCol := sortedBy(f.blocks.Col, byRow)
-	byRow, byCol = sortedBy(f.part, byRow), sortedBy(f.part, byCol)
-	for _, crew := range f.crews() {
-		part := f.part[f.home[crew[0]]]
-		comparePart := func(piece, part int32) int { return cmp.Compare(f.part[piece], part) }
+	byRow := sortedBy(bp.blocks.Row, sortedBy(bp.blocks.Col, all))
+	byCol := sortedBy(bp.blocks.Col, byRow)
+	byRow, byCol = sortedBy(bp.part, byRow), sortedBy(bp.part, byCol)
+	for _, crew := range bp.crews() {
+		part := bp.part[bp.home[crew[0]]]
+		comparePart := func(piece, part int32) int { return cmp.Compare(bp.part[piece], part) }
 		begin, _ := slices.BinarySearchFunc(byRow, part, comparePart)
 		end, _ := slices.BinarySearchFunc(byRow, part+1, comparePart)
 		b.split(byRow[begin:end], byCol[begin:end], crew)
 	}
-	return f.newPartition(b.owner)
+	return bp.newPartition(b.owner)
 }
 
 // sortedBy is a stable counting sort of pieces.
@@ -57,7 +57,7 @@ func sortedBy(key, pieces []int32) []int32 {
 const outside = -1
 
 type bisector struct {
-	*Floor
+	*BlockProblem
 	// work stands in for the floor's, with transit allowed for.
 	work   []float64
 	random *rand.Rand

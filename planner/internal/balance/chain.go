@@ -8,16 +8,16 @@ import (
 // Chain lists the pieces in the order of a walk round a spanning tree, and gives the robots, in the same order,
 // one stretch each, as short as covers the floor with their ways there paid for. The regions are ragged and
 // share corridors, but they are even where connected ones cannot be, as in a maze.
-func (f *Floor) Chain() *Partition {
-	n := f.blocks.Order()
+func (bp *BlockProblem) Chain() *Partition {
+	n := bp.blocks.Order()
 	c := chainer{
-		Floor: f, owner: slices.Repeat([]int32{-1}, n), parent: slices.Repeat([]int32{-1}, n),
-		depth: make([]int32, n), rank: make([]int32, n), driven: make([]int32, n), metres: make([]float64, len(f.home)),
+		BlockProblem: bp, owner: slices.Repeat([]int32{-1}, n), parent: slices.Repeat([]int32{-1}, n),
+		depth: make([]int32, n), rank: make([]int32, n), driven: make([]int32, n), metres: make([]float64, len(bp.home)),
 	}
-	for _, crew := range f.crews() {
+	for _, crew := range bp.crews() {
 		c.share(crew)
 	}
-	p := f.newPartition(c.owner)
+	p := bp.newPartition(c.owner)
 	for robot, metres := range c.metres {
 		p.regions[robot].extra = metres - p.regions[robot].swept
 	}
@@ -25,7 +25,7 @@ func (f *Floor) Chain() *Partition {
 }
 
 type chainer struct {
-	*Floor
+	*BlockProblem
 	owner               []int32
 	parent, depth, rank []int32
 	// driven holds the number of the last stretch whose robot passes each piece.

@@ -3,16 +3,16 @@ package balance
 // Grow starts from the regions of a cover, given as each cell's robot or -1. Each robot keeps the pieces that
 // hang together with its start, and the rest goes to the nearest region. A nil cover gives every piece
 // to the nearest start.
-func (f *Floor) Grow(cover []int32) *Partition {
-	owner, wanted := make([]int32, f.blocks.Order()), make([]int32, f.blocks.Order())
+func (bp *BlockProblem) Grow(cover []int32) *Partition {
+	owner, wanted := make([]int32, bp.blocks.Order()), make([]int32, bp.blocks.Order())
 	for piece := range owner {
 		owner[piece], wanted[piece] = -1, -1
 	}
 	for v, robot := range cover {
-		wanted[f.blocks.PieceOf[v]] = max(wanted[f.blocks.PieceOf[v]], robot)
+		wanted[bp.blocks.PieceOf[v]] = max(wanted[bp.blocks.PieceOf[v]], robot)
 	}
 	var reached []int32
-	for robot, home := range f.home {
+	for robot, home := range bp.home {
 		if owner[home] < 0 {
 			owner[home] = int32(robot)
 			reached = append(reached, home)
@@ -21,7 +21,7 @@ func (f *Floor) Grow(cover []int32) *Partition {
 	for _, anywhere := range []bool{false, true} {
 		for i := 0; i < len(reached); i++ {
 			robot := owner[reached[i]]
-			for _, next := range f.neighbours(reached[i]) {
+			for _, next := range bp.neighbours(reached[i]) {
 				if owner[next] < 0 && (anywhere || wanted[next] == robot) {
 					owner[next] = robot
 					reached = append(reached, next)
@@ -29,5 +29,5 @@ func (f *Floor) Grow(cover []int32) *Partition {
 			}
 		}
 	}
-	return f.newPartition(owner)
+	return bp.newPartition(owner)
 }

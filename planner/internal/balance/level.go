@@ -29,7 +29,7 @@ type leveller struct {
 }
 
 // run passes work from the heaviest region along a chain of neighbours to a light one, while that helps.
-func (l *leveller) run(sight int) {
+func (l *leveller) run(searchLimit int) {
 	clear(l.blocked)
 	work := 0.0
 	for _, robot := range l.crew {
@@ -59,7 +59,7 @@ func (l *leveller) run(sight int) {
 		}
 		// From the sink backwards, so that a chain that breaks leaves no region overloaded.
 		for to := sink; to != source && amount > 0; to = l.via[to] {
-			moved := l.shift(l.via[to], to, amount, sight)
+			moved := l.shift(l.via[to], to, amount, searchLimit)
 			if moved < amount/2 {
 				l.blocked[[2]int32{l.via[to], to}] = true
 			}

@@ -4,7 +4,7 @@ import "slices"
 
 // shift moves about amount of work across the border of two regions, keeping the border short,
 // and returns how much it moved.
-func (p *Partition) shift(from, to int32, amount float64, sight int) (moved float64) {
+func (p *Partition) shift(from, to int32, amount float64, searchLimit int) (moved float64) {
 	p.queue.Clear()
 	age := 0.0
 	offer := func(piece int32) {
@@ -21,18 +21,18 @@ func (p *Partition) shift(from, to int32, amount float64, sight int) (moved floa
 		if !ok {
 			break
 		}
-		if p.owner[piece] != from || !p.detach(piece, sight) {
+		if p.owner[piece] != from || !p.detach(piece, searchLimit) {
 			continue
 		}
 		work := 0.0
-		for _, carried := range p.cargo {
+		for _, carried := range p.moving {
 			work += p.work[carried]
 		}
-		if moved+work > amount+p.unit/2 && (moved > 0 || len(p.cargo) > 1) {
+		if moved+work > amount+p.unit/2 && (moved > 0 || len(p.moving) > 1) {
 			continue
 		}
 		moved += work
-		for _, carried := range p.cargo {
+		for _, carried := range p.moving {
 			p.give(carried, to)
 		}
 		for _, next := range p.neighbours(piece) {
@@ -57,9 +57,9 @@ func (p *Partition) borderSaving(piece, robot int32) (saving float64, touches bo
 	return saving, touches
 }
 
-// detach reports whether a piece can leave its region without splitting it. It leaves in cargo the piece
+// detach reports whether a piece can leave its region without splitting it. It lists in moving the piece
 // and the dead ends behind it, which have to go with it.
-func (p *Partition) detach(piece int32, sight int) bool {
+func (p *Partition) detach(piece int32, searchLimit int) bool {
 	robot := p.owner[piece]
 	if piece == p.home[robot] {
 		return false
@@ -71,15 +71,15 @@ func (p *Partition) detach(piece int32, sight int) bool {
 			around = append(around, next)
 		}
 	}
-	p.cargo = append(p.cargo[:0], piece)
+	p.moving = append(p.moving[:0], piece)
 	before, staying := p.search, 0
 	for i, seed := range around {
 		if p.visited[seed] > before {
 			continue
 		}
-		switch p.explore(seed, piece, around[i+1:], before, sight, staying == 0) {
+		switch p.explore(seed, piece, around[i+1:], before, searchLimit, staying == 0) {
 		case deadEnd:
-			p.cargo = append(p.cargo, p.found...)
+			p.moving = append(p.moving, p.found...)
 		case mainland:
 			staying++
 		}
@@ -97,13 +97,13 @@ const (
 
 // explore searches a region from seed without passing gap. Searches numbered after before are earlier ones
 // for the same gap. With mayStop it ends as soon as it has met all the others, as nothing is then cut off.
-func (p *Partition) explore(seed, gap int32, others []int32, before uint32, sight int, mayStop bool) finding {
+func (p *Partition) explore(seed, gap int32, others []int32, before uint32, searchLimit int, mayStop bool) finding {
 	robot := p.owner[gap]
 	p.search++
 	p.visited[seed], p.found = p.search, append(p.found[:0], seed)
 	result, unmet := deadEnd, len(others)
 	for i := 0; i < len(p.found); i++ {
-		if i >= sight || mayStop && unmet == 0 {
+		if i >= searchLimit || mayStop && unmet == 0 {
 			return mainland
 		}
 		if p.found[i] == p.home[robot] {
@@ -133,7 +133,7 @@ func (p *Partition) smooth() {
 			if other == robot {
 				continue
 			}
-			if saving, _ := p.borderSaving(int32(piece), other); saving > 0 && p.detach(int32(piece), nearSight) && len(p.cargo) == 1 {
+			if saving, _ := p.borderSaving(int32(piece), other); saving > 0 && p.detach(int32(piece), nearSight) && len(p.moving) == 1 {
 				p.give(int32(piece), other)
 				break
 			}

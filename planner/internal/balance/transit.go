@@ -8,45 +8,45 @@ import (
 
 // workWithTransit weighs each piece's work by how little of a shift is left for it, if a share idle of the way there
 // and back sweeps nothing. Regions far from a dock then come out smaller, and more robots go there.
-func (f *Floor) workWithTransit(idle float64) []float64 {
+func (bp *BlockProblem) workWithTransit(idle float64) []float64 {
 	if idle == 0 {
-		return f.work
+		return bp.work
 	}
-	steps := slices.Repeat([]int32{-1}, len(f.work))
-	weighed := make([]float64, len(f.work))
-	for _, crew := range f.crews() {
+	steps := slices.Repeat([]int32{-1}, len(bp.work))
+	weighed := make([]float64, len(bp.work))
+	for _, crew := range bp.crews() {
 		var reached []int32
 		for _, robot := range crew {
-			if home := f.home[robot]; steps[home] < 0 {
+			if home := bp.home[robot]; steps[home] < 0 {
 				steps[home], reached = 0, append(reached, home)
 			}
 		}
 		var workAt []float64
 		for i := 0; i < len(reached); i++ {
 			piece := reached[i]
-			if f.work[piece] > 0 {
+			if bp.work[piece] > 0 {
 				workAt = append(workAt, make([]float64, int(steps[piece])+1-len(workAt))...)
-				workAt[steps[piece]] += f.work[piece]
+				workAt[steps[piece]] += bp.work[piece]
 			}
-			for _, next := range f.neighbours(piece) {
+			for _, next := range bp.neighbours(piece) {
 				if steps[next] < 0 {
 					steps[next], reached = steps[piece]+1, append(reached, next)
 				}
 			}
 		}
-		toll := idle * f.unit // Crossing a block twice is as long as sweeping it.
-		shift := shiftLength(workAt, toll, len(crew))
+		toll := idle * bp.unit // Crossing a block twice is as long as sweeping it.
+		shift := metresEach(workAt, toll, len(crew))
 		for _, piece := range reached {
-			if f.work[piece] > 0 {
-				weighed[piece] = f.work[piece] * shift / (shift - toll*float64(steps[piece]))
+			if bp.work[piece] > 0 {
+				weighed[piece] = bp.work[piece] * shift / (shift - toll*float64(steps[piece]))
 			}
 		}
 	}
 	return weighed
 }
 
-// shiftLength is the metres that each of some robots must drive to do the work at each distance, paying toll a step.
-func shiftLength(workAt []float64, toll float64, robots int) float64 {
+// metresEach is the metres that each of some robots must drive to do the work at each distance, paying toll a step.
+func metresEach(workAt []float64, toll float64, robots int) float64 {
 	low := toll * float64(len(workAt))
 	high := low + floats.Sum(workAt)
 	for high-low > 1e-3*high {

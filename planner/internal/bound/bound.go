@@ -13,35 +13,35 @@ import (
 
 // TopSums gives one bound a robot: entry j-1 is at most the sum of the j largest costs of any solution.
 func TopSums(p *cellgraph.Problem) []float64 {
-	f := surveyFloor(p.Graph, p.TurnCost, p.Robots)
-	return f.topSums(p.Robots, f.quickPrices())
+	t := newTopology(p.Graph, p.TurnCost, p.Robots)
+	return t.topSums(p.Robots, t.quickPrices())
 }
 
 // TightTopSums is TopSums with a search for the best prices, which finds local parity and most unavoidable turns.
 // It is never weaker and takes about a hundred times as long. If ctx ends it gives what it has proved by then.
 func TightTopSums(ctx context.Context, p *cellgraph.Problem) []float64 {
-	f := surveyFloor(p.Graph, p.TurnCost, p.Robots)
-	return f.topSums(p.Robots, f.tightPrices(ctx))
+	t := newTopology(p.Graph, p.TurnCost, p.Robots)
+	return t.topSums(p.Robots, t.tightPrices(ctx))
 }
 
 // TopSumsAnyStarts is TopSums for count robots of unit speed that may start anywhere.
 // They return to their starts unless open is set.
 func TopSumsAnyStarts(g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
-	f := surveyFloor(g, turnCost, nil)
-	return f.topSumsAnyStarts(count, open, f.quickPrices())
+	t := newTopology(g, turnCost, nil)
+	return t.topSumsAnyStarts(count, open, t.quickPrices())
 }
 
 // TightTopSumsAnyStarts is to TopSumsAnyStarts as TightTopSums is to TopSums.
 func TightTopSumsAnyStarts(ctx context.Context, g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
-	f := surveyFloor(g, turnCost, nil)
-	return f.topSumsAnyStarts(count, open, f.tightPrices(ctx))
+	t := newTopology(g, turnCost, nil)
+	return t.topSumsAnyStarts(count, open, t.tightPrices(ctx))
 }
 
-func (f *floor) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) []float64 {
-	reach := measureReach(f, robots)
-	crews := make([]crew, f.parts)
+func (t *topology) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) []float64 {
+	reach := measureReach(t, robots)
+	crews := make([]crew, t.parts)
 	for i, robot := range robots {
-		crews[f.part[robot.Start]].add(robot, reach.direct[i])
+		crews[t.part[robot.Start]].add(robot, reach.direct[i])
 	}
 	for list := range priceLists {
 		for part, claims := range reach.levelClaims(list) {
@@ -55,7 +55,7 @@ func (f *floor) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) [
 		crews[part].apply(c)
 	}
 	// Each part's bounds rise by ever smaller steps, so the largest steps of all parts are a top sum of each.
-	quantum := f.quantum(robots)
+	quantum := t.quantum(robots)
 	var steps []float64
 	for _, c := range crews {
 		steps = append(steps, differences(tighten(c.sums, quantum))...)
@@ -68,7 +68,7 @@ func (f *floor) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) [
 	return steps
 }
 
-func (f *floor) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[prices]) []float64 {
+func (t *topology) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[prices]) []float64 {
 	robot := cellgraph.Robot{Speed: 1}
 	if open {
 		robot.End = cellgraph.Anywhere
@@ -77,14 +77,14 @@ func (f *floor) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[price
 	for range count {
 		all.add(robot, 0)
 	}
-	all.apply(claim{work: f.forestWithoutStarts(count)})
+	all.apply(claim{work: t.forestWithoutStarts(count)})
 	for list := range priceLists {
-		work, total, saving := make([]float64, f.parts), 0.0, 0.0
-		for v, counted := range f.counted {
+		work, total, saving := make([]float64, t.parts), 0.0, 0.0
+		for v, counted := range t.counted {
 			if counted {
-				prize := f.prize(list, int32(v))
-				work[f.part[v]] += prize
-				total, saving = total+prize, max(saving, prize, 2*(prize-f.cheapestArc(list, int32(v))))
+				prize := t.prize(list, int32(v))
+				work[t.part[v]] += prize
+				total, saving = total+prize, max(saving, prize, 2*(prize-t.cheapestArc(list, int32(v))))
 			}
 		}
 		all.apply(claim{work: total, closedOverhead: -saving, openOverhead: -saving})
@@ -92,7 +92,7 @@ func (f *floor) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[price
 			all.sums[0] = max(all.sums[0], largestShare(work, count)-saving)
 		}
 	}
-	return tighten(all.sums, f.quantum([]cellgraph.Robot{robot}))
+	return tighten(all.sums, t.quantum([]cellgraph.Robot{robot}))
 }
 
 // largestShare is the least that the busiest of count robots can get when none works in two parts.
@@ -114,18 +114,18 @@ func largestShare(work []float64, count int) float64 {
 }
 
 // quantum is a number of which every robot's cost is a whole multiple, or 0.
-func (f *floor) quantum(robots []cellgraph.Robot) float64 {
-	if !f.uniform || f.turnCost > 0 || len(f.Weight) == 0 || len(robots) == 0 {
+func (t *topology) quantum(robots []cellgraph.Robot) float64 {
+	if !t.uniform || t.turnCost > 0 || len(t.Weight) == 0 || len(robots) == 0 {
 		return 0
 	}
 	moves := 1.0
-	if f.chequered && !slices.ContainsFunc(robots, func(r cellgraph.Robot) bool { return r.End != r.Start }) {
+	if t.chequered && !slices.ContainsFunc(robots, func(r cellgraph.Robot) bool { return r.End != r.Start }) {
 		moves = 2
 	}
 	if slices.ContainsFunc(robots, func(r cellgraph.Robot) bool { return r.Busy != 0 || r.Speed != robots[0].Speed }) {
 		return 0
 	}
-	return moves * f.Weight[0] / robots[0].Speed
+	return moves * t.Weight[0] / robots[0].Speed
 }
 
 // roundingAllowance is taken off every bound, as a share of it, to cover floating-point error.

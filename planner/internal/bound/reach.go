@@ -10,7 +10,7 @@ import (
 
 // reach holds the distances between a floor and its robots.
 type reach struct {
-	*floor
+	*topology
 	starts []int32
 	search *shortest.Search
 	// fromStart and toEnd are each vertex's distances from the nearest start and the nearest end.
@@ -24,8 +24,8 @@ type reach struct {
 // directBudget is how many searches of the whole graph may go into the distances from starts to ends.
 const directBudget = 3
 
-func measureReach(f *floor, robots []cellgraph.Robot) *reach {
-	r := &reach{floor: f, search: shortest.New(f.First, f.To, f.Weight), depth: make([]float64, f.parts)}
+func measureReach(t *topology, robots []cellgraph.Robot) *reach {
+	r := &reach{topology: t, search: shortest.New(t.First, t.To, t.Weight), depth: make([]float64, t.parts)}
 	var ends []int32
 	for _, robot := range robots {
 		r.starts = append(r.starts, robot.Start)
@@ -37,12 +37,12 @@ func measureReach(f *floor, robots []cellgraph.Robot) *reach {
 	if r.toEnd = r.fromStart; !slices.Equal(ends, r.starts) {
 		r.toEnd = r.distancesFrom(ends)
 	}
-	for v, part := range f.part {
+	for v, part := range t.part {
 		if part >= 0 && r.fromStart[v] > r.depth[part] {
 			r.depth[part] = r.fromStart[v]
 		}
 	}
-	budget := directBudget * f.Order()
+	budget := directBudget * t.Order()
 	for _, robot := range robots {
 		direct := 0.0
 		if robot.End != cellgraph.Anywhere {
@@ -176,12 +176,12 @@ func (r *reach) forestClaims() []claim {
 }
 
 // forestWithoutStarts is the least weight of count trees on the required vertices.
-func (f *floor) forestWithoutStarts(count int) (weight float64) {
-	if f.pricesSeeAll() {
+func (t *topology) forestWithoutStarts(count int) (weight float64) {
+	if t.pricesSeeAll() {
 		return 0
 	}
-	terminals := f.terminals()
-	links := shortest.NewSpanner(shortest.New(f.First, f.To, f.Weight)).Span(terminals, nil, math.Inf(1))
+	terminals := t.terminals()
+	links := shortest.NewSpanner(shortest.New(t.First, t.To, t.Weight)).Span(terminals, nil, math.Inf(1))
 	for _, link := range links[:min(len(links), max(0, len(terminals)-count))] {
 		weight += link.Length
 	}
@@ -189,11 +189,11 @@ func (f *floor) forestWithoutStarts(count int) (weight float64) {
 }
 
 // pricesSeeAll says that a spanning forest would add nothing: it has one edge a vertex, as the half prices do.
-func (f *floor) pricesSeeAll() bool { return f.uniform && !slices.Contains(f.Required, false) }
+func (t *topology) pricesSeeAll() bool { return t.uniform && !slices.Contains(t.Required, false) }
 
-func (f *floor) terminals() []int32 {
-	terminals := make([]int32, 0, f.Order())
-	for v, counted := range f.counted {
+func (t *topology) terminals() []int32 {
+	terminals := make([]int32, 0, t.Order())
+	for v, counted := range t.counted {
 		if counted {
 			terminals = append(terminals, int32(v))
 		}

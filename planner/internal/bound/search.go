@@ -15,12 +15,12 @@ const (
 // searchPrices looks for the prices with the largest sum of prizes. They are the dual of a linear program:
 // choose how often each passage is made, meeting every demand, so that both ends of an edge use it equally.
 // The search is Pock and Chambolle's preconditioned primal-dual method, and may stop at any step.
-func (f *floor) searchPrices(ctx context.Context) prices {
-	list, steps := f.halfPrices(), min(searchSteps, searchVisits/max(1, f.Order()))
+func (t *topology) searchPrices(ctx context.Context) prices {
+	list, steps := t.halfPrices(), min(searchSteps, searchVisits/max(1, t.Order()))
 	if steps < leastSteps || ctx.Err() != nil {
 		return list
 	}
-	p := newProgram(f)
+	p := newProgram(t)
 	// The steps circle round the optimum, so the mean of the last quarter is nearer to it than any one.
 	sum, summed := make([]float64, len(list)), 0.0
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
@@ -36,14 +36,14 @@ func (f *floor) searchPrices(ctx context.Context) prices {
 		for arc := range list {
 			list[arc] += sum[arc] / summed
 		}
-		f.makeValid(list)
+		t.makeValid(list)
 	}
 	return list
 }
 
 // program is the state of the search.
 type program struct {
-	*floor
+	*topology
 	// passages lists each vertex's pairs of arcs, in the order of vertices.
 	passages []passage
 	// shift is each arc's price less half its weight, and use how often its tail's passages use it.
@@ -58,19 +58,19 @@ type passage struct {
 	cost, count float32
 }
 
-func newProgram(f *floor) *program {
+func newProgram(t *topology) *program {
 	p := &program{
-		floor: f, shift: make([]float32, len(f.To)), use: make([]float32, len(f.To)), reward: make([]float32, f.Order()),
-		scale: float32(stepScale * (f.Pitch() + f.turnCost)),
+		topology: t, shift: make([]float32, len(t.To)), use: make([]float32, len(t.To)), reward: make([]float32, t.Order()),
+		scale: float32(stepScale * (t.Pitch() + t.turnCost)),
 	}
-	half := f.halfPrices()
-	for v := range int32(f.Order()) {
-		if demand := f.demand(v); demand > 0 {
-			p.reward[v] = float32(f.prize(half, v) / demand)
+	half := t.halfPrices()
+	for v := range int32(t.Order()) {
+		if demand := t.demand(v); demand > 0 {
+			p.reward[v] = float32(t.prize(half, v) / demand)
 		}
-		for a := f.First[v]; a < f.First[v+1]; a++ {
-			for b := a; b < f.First[v+1]; b++ {
-				p.passages = append(p.passages, passage{cost: float32(half[a] + half[b] + f.turnBetween(a, b))})
+		for a := t.First[v]; a < t.First[v+1]; a++ {
+			for b := a; b < t.First[v+1]; b++ {
+				p.passages = append(p.passages, passage{cost: float32(half[a] + half[b] + t.turnBetween(a, b))})
 			}
 		}
 	}
@@ -125,14 +125,14 @@ func (p *program) step() {
 
 // makeValid lifts every passage to zero or more. It first passes small debts on to neighbours, which mostly have
 // room for them, and then moves all prices as far towards the halves as any debt still needs.
-func (f *floor) makeValid(list prices) {
+func (t *topology) makeValid(list prices) {
 	const rounds = 8
 	eachDebt := func(settle func(a, b int32, debt float64)) (found bool) {
-		for v := range f.Order() {
-			for a := f.First[v]; a < f.First[v+1]; a++ {
-				for b := a; b < f.First[v+1]; b++ {
-					if cost := list[a] + list[b]; cost < 0 && cost+f.turnBetween(a, b) < 0 {
-						settle(a, b, -cost-f.turnBetween(a, b))
+		for v := range t.Order() {
+			for a := t.First[v]; a < t.First[v+1]; a++ {
+				for b := a; b < t.First[v+1]; b++ {
+					if cost := list[a] + list[b]; cost < 0 && cost+t.turnBetween(a, b) < 0 {
+						settle(a, b, -cost-t.turnBetween(a, b))
 						found = true
 					}
 				}
@@ -143,16 +143,16 @@ func (f *floor) makeValid(list prices) {
 	passOn := func(a, b int32, debt float64) {
 		for _, arc := range [2]int32{a, b} {
 			list[arc] += debt / 2
-			list[f.Twin[arc]] = f.Weight[arc] - list[arc]
+			list[t.Twin[arc]] = t.Weight[arc] - list[arc]
 		}
 	}
 	for round := 0; round < rounds && eachDebt(passOn); round++ {
 	}
 	retreat := 0.0
 	eachDebt(func(a, b int32, debt float64) {
-		retreat = max(retreat, debt/(debt+(f.Weight[a]+f.Weight[b])/2+f.turnBetween(a, b)))
+		retreat = max(retreat, debt/(debt+(t.Weight[a]+t.Weight[b])/2+t.turnBetween(a, b)))
 	})
 	for arc, price := range list {
-		list[arc] = price + retreat*(f.Weight[arc]/2-price)
+		list[arc] = price + retreat*(t.Weight[arc]/2-price)
 	}
 }

@@ -89,9 +89,9 @@ func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options) *s
 	s.zonings = zonings(p.Graph, walks, options.Split)
 	for side := range s.zonings[0].seeds {
 		w := &worker{tours: s.tours, side: uint8(side), pitch: float32(s.pitch), random: options.Seed*0x9e3779b97f4a7c15 + uint64(side)<<56}
-		w.floor = 2 * s.pitch
+		w.offset = 2 * s.pitch
 		for _, r := range p.Robots {
-			w.accounts = append(w.accounts, account{perMetre: 1 / r.Speed})
+			w.terms = append(w.terms, term{perMetre: 1 / r.Speed})
 		}
 		s.workers = append(s.workers, w)
 	}
@@ -131,8 +131,8 @@ func (s *search) round(number int, done float64) {
 	z := &s.zonings[number%len(s.zonings)]
 	var group sync.WaitGroup
 	for side, w := range s.workers {
-		w.zone, w.heat = z.zone, s.pitch*between(hottest, coldest)
-		w.open(s.metres, power)
+		w.zone, w.temperature = z.zone, s.pitch*between(hottest, coldest)
+		w.reset(s.metres, power)
 		sweep := func() { w.sweep(z.seeds[side], s.stepsPerRound/len(s.workers)) }
 		if side < len(s.workers)-1 {
 			group.Go(sweep)
@@ -143,7 +143,7 @@ func (s *search) round(number int, done float64) {
 	group.Wait()
 	for robot, before := range s.metres {
 		for _, w := range s.workers {
-			s.metres[robot] += w.accounts[robot].metres - before
+			s.metres[robot] += w.terms[robot].metres - before
 		}
 	}
 	if slices.ContainsFunc(s.workers, func(w *worker) bool { return w.limit-w.free < s.spare/2 }) {
@@ -156,19 +156,19 @@ func (w *worker) sweep(seeds []int32, steps int) {
 	if len(seeds) == 0 {
 		return
 	}
-	at := w.roll(len(seeds))
+	at := w.intN(len(seeds))
 	for steps > 0 && w.limit-w.free > longestLoop+2 {
-		if at += 1 + w.roll(3); at >= len(seeds) {
+		if at += 1 + w.intN(3); at >= len(seeds) {
 			at %= len(seeds)
 		}
-		if w.quiet(seeds[at]) && w.roll(quietOdds) != 0 {
+		if w.quiet(seeds[at]) && w.intN(quietOdds) != 0 {
 			continue
 		}
 		steps--
-		if w.roll(100) < transplantPercent {
+		if w.intN(100) < transplantPercent {
 			w.transplant(seeds[at])
 		} else {
-			w.ruinAndMend(seeds[at])
+			w.ruinAndRecreate(seeds[at])
 		}
 	}
 }

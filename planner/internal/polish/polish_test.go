@@ -12,7 +12,7 @@ import (
 )
 
 func nearestTours(p *cellgraph.Problem) []cellgraph.Walk {
-	return stc.NewBuilder(p).Tours(balance.NewFloor(p).Grow(nil).Owners())
+	return stc.NewBuilder(p).Tours(balance.Coarsen(p).Grow(nil).Owners())
 }
 
 func TestEveryRoundLeavesValidWalksAtTheCostsBooked(t *testing.T) {

@@ -7,27 +7,27 @@ const (
 	longestWander = 5
 )
 
-// ruinAndMend straightens some short stretches of walk near a vertex, and threads the cells
+// ruinAndRecreate straightens some short stretches of walk near a vertex, and threads the cells
 // that this leaves out into whichever walks take them most cheaply.
-func (w *worker) ruinAndMend(centre int32) {
-	luck := w.luck()
-	for range 1 + w.roll(mostStretches) {
+func (w *worker) ruinAndRecreate(centre int32) {
+	threshold := w.metropolisThreshold()
+	for range 1 + w.intN(mostStretches) {
 		if slot := w.anyVisit(centre); slot != none {
-			w.straighten(slot, 1+w.roll(longestReach), 1+w.roll(longestReach))
+			w.straighten(slot, 1+w.intN(longestReach), 1+w.intN(longestReach))
 		}
 		centre = w.wander(centre)
 	}
-	if len(w.journal) > 0 {
-		w.settle(w.mendHoles(luck) && w.loss() < luck)
+	if len(w.undoLog) > 0 {
+		w.settle(w.fillHoles(threshold) && w.delta() < threshold)
 	}
 }
 
 // wander is a vertex a few random steps away.
 func (w *worker) wander(vertex int32) int32 {
-	for range 1 + w.roll(longestWander) {
+	for range 1 + w.intN(longestWander) {
 		first, end := w.graph.First[vertex], w.graph.First[vertex+1]
 		if first < end {
-			if next := w.arcs[first+int32(w.roll(int(end-first)))].to; w.mine(next) {
+			if next := w.arcs[first+int32(w.intN(int(end-first)))].to; w.mine(next) {
 				vertex = next
 			}
 		}
@@ -95,7 +95,7 @@ func (w *worker) headFor(from, goal int32, steps int) bool {
 				break
 			}
 			if rest := distance(next); rest < left && w.mine(next) {
-				cost := w.arcs[a].weight + w.turn(in, a) + w.pitch*(float32(rest)+float32(w.roll(64))/64)
+				cost := w.arcs[a].weight + w.turn(in, a) + w.pitch*(float32(rest)+float32(w.intN(64))/64)
 				if cost < least {
 					best, least = a, cost
 				}

@@ -20,7 +20,7 @@ func (w *worker) transplant(vertex int32) {
 		return
 	}
 	if w.cutLoop(from) {
-		w.settle(w.graftLoop() && w.loss() < w.luck())
+		w.settle(w.graftLoop() && w.delta() < w.metropolisThreshold())
 	}
 }
 
@@ -48,7 +48,7 @@ func (w *worker) cutLoop(from int32) bool {
 			return true
 		}
 		across, closing := w.link(start.vertex, here.vertex), w.link(w.visits[here.prev].vertex, inner)
-		if across != none && closing != none && w.roll(4) != 0 {
+		if across != none && closing != none && w.intN(4) != 0 {
 			w.loop = w.loop[:len(w.loop)-1]
 			w.loop[0] = closing
 			w.splice(from, to, append(w.path[:0], across))
@@ -75,7 +75,7 @@ func (w *worker) graftLoop() bool {
 		own += w.arcs[a].weight + w.turn(a, loop[(i+1)%n])
 	}
 	best := graft{score: math.Inf(1)}
-	for tried, at := 0, w.roll(n); tried < min(n, graftPlaces); tried, at = tried+1, (at+1)%n {
+	for tried, at := 0, w.intN(n); tried < min(n, graftPlaces); tried, at = tried+1, (at+1)%n {
 		w.tryGrafts(at, own, &best)
 	}
 	if math.IsInf(best.score, 1) {
@@ -99,8 +99,8 @@ func (w *worker) tryGrafts(at int, own float32, best *graft) {
 	head, tail := w.arcs[opened].to, w.arcs[before].to
 	offer := func(g graft, metres float32) {
 		// Noise on the scale of the temperature lets equally good places take turns.
-		metres += float32(w.heat) * float32(w.roll(256)) / 256
-		if g.score = w.quote(w.visits[g.from].robot, metres); g.score < best.score {
+		metres += float32(w.temperature) * float32(w.intN(256)) / 256
+		if g.score = w.marginalCost(w.visits[g.from].robot, metres); g.score < best.score {
 			*best = g
 		}
 	}

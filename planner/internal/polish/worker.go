@@ -9,7 +9,7 @@ import (
 // worker makes tentative changes within its own side of the floor, and keeps or undoes them.
 type worker struct {
 	*tours
-	ledger
+	objective
 	// zone tells each vertex's side; this worker may change the visits of those in side.
 	zone []uint8
 	side uint8
@@ -17,14 +17,14 @@ type worker struct {
 	free, limit int32
 	random      uint64
 	pitch       float32
-	// heat is the temperature in metres.
-	heat float64
+	// temperature is in metres.
+	temperature float64
 
-	journal []entry
+	undoLog []entry
 	// holes lists the vertices that the change in hand has left without a visit.
 	holes      []int32
 	path, loop []int32
-	// holeArcs is the range of the arcs that leave the hole being mended.
+	// holeArcs is the range of the arcs that leave the hole being filled.
 	holeArcs [2]int32
 
 	_ [64]byte // Workers write to themselves all the time, so they must not share a cache line.
@@ -35,15 +35,17 @@ type entry struct {
 	was  visit
 }
 
-// roll is a random number below n, from the wyrand generator, which is small enough to be inlined.
-func (w *worker) roll(n int) int {
+// intN is a random number below n, from the wyrand generator, which is small enough to be inlined.
+func (w *worker) intN(n int) int {
 	w.random += 0xa0761d6478bd642f
 	high, low := bits.Mul64(w.random, w.random^0xe7037ed1a0b428db)
 	return int(uint64(uint32(high^low)) * uint64(n) >> 32)
 }
 
-// luck is how many metres worse the next change may be and still be kept.
-func (w *worker) luck() float64 { return w.heat * exponential[w.roll(len(exponential))] }
+// metropolisThreshold is how many metres worse the next change may be and still be kept.
+func (w *worker) metropolisThreshold() float64 {
+	return w.temperature * exponential[w.intN(len(exponential))]
+}
 
 var exponential = func() (quantiles [1024]float64) {
 	for i := range quantiles {
@@ -56,22 +58,22 @@ func (w *worker) mine(vertex int32) bool { return w.zone[vertex] == w.side }
 
 func (w *worker) edit(slot int32) *visit {
 	v := &w.visits[slot]
-	w.journal = append(w.journal, entry{slot, *v})
+	w.undoLog = append(w.undoLog, entry{slot, *v})
 	return v
 }
 
 // settle ends the change in hand, undoing it unless keep is set.
 func (w *worker) settle(keep bool) {
 	if !keep {
-		for i := len(w.journal) - 1; i >= 0; i-- {
-			e := &w.journal[i]
+		for i := len(w.undoLog) - 1; i >= 0; i-- {
+			e := &w.undoLog[i]
 			v := &w.visits[e.slot]
 			e.was.sibling = v.sibling // Slots stay with their vertex, to be used again.
 			*v = e.was
 		}
 	}
-	w.journal, w.holes = w.journal[:0], w.holes[:0]
-	w.close(keep)
+	w.undoLog, w.holes = w.undoLog[:0], w.holes[:0]
+	w.commit(keep)
 }
 
 // anyVisit picks one of a vertex's visits, or none.
@@ -79,7 +81,7 @@ func (w *worker) anyVisit(vertex int32) int32 {
 	chosen, seen := int32(none), 0
 	for slot := vertex; slot != none; slot = w.visits[slot].sibling {
 		if w.visits[slot].robot != none {
-			if seen++; seen == 1 || w.roll(seen) == 0 {
+			if seen++; seen == 1 || w.intN(seen) == 0 {
 				chosen = slot
 			}
 		}

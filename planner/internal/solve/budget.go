@@ -5,8 +5,9 @@ import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 // budget is an effort, counted in steps so that results repeat.
 type budget struct {
 	// starts is the number of partitions tried, and rounds how often each is levelled and toured.
-	// A lone start that stays uneven is followed by a second.
 	starts, rounds int
+	// retryUneven follows a start whose costs stay uneven with one of the next kind.
+	retryUneven bool
 	// fitLanes tries tours with fitted lanes beside the spanning-tree ones.
 	fitLanes bool
 	// steps is the number of changes that the polish tries.
@@ -28,7 +29,7 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 	case None:
 		return budget{}
 	case Fast:
-		b.starts, b.rounds = 1, 2
+		b.starts, b.rounds, b.retryUneven = 1, 2, true
 	case Default:
 		b.starts, b.rounds = max(2, min(8, 1_000_000/cells)), 3
 		// Small floors get more steps a cell, as a single move is a larger share of their makespan.

@@ -63,14 +63,14 @@ func (s *search) run(ctx context.Context) Solution {
 		inPairs(func(worker int) { polished[worker] = s.polish(ctx, ranked[worker], s.budget.steps/2, worker) })
 		ranked = s.rank(append(polished[:], ranked[0]))
 	}
-	best := s.reckon(ctx, ranked[0])
+	best := s.rebalance(ctx, ranked[0])
 	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(s.problem.Graph, best.walks), LowerBounds: bounds}
 }
 
 // construct makes the paper's tours, each start's balanced ones, and the bounds. Two workers share the tasks;
 // each task has its own place for its result, so it does not matter which takes which.
 func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]candidate, bounds []float64) {
-	floor := sync.OnceValue(func() *balance.Floor { return balance.NewFloor(s.problem) })
+	blocks := sync.OnceValue(func() *balance.BlockProblem { return balance.Coarsen(s.problem) })
 	byStart := make([][]candidate, s.budget.starts)
 	tasks := []func(){func() {
 		cover := s.cover()
@@ -79,9 +79,9 @@ func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]c
 	}}
 	for start := range byStart {
 		tasks = append(tasks, func() {
-			byStart[start] = s.balance(ctx, floor, start)
-			if len(byStart) == 1 && !slices.ContainsFunc(byStart[0], candidate.isEven) {
-				byStart[0] = append(byStart[0], s.balance(ctx, floor, 1)...)
+			byStart[start] = s.balance(ctx, blocks, start)
+			if s.budget.retryUneven && !slices.ContainsFunc(byStart[start], candidate.isEven) {
+				byStart[start] = append(byStart[start], s.balance(ctx, blocks, start+1)...)
 			}
 		})
 	}
@@ -130,30 +130,30 @@ func (s *search) rank(candidates []candidate) []candidate {
 var idleShares = []float64{0.4, 0.75, 0, 1, 0.9}
 
 // partition is the start with some number: the most promising kinds first, then random variations.
-func (s *search) partition(floor *balance.Floor, start int) *balance.Partition {
+func (s *search) partition(blocks *balance.BlockProblem, start int) *balance.Partition {
 	var random *rand.Rand
 	switch {
 	case start == 0:
-		return floor.Grow(nil)
+		return blocks.Grow(nil)
 	case start == 2:
-		return floor.Chain()
+		return blocks.Chain()
 	case start == 5:
-		return floor.Grow(s.cover().Owner)
+		return blocks.Grow(s.cover().Owner)
 	case start > 1:
 		random = rand.New(rand.NewPCG(s.options.Seed, uint64(start)))
 	}
-	partition := floor.Bisect(random, idleShares[start%len(idleShares)])
+	partition := blocks.Bisect(random, idleShares[start%len(idleShares)])
 	// A stem across the lanes saves four steps a block and adds eight turns.
 	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || s.rooted != s.problem || start%4 == 3)
 	return partition
 }
 
 // balance levels and tours a start some times, each time allowing for what the last tours cost.
-func (s *search) balance(ctx context.Context, floor func() *balance.Floor, start int) (found []candidate) {
+func (s *search) balance(ctx context.Context, blocks func() *balance.BlockProblem, start int) (found []candidate) {
 	if ctx.Err() != nil {
 		return nil
 	}
-	partition := s.partition(floor(), start)
+	partition := s.partition(blocks(), start)
 	s.collect()
 	builder := stc.NewBuilder(s.problem)
 	tours := builder.Tours

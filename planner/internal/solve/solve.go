@@ -107,7 +107,7 @@ func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open
 func withEvenStarts(p *cellgraph.Problem) *cellgraph.Problem {
 	moved := *p
 	moved.Robots = slices.Clone(p.Robots)
-	for robot, region := range cellgraph.Group(balance.NewFloor(p).Bisect(nil, 0).Owners(), len(p.Robots)) {
+	for robot, region := range cellgraph.Group(balance.Coarsen(p).Bisect(nil, 0).Owners(), len(p.Robots)) {
 		if len(region) == 0 {
 			return p
 		}

@@ -19,10 +19,10 @@ type patch struct {
 	score    float64
 }
 
-// mendHoles covers the holes one by one, in random order. It gives up once the change has lost more than luck.
-func (w *worker) mendHoles(luck float64) bool {
+// fillHoles covers the holes one by one, in random order. It gives up once the change is worse than the threshold.
+func (w *worker) fillHoles(threshold float64) bool {
 	for misses := 0; len(w.holes) > 0; {
-		i, last := w.roll(len(w.holes)), len(w.holes)-1
+		i, last := w.intN(len(w.holes)), len(w.holes)-1
 		hole := w.holes[i]
 		if w.visits[hole].cover == 0 {
 			best := w.bestPatch(hole)
@@ -34,7 +34,7 @@ func (w *worker) mendHoles(luck float64) bool {
 				continue
 			}
 			w.spliceAlong(best.from, best.to, best.arcs[:best.length], best.forwards)
-			if w.loss() > luck {
+			if w.delta() > threshold {
 				return false
 			}
 		}
@@ -80,11 +80,11 @@ func (w *worker) exitTo(vertex int32) int32 {
 // beats reports whether some more metres for a robot are the best offer yet, and if so notes their score.
 // A little noise lets offers that are nearly as good take turns.
 func (w *worker) beats(best *float64, robot int32, metres float32) bool {
-	score := w.quote(robot, metres)
+	score := w.marginalCost(robot, metres)
 	if score >= *best {
 		return false
 	}
-	if score += math.Abs(score) * patchNoise * float64(w.roll(256)) / 256; score >= *best {
+	if score += math.Abs(score) * patchNoise * float64(w.intN(256)) / 256; score >= *best {
 		return false
 	}
 	*best = score

@@ -6,8 +6,8 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
-// floor is a graph with what one depth-first search tells about it.
-type floor struct {
+// topology is a graph with what one depth-first search tells about it.
+type topology struct {
 	*cellgraph.Graph
 	turnCost float64
 	// part numbers the connected parts that matter, and is -1 elsewhere.
@@ -22,24 +22,24 @@ type floor struct {
 	uniform, chequered bool
 }
 
-// surveyFloor takes no robots to mean that they may start anywhere.
-func surveyFloor(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot) *floor {
+// newTopology takes no robots to mean that they may start anywhere.
+func newTopology(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot) *topology {
 	order := g.Order()
-	f := &floor{
+	t := &topology{
 		Graph: g, turnCost: turnCost, part: slices.Repeat([]int32{-1}, order), counted: slices.Clone(g.Required),
 		gate: make([]bool, order), inward: make([]bool, len(g.To)), chequered: true,
 		uniform: !slices.ContainsFunc(g.Weight, func(weight float64) bool { return weight != g.Weight[0] }),
 	}
-	s := explorer{
-		floor: f, findGates: len(robots) > 0,
+	s := cutSearch{
+		topology: t, findGates: len(robots) > 0,
 		anchored: make([]bool, order), number: make([]int32, order), stack: make([]visit, 0, order),
 	}
 	for _, robot := range robots {
-		s.anchored[robot.Start], f.counted[robot.Start] = true, false
+		s.anchored[robot.Start], t.counted[robot.Start] = true, false
 		if robot.End == cellgraph.Anywhere {
 			s.findGates = false // it need not come out of a dead end again
 		} else {
-			s.anchored[robot.End], f.counted[robot.End] = true, false
+			s.anchored[robot.End], t.counted[robot.End] = true, false
 		}
 	}
 	for _, robot := range robots {
@@ -52,14 +52,14 @@ func surveyFloor(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot)
 			}
 		}
 	}
-	return f
+	return t
 }
 
-func (f *floor) black(v int32) bool { return (f.Col[v]+f.Row[v])&1 == 0 }
+func (t *topology) black(v int32) bool { return (t.Col[v]+t.Row[v])&1 == 0 }
 
-// explorer is Hopcroft and Tarjan's search for cut vertices, with every start and end joined to the root.
-type explorer struct {
-	*floor
+// cutSearch is Hopcroft and Tarjan's search for cut vertices, with every start and end joined to the root.
+type cutSearch struct {
+	*topology
 	anchored  []bool
 	findGates bool
 	// number counts the vertices in the order of discovery, from 1.
@@ -75,7 +75,7 @@ type visit struct {
 	hasWork bool
 }
 
-func (s *explorer) explore(root int32) {
+func (s *cutSearch) explore(root int32) {
 	if s.number[root] > 0 {
 		return
 	}
@@ -100,7 +100,7 @@ func (s *explorer) explore(root int32) {
 	s.parts++
 }
 
-func (s *explorer) enter(v int32) {
+func (s *cutSearch) enter(v int32) {
 	s.clock++
 	s.number[v], s.part[v] = s.clock, int32(s.parts)
 	low := s.clock
@@ -110,7 +110,7 @@ func (s *explorer) enter(v int32) {
 	s.stack = append(s.stack, visit{v, s.First[v], low, s.counted[v]})
 }
 
-func (s *explorer) leave() {
+func (s *cutSearch) leave() {
 	child := s.stack[len(s.stack)-1]
 	if s.stack = s.stack[:len(s.stack)-1]; len(s.stack) == 0 {
 		return

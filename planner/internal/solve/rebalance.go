@@ -8,8 +8,8 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/polish"
 )
 
-// reckon evens out the real costs: it polishes a little more, with each robot as much faster as its walk proved cheaper.
-func (s *search) reckon(ctx context.Context, best candidate) candidate {
+// rebalance evens out the real costs: it polishes a little more, with each robot as much faster as its walk proved cheaper.
+func (s *search) rebalance(ctx context.Context, best candidate) candidate {
 	if s.options.Measure == nil || s.budget.steps == 0 || len(best.walks) == 1 || ctx.Err() != nil {
 		return best
 	}
