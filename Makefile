@@ -8,7 +8,7 @@ GOLANGCI_LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
 NODE_MODULES := $(patsubst %/package-lock.json,%/node_modules,$(wildcard test/*/package-lock.json))
 
 # The packages in which goroutines share data.
-CONCURRENT := ./node/... ./internal/ros/... ./cmd/fleetcover_node/... ./planner ./planner/internal/solve
+CONCURRENT := ./node/... ./internal/ros/... ./internal/host/live ./cmd/fleetcover_node ./planner ./planner/internal/solve
 
 .PHONY: build cli demo test lint bench dist clean deps-build deps-test deps-lint
 .NOTPARALLEL:

@@ -12,6 +12,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/fleetcover/fleetcover/internal/base/version"
+	"github.com/fleetcover/fleetcover/internal/host/live"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/node"
@@ -88,11 +89,9 @@ func run(ctx context.Context, words []string, getenv func(string) string, stdout
 		return fail(exitBadInput, err)
 	}
 	defer rosNode.Close()
-	h, err := newHost(rosNode)
-	if err != nil {
+	if err := live.Run(ctx, rosNode); err != nil {
 		return fail(exitBadInput, err)
 	}
-	h.run(ctx)
 	return 0
 }
 
@@ -100,7 +99,7 @@ func printHelp(out io.Writer) {
 	fmt.Fprint(out, usage)
 	defaults := node.DefaultSettings()
 	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	for _, setting := range parameters(&defaults) {
+	for _, setting := range live.Parameters(&defaults) {
 		fmt.Fprintf(columns, "  %s\t%s\t%s\n", setting.Name, strings.TrimSpace(setting.String()+" "+setting.Unit), setting.Help)
 	}
 	columns.Flush()

@@ -11,7 +11,6 @@ import (
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
-	"github.com/fleetcover/fleetcover/msgs"
 )
 
 // asNodeVariable makes the test executable run as the node.
@@ -60,16 +59,6 @@ func (p *process) hasExited() bool {
 		return true
 	default:
 		return false
-	}
-}
-
-var mapHeader = msgs.Header{FrameID: "map"}
-
-// room is a free square of 5 cm pixels.
-func room(pixels int) *msgs.OccupancyGrid {
-	return &msgs.OccupancyGrid{
-		Header: mapHeader, Data: make([]int8, pixels*pixels),
-		Info: msgs.MapMetaData{Resolution: 0.05, Width: uint32(pixels), Height: uint32(pixels), Origin: msgs.NewPose(0, 0, 0)},
 	}
 }
 

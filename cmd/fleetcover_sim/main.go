@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"github.com/fleetcover/fleetcover/internal/base/version"
+	"github.com/fleetcover/fleetcover/internal/host/simnode"
 	"github.com/fleetcover/fleetcover/internal/ros"
 )
 
@@ -43,7 +44,7 @@ func run(ctx context.Context, words []string, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stderr, "fleetcover_sim:", err)
 		return 2
 	case slices.Contains(args.Other, "--help") || slices.Contains(args.Other, "-h"):
-		fmt.Fprint(stdout, help, defaultParameters().table().Markdown())
+		fmt.Fprint(stdout, help, simnode.Parameters().Markdown())
 		return 0
 	case slices.Contains(args.Other, "--version"):
 		fmt.Fprintln(stdout, "fleetcover_sim", version.String())
@@ -52,41 +53,14 @@ func run(ctx context.Context, words []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "fleetcover_sim: unknown argument %q; give parameters as --ros-args -p NAME:=VALUE, or see --help\n", args.Other[0])
 		return 2
 	}
-	if err := simulate(ctx, args, stdout); err != nil {
+	node, err := ros.NewNode("simulated_fleet", args)
+	if err == nil {
+		defer node.Close()
+		err = simnode.Run(ctx, node, stdout)
+	}
+	if err != nil {
 		fmt.Fprintln(stderr, "fleetcover_sim:", err)
 		return 1
 	}
 	return 0
-}
-
-func simulate(ctx context.Context, args ros.Args, stdout io.Writer) error {
-	node, err := ros.NewNode("simulated_fleet", args)
-	if err != nil {
-		return err
-	}
-	defer node.Close()
-	p := defaultParameters()
-	if err := node.LoadParameters(p.table()); err != nil {
-		return err
-	}
-	fleet, script, err := p.load(func(warning string) { node.Logf(ros.Warn, "%s", warning) })
-	if err != nil {
-		return err
-	}
-	if err := node.ServeParameters(p.table(), func() error { return nil }); err != nil {
-		return err
-	}
-
-	ctx, finish := context.WithCancel(ctx)
-	defer finish()
-	observer := &observer{parameters: p, fleet: fleet, out: stdout, finish: finish}
-	if err := observer.subscribe(node); err != nil {
-		return err
-	}
-	world := &world{parameters: p, node: node, fleet: fleet, script: script, observer: observer}
-	if err := world.begin(); err != nil {
-		return err
-	}
-	node.Spin(ctx, tickPeriod, world.tick)
-	return observer.report()
 }

@@ -34,6 +34,13 @@ func (n *Node) Publish(topic string, message msgs.Message, latched bool) error {
 	return err
 }
 
+// PublishOrWarn is Publish for a caller that can do nothing about a failure.
+func (n *Node) PublishOrWarn(topic string, message msgs.Message, latched bool) {
+	if err := n.Publish(topic, message, latched); err != nil {
+		n.Complainf("publish "+topic, "%v", err)
+	}
+}
+
 func depthFor(latched bool) int {
 	if latched {
 		return 1

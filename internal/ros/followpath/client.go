@@ -1,6 +1,7 @@
 package followpath
 
 import (
+	"cmp"
 	"crypto/rand"
 	"fmt"
 	"slices"
@@ -86,17 +87,11 @@ func NewClient(node *ros.Node, action string) (*Client, error) {
 	c.goals, errs[0] = node.NewClient(action+goalService, &rosmsg.FollowPathGoalRequest{}, &rosmsg.FollowPathGoalResponse{})
 	c.results, errs[1] = node.NewClient(action+resultService, &rosmsg.FollowPathResultRequest{}, &rosmsg.FollowPathResultResponse{})
 	c.cancels, errs[2] = node.NewClient(action+cancelService, &rosmsg.CancelGoalRequest{}, &rosmsg.CancelGoalResponse{})
-	_, errs[3] = node.Subscribe(
-		ros.Topic{Name: action + statusTopic, New: func() msgs.Message { return new(rosmsg.GoalStatusArray) }, Latched: true},
-		func(message msgs.Message) { c.readStatus(message.(*rosmsg.GoalStatusArray)) })
+	errs[3] = ros.Listen(node, ros.Topic{Name: action + statusTopic, Latched: true}, c.readStatus)
 	// Progress comes from poses, but ROS's tools know an action client by this subscription.
-	_, errs[4] = node.Subscribe(
-		ros.Topic{Name: action + feedbackTopic, New: func() msgs.Message { return new(rosmsg.FollowPathFeedback) }, Depth: 1},
-		func(msgs.Message) {})
-	for _, err := range errs {
-		if err != nil {
-			return nil, err
-		}
+	errs[4] = ros.Listen(node, ros.Topic{Name: action + feedbackTopic, Depth: 1}, func(*rosmsg.FollowPathFeedback) {})
+	if err := cmp.Or(errs[:]...); err != nil {
+		return nil, err
 	}
 	return c, nil
 }

@@ -128,19 +128,14 @@ func (s *Server) publishStatus() {
 	for _, goal := range s.goals {
 		status.Goals = append(status.Goals, goal.GoalStatus)
 	}
-	s.publish(statusTopic, status, true)
-}
-
-func (s *Server) publish(topic string, message msgs.Message, latched bool) {
-	if err := s.node.Publish(s.action+topic, message, latched); err != nil {
-		s.node.Complainf(s.action, "%v", err)
-	}
+	s.node.PublishOrWarn(s.action+statusTopic, status, true)
 }
 
 // Feedback reports the metres left and the speed in metres a second.
 func (g *ServerGoal) Feedback(distance, speed float64) {
 	if !g.Status.Ended() {
-		g.server.publish(feedbackTopic, &rosmsg.FollowPathFeedback{ID: g.Info.ID, DistanceToGoal: float32(distance), Speed: float32(speed)}, false)
+		feedback := &rosmsg.FollowPathFeedback{ID: g.Info.ID, DistanceToGoal: float32(distance), Speed: float32(speed)}
+		g.server.node.PublishOrWarn(g.server.action+feedbackTopic, feedback, false)
 	}
 }
 

@@ -16,6 +16,17 @@ import (
 // Patience is how long a test waits for something that must happen.
 const Patience = 30 * time.Second
 
+// MapHeader is that of a message in the map's frame.
+var MapHeader = msgs.Header{FrameID: "map"}
+
+// Room is a map of a free square of 5 cm pixels.
+func Room(pixels int) *msgs.OccupancyGrid {
+	return &msgs.OccupancyGrid{
+		Header: MapHeader, Data: make([]int8, pixels*pixels),
+		Info: msgs.MapMetaData{Resolution: 0.05, Width: uint32(pixels), Height: uint32(pixels), Origin: msgs.NewPose(0, 0, 0)},
+	}
+}
+
 // Console collects a log. It is safe for concurrent use.
 type Console struct {
 	mutex sync.Mutex
@@ -127,9 +138,7 @@ func Collect[T any, M interface {
 }](t testing.TB, node Node, topic string) *[]M {
 	t.Helper()
 	var heard []M
-	_, err := node.Subscribe(ros.Topic{Name: topic, New: func() msgs.Message { return M(new(T)) }, Depth: 1000, Latched: true},
-		func(message msgs.Message) { heard = append(heard, message.(M)) })
-	Must(t, err)
+	Must(t, ros.Listen(node.Node, ros.Topic{Name: topic, Depth: 1000, Latched: true}, func(message M) { heard = append(heard, message) }))
 	return &heard
 }
 

@@ -1,4 +1,4 @@
-package main
+package simnode
 
 import (
 	"path/filepath"
@@ -8,7 +8,7 @@ import (
 
 func officeParameters() *parameters {
 	p := defaultParameters()
-	p.mapPath, p.fleetPath = "../../maps/office.yaml", "../../maps/office-fleet.yaml"
+	p.mapPath, p.fleetPath = "../../../maps/office.yaml", "../../../maps/office-fleet.yaml"
 	return p
 }
 
@@ -46,13 +46,13 @@ func TestLoadNamesWhatIsWrong(t *testing.T) {
 }
 
 func TestOutputsNeverReplaceInputs(t *testing.T) {
-	for name, value := range map[string]string{"output": "../../maps/office-fleet.yaml", "image": "../../maps/office.png"} {
+	for name, value := range map[string]string{"output": "../../../maps/office-fleet.yaml", "image": "../../../maps/office.png"} {
 		p := officeParameters()
 		if err := p.table().Set(name, value); err != nil {
 			t.Fatal(err)
 		}
-		if _, _, err := p.load(func(string) {}); err == nil {
-			t.Errorf("%s:=%s is accepted", name, value)
+		if _, _, err := p.load(func(string) {}); err == nil || !strings.Contains(err.Error(), value) {
+			t.Errorf("%s:=%s gives %v", name, value, err)
 		}
 	}
 }

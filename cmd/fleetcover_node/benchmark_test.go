@@ -15,35 +15,6 @@ import (
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
-func TestMapUpdatesFollowTheMap(t *testing.T) {
-	for rules, want := range map[string]string{
-		"":                                     "/map_updates",
-		"-r map:=/costmap":                     "/costmap_updates",
-		"-r map:=/costmap -r map_updates:=new": "/new",
-	} {
-		h := &host{ros: rostest.NewNode(t, rostest.Vendors(t)[0], nodeName, strings.Fields(rules)...).Node}
-		if got, err := h.ros.Resolve(h.updatesName()); got != want || err != nil {
-			t.Errorf("%q gives %q, %v", rules, got, err)
-		}
-	}
-}
-
-func TestAResetLeftLatchedIsNotCarriedOutAtTheNextStart(t *testing.T) {
-	rostest.EachPairing(t, func(t *testing.T, ours, peers dds.Vendor) {
-		const topic = nodeName + "/command"
-		panel, pauser := rostest.NewNode(t, peers, "panel"), rostest.NewNode(t, peers, "pauser")
-		rostest.Must(t, panel.Publish(topic, &msgs.String{Data: "reset"}, true))
-		rostest.Must(t, pauser.Publish(topic, &msgs.String{Data: "pause"}, true))
-		p := startNode(t, ours, "-r map:=/floor")
-		rostest.Await(t, "both commands are heard", func() bool { return p.log.Has("latched before") && p.log.Has("paused") }, panel, pauser)
-		if p.log.Has("forgot the swept floor") || !p.log.Has("the topic map is /floor") {
-			t.Fatalf("the log is %s", p.log.String())
-		}
-		rostest.Must(t, panel.Publish(topic, &msgs.String{Data: "reset"}, true))
-		rostest.Await(t, "a new reset is carried out", func() bool { return p.log.Has("forgot the swept floor") }, panel)
-	})
-}
-
 // BenchmarkBusyFleet sends the node's process odometry from 100 robots at 20 Hz, and a 2000 x 2000 map each second.
 // An iteration is one second: use -benchtime 60x. The lag is that of a service call, which queues behind every message.
 func BenchmarkBusyFleet(b *testing.B) {
@@ -59,7 +30,7 @@ func benchmarkBusyFleet(b *testing.B, vendor dds.Vendor) {
 		names[i] = fmt.Sprint("r", i)
 	}
 	p := startNode(b, vendor, "-p pose_source:=odom -p stuck_timeout:=0 -p stray_distance:=100 -p robots:=["+strings.Join(names, ",")+"]")
-	fleet, floor := rostest.NewNode(b, vendor, "fleet"), room(2000)
+	fleet, floor := rostest.NewNode(b, vendor, "fleet"), rostest.Room(2000)
 	client, err := fleet.NewClient(nodeName+"/list_parameters", &rosmsg.ListParametersRequest{}, &rosmsg.ListParametersResponse{})
 	rostest.Must(b, err)
 	rostest.Await(b, "the node serves", client.Ready, fleet)

@@ -1,10 +1,11 @@
-package main
+package simnode
 
 import (
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/paulmach/orb"
@@ -37,19 +38,10 @@ type observer struct {
 
 func (o *observer) subscribe(node *ros.Node) error {
 	return errors.Join(
-		hear(node, ros.Topic{Name: planTopic, Latched: true}, o.hearPlan),
-		hear(node, ros.Topic{Name: "coverage_planner/covered", Latched: true, Depth: 1}, func(grid *msgs.OccupancyGrid) { o.covered = grid }),
-		hear(node, ros.Topic{Name: "/diagnostics", Depth: 100}, o.hearDiagnostics),
+		ros.Listen(node, ros.Topic{Name: planTopic, Latched: true}, o.hearPlan),
+		ros.Listen(node, ros.Topic{Name: "coverage_planner/covered", Latched: true, Depth: 1}, func(grid *msgs.OccupancyGrid) { o.covered = grid }),
+		ros.Listen(node, ros.Topic{Name: "/diagnostics", Depth: 100}, o.hearDiagnostics),
 	)
-}
-
-func hear[T any, M interface {
-	*T
-	msgs.Message
-}](node *ros.Node, topic ros.Topic, receive func(M)) error {
-	topic.New = func() msgs.Message { return M(new(T)) }
-	_, err := node.Subscribe(topic, func(message msgs.Message) { receive(message.(M)) })
-	return err
 }
 
 func (o *observer) printf(format string, args ...any) {
@@ -108,6 +100,8 @@ func (o *observer) report() error {
 		driven.Assignments = append(driven.Assignments,
 			planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: cost})
 		driven.Makespan, driven.Total = max(driven.Makespan, cost), driven.Total+cost
+	}
+	for _, r := range o.inPlannersOrder() {
 		run.Tracks = append(run.Tracks, r.Track)
 		run.Bodies = append(run.Bodies, render.Body{Name: r.Name, Pose: r.Pose, Failed: r.Stalled})
 	}
@@ -124,6 +118,18 @@ func (o *observer) report() error {
 		errs = append(errs, render.Save(o.planImage, firstPlanScene(o.first, o.firstMap, run.Options)))
 	}
 	return errors.Join(errs...)
+}
+
+// inPlannersOrder lists the robots so that each is drawn in the colour that it has in the plan and in RViz.
+// The planner may name them in another order than the fleet file. Those that it does not name come last.
+func (o *observer) inPlannersOrder() []*sim.Robot {
+	rank := map[string]int{}
+	if o.first != nil {
+		for i, a := range o.first.Assignments {
+			rank[a.Name] = i - len(o.first.Assignments)
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(o.fleet.Robots), func(a, b *sim.Robot) int { return rank[a.Name] - rank[b.Name] })
 }
 
 // swept is the planner's last word on the swept floor, or nil if that is not about the fleet's map.

@@ -1,12 +1,16 @@
-package main
+package simnode
 
 import (
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/base/palette"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/msgs"
 )
@@ -60,6 +64,33 @@ func TestObserverReportsWhatItHeardAndWhatWasDriven(t *testing.T) {
 	for path, title := range map[string]string{p.image: "Tracks driven", p.planImage: "First plan"} {
 		if picture, err := os.ReadFile(path); err != nil || !strings.Contains(string(picture), title) {
 			t.Errorf("%s lacks the title %q (%v)", path, title, err)
+		}
+	}
+}
+
+func TestARobotHasOneColourInBothPictures(t *testing.T) {
+	p, dir := officeParameters(), t.TempDir()
+	p.image, p.planImage = filepath.Join(dir, "driven.svg"), filepath.Join(dir, "plan.svg")
+	fleet, _, err := p.load(func(string) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := &observer{parameters: p, fleet: fleet, out: io.Discard}
+	o.hearPlan(&msgs.Plan{ToolWidth: 0.5, Assignments: []msgs.Assignment{{Name: "r3"}, {Name: "r1"}}})
+	if err := o.report(); err != nil {
+		t.Fatal(err)
+	}
+	for path, names := range map[string][]string{p.planImage: {"r3", "r1"}, p.image: {"r3", "r1", "r2", "r4"}} {
+		picture, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, name := range names {
+			// The legend's swatch comes just before the name.
+			c := palette.Robot(i)
+			if !regexp.MustCompile(fmt.Sprintf(`<path fill="#%02x%02x%02x".*\n<text.*>%s<`, c.R, c.G, c.B, name)).Match(picture) {
+				t.Errorf("%s does not have colour %d in %s", name, i, filepath.Base(path))
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
-package main
+package simnode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -30,6 +31,9 @@ type parameters struct {
 func defaultParameters() *parameters {
 	return &parameters{model: sim.Model{Radius: planner.DefaultOptions().RobotRadius}, timeScale: 1}
 }
+
+// Parameters are the node's, at their defaults.
+func Parameters() settings.Table { return defaultParameters().table() }
 
 func (p *parameters) table() settings.Table {
 	table := settings.Table{
@@ -74,24 +78,16 @@ func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
 	return sim.NewFleet(floor.Grid, robots, p.model), script, err
 }
 
-func (p *parameters) checkOutputs(inputs ...string) error {
+func (p *parameters) checkOutputs(inputs ...string) (err error) {
 	for _, path := range []string{p.planImage, p.image} {
-		if path == "" {
-			continue
-		}
-		if err := render.CheckName(path); err != nil {
-			return err
+		if path != "" {
+			err = cmp.Or(err, render.CheckName(path), atomicfile.Check(path, inputs...))
 		}
 	}
-	for _, path := range []string{p.planImage, p.image, p.output} {
-		if path == "" {
-			continue
-		}
-		if err := atomicfile.Check(path, inputs...); err != nil {
-			return err
-		}
+	if p.output != "" {
+		err = cmp.Or(err, atomicfile.Check(p.output, inputs...))
 	}
-	return nil
+	return err
 }
 
 func (p *parameters) script(robots []planner.Robot) (script sim.Script, err error) {

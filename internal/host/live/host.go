@@ -1,4 +1,5 @@
-package main
+// Package live runs a mission as a ROS 2 node, in real time.
+package live
 
 import (
 	"context"
@@ -36,28 +37,31 @@ type host struct {
 	goals   map[uint64]sentGoal
 }
 
-func parameters(s *node.Settings) settings.Table {
+// Parameters are the node's, bound to s.
+func Parameters(s *node.Settings) settings.Table {
 	return slices.Concat(settings.Planner(&s.Planner), nodeparams.Table(s))
 }
 
-func newHost(rosNode *ros.Node) (*host, error) {
+// Run takes the settings from the node's parameters, serves until ctx ends, and then stops the robots.
+func Run(ctx context.Context, rosNode *ros.Node) error {
 	h := &host{
 		ros: rosNode, settings: node.DefaultSettings(),
 		subscriptions: map[string]*ros.Subscription{}, actions: map[string]*followpath.Client{}, goals: map[uint64]sentGoal{},
 	}
-	table := parameters(&h.settings)
+	table := Parameters(&h.settings)
 	err := rosNode.LoadParameters(table)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if h.mission, err = node.New(h.settings, h); err != nil {
-		return nil, err
+		return err
 	}
 	if err = h.connect(table); err != nil {
 		h.mission.Close(time.Now())
-		return nil, err
+		return err
 	}
-	return h, nil
+	h.serve(ctx)
+	return nil
 }
 
 func (h *host) connect(table settings.Table) error {
@@ -90,8 +94,7 @@ func (h *host) reconfigure() error {
 	return nil
 }
 
-// run serves until ctx ends, and then stops the robots.
-func (h *host) run(ctx context.Context) {
+func (h *host) serve(ctx context.Context) {
 	vendor, domain := h.ros.Transport()
 	h.ros.Logf(ros.Info, "fleetcover %s is running as %s on %s, domain %d", version.String(), h.ros.Name(), vendor, domain)
 	if name, err := h.ros.Resolve(mapTopic); err == nil && name != "/"+mapTopic {
@@ -110,9 +113,7 @@ func (h *host) run(ctx context.Context) {
 }
 
 func (h *host) Publish(topic string, message msgs.Message, latched bool) {
-	if err := h.ros.Publish(topic, message, latched); err != nil {
-		h.ros.Complainf("publish "+topic, "%v", err)
-	}
+	h.ros.PublishOrWarn(topic, message, latched)
 }
 
 func (h *host) Log(level uint8, text string) { h.ros.Logf(ros.Level(level), "%s", text) }

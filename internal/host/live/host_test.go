@@ -1,14 +1,63 @@
-package main
+package live
 
 import (
+	"context"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
+	"sync"
 	"testing"
 
+	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
+	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
 	"github.com/fleetcover/fleetcover/msgs"
 )
+
+func TestMain(m *testing.M) { netns.Main(m) }
+
+const nodeName = "coverage_planner"
+
+// startNode runs a mission until stop is called or the test ends.
+func startNode(t *testing.T, vendor dds.Vendor, rosArgs string) (stop func()) {
+	n := rostest.NewNode(t, vendor, nodeName, strings.Fields("-p effort:=fast -p progress_period:=0.1 "+rosArgs)...)
+	ctx, cancel := context.WithCancel(t.Context())
+	ended := make(chan error)
+	go func() { ended <- Run(ctx, n.Node) }()
+	stop = sync.OnceFunc(func() {
+		cancel()
+		if err := <-ended; err != nil || t.Failed() {
+			t.Errorf("the node ended with %v, having logged:\n%s", err, n.Console)
+		}
+		n.Close()
+	})
+	t.Cleanup(stop)
+	return stop
+}
+
+// status holds the latest values that /diagnostics gave for the fleet.
+type status map[string]string
+
+func watchFleet(t *testing.T, peer rostest.Node) status {
+	latest := status{}
+	rostest.Must(t, ros.Listen(peer.Node, ros.Topic{Name: "/diagnostics"}, func(report *msgs.DiagnosticArray) {
+		for _, pair := range report.Status[0].Values {
+			latest[pair.Key] = pair.Value
+		}
+	}))
+	return latest
+}
+
+// number is NaN, which fails every comparison, until the key has come.
+func (s status) number(key string) float64 {
+	if value, err := strconv.ParseFloat(s[key], 64); err == nil {
+		return value
+	}
+	return math.NaN()
+}
 
 func setParameters(t *testing.T, peer rostest.Node, node string, parameters ...rosmsg.Parameter) rosmsg.SetParametersResult {
 	var response rosmsg.SetParametersAtomicallyResponse
@@ -20,7 +69,8 @@ func TestNodePlansAndTakesNewParameters(t *testing.T) {
 	rostest.EachPairing(t, func(t *testing.T, ours, peers dds.Vendor) {
 		const node = "/site/coverage_planner"
 		peer := rostest.NewNode(t, peers, "peer")
-		p := startNode(t, ours, "-r __ns:=/site -r map:=/map")
+		startNode(t, ours, "-r __ns:=/site -r map:=/map")
+		fleet := watchFleet(t, peer)
 		plans := rostest.Collect[msgs.Plan](t, peer, node+"/plan")
 		paths := rostest.Collect[msgs.Path](t, peer, "/site/robot2/coverage_path")
 		hasPlan := func(width float64, robot string) func() bool {
@@ -29,10 +79,10 @@ func TestNodePlansAndTakesNewParameters(t *testing.T) {
 			}
 		}
 
-		poses := &msgs.PoseArray{Header: mapHeader, Poses: []msgs.Pose{msgs.NewPose(1, 1, 0), msgs.NewPose(3, 3, 0)}}
+		poses := &msgs.PoseArray{Header: rostest.MapHeader, Poses: []msgs.Pose{msgs.NewPose(1, 1, 0), msgs.NewPose(3, 3, 0)}}
 		rostest.Must(t, peer.Publish("/site/robot_poses", poses, true))
-		rostest.Await(t, "the node asks for the map", func() bool { return p.log.Has("waiting for a map") }, peer)
-		rostest.Must(t, peer.Publish("/map", room(80), true))
+		rostest.Await(t, "the node waits for the map", func() bool { return fleet["state"] == "waiting" }, peer)
+		rostest.Must(t, peer.Publish("/map", rostest.Room(80), true))
 		rostest.Await(t, "a plan comes", func() bool { return hasPlan(0.5, "robot1")() && len(*paths) > 0 }, peer)
 		if path := (*paths)[0].Poses; len(path) < 100 || path[0].Pose.Position != poses.Poses[1].Position {
 			t.Errorf("the path has %d poses, from %+v", len(path), path[:min(1, len(path))])
@@ -53,7 +103,7 @@ func TestNodePlansAndTakesNewParameters(t *testing.T) {
 		if !result.Successful {
 			t.Fatal(result.Reason)
 		}
-		rostest.Must(t, peer.Publish("/site/a/pose", &msgs.PoseStamped{Header: mapHeader, Pose: msgs.NewPose(2, 2, 0)}, true))
+		rostest.Must(t, peer.Publish("/site/a/pose", &msgs.PoseStamped{Header: rostest.MapHeader, Pose: msgs.NewPose(2, 2, 0)}, true))
 		rostest.Await(t, "the new robot has a plan", hasPlan(1, "a"), peer)
 	})
 }

@@ -1,6 +1,10 @@
-package main
+// Package simnode runs a simulated fleet as a ROS 2 node, for a live planner to drive.
+package simnode
 
 import (
+	"cmp"
+	"context"
+	"io"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/host/sim"
@@ -18,11 +22,9 @@ const (
 
 // world moves the fleet and is its side of ROS.
 type world struct {
-	*parameters
-	node     *ros.Node
-	fleet    *sim.Fleet
-	script   sim.Script
-	observer *observer
+	*observer
+	node   *ros.Node
+	script sim.Script
 
 	goals    map[*sim.Robot]*followpath.ServerGoal
 	lastTick time.Time
@@ -30,8 +32,31 @@ type world struct {
 	owed time.Duration
 }
 
-func (w *world) begin() error {
-	w.goals, w.lastTick = map[*sim.Robot]*followpath.ServerGoal{}, time.Now()
+// Run takes its inputs from the node's parameters, and simulates until ctx ends or, if they ask, the job is done.
+// It prints the run to out.
+func Run(ctx context.Context, node *ros.Node, out io.Writer) error {
+	p := defaultParameters()
+	if err := node.LoadParameters(p.table()); err != nil {
+		return err
+	}
+	fleet, script, err := p.load(func(warning string) { node.Logf(ros.Warn, "%s", warning) })
+	if err != nil {
+		return err
+	}
+	ctx, finish := context.WithCancel(ctx)
+	defer finish()
+	o := &observer{parameters: p, fleet: fleet, out: out, finish: finish}
+	w := &world{observer: o, node: node, script: script, goals: map[*sim.Robot]*followpath.ServerGoal{}, lastTick: time.Now()}
+	if err := cmp.Or(node.ServeParameters(p.table(), func() error { return nil }), o.subscribe(node), w.serveGoals()); err != nil {
+		return err
+	}
+	w.publishMap()
+	node.Logf(ros.Info, "simulating %d robots on %s", len(fleet.Robots), p.mapPath)
+	node.Spin(ctx, tickPeriod, w.tick)
+	return o.report()
+}
+
+func (w *world) serveGoals() error {
 	for _, robot := range w.fleet.Robots {
 		_, err := followpath.NewServer(w.node, robot.Name+"/follow_path", followpath.Handler{
 			Start: func(goal *followpath.ServerGoal) bool {
@@ -50,14 +75,12 @@ func (w *world) begin() error {
 			return err
 		}
 	}
-	w.publishMap()
-	w.node.Logf(ros.Info, "simulating %d robots on %s", len(w.fleet.Robots), w.mapPath)
 	return nil
 }
 
 // lacksPlan says that the robots must not set off yet, because events are timed by a plan not yet heard.
 func (w *world) lacksPlan() bool {
-	lacks := w.observer.first == nil && len(w.script.Failures)+len(w.script.Obstacles) > 0
+	lacks := w.first == nil && len(w.script.Failures)+len(w.script.Obstacles) > 0
 	if lacks {
 		w.node.Complainf("plan", "rejecting goals until a plan is heard on %s, by which failures and obstacles are timed", planTopic)
 	}
@@ -77,7 +100,7 @@ func (w *world) tick(now time.Time) {
 		w.step()
 		w.publishPoses()
 	}
-	w.publish("/clock", &msgs.Clock{Clock: w.header().Stamp}, false)
+	w.node.PublishOrWarn("/clock", &msgs.Clock{Clock: w.header().Stamp}, false)
 	for robot, goal := range w.goals {
 		if !robot.Silent {
 			goal.Feedback(robot.Left(), robot.Speed)
@@ -86,7 +109,7 @@ func (w *world) tick(now time.Time) {
 }
 
 func (w *world) playScript() {
-	happened := w.script.Play(w.fleet, w.observer.planned)
+	happened := w.script.Play(w.fleet, w.planned)
 	for _, failure := range happened.Failures {
 		w.node.Logf(ros.Warn, "%s breaks down", failure.Robot)
 	}
@@ -117,23 +140,16 @@ func (w *world) publishPoses() {
 		pose, speaks := robot.Report()
 		all.Poses = append(all.Poses, pose)
 		if speaks {
-			w.publish(robot.Name+"/pose", &msgs.PoseStamped{Header: all.Header, Pose: pose}, false)
+			w.node.PublishOrWarn(robot.Name+"/pose", &msgs.PoseStamped{Header: all.Header, Pose: pose}, false)
 		}
 	}
-	w.publish("robot_poses", all, false)
+	w.node.PublishOrWarn("robot_poses", all, false)
 }
 
 func (w *world) publishMap() {
-	w.publish("map", gridmsg.FromGrid(w.header(), w.fleet.Map()), true)
+	w.node.PublishOrWarn("map", gridmsg.FromGrid(w.header(), w.fleet.Map()), true)
 }
 
-func (w *world) publish(topic string, message msgs.Message, latched bool) {
-	if err := w.node.Publish(topic, message, latched); err != nil {
-		w.node.Complainf(topic, "%v", err)
-	}
-}
-
-// header starts a second after the epoch, because a zero stamp means "none" in ROS.
 func (w *world) header() msgs.Header {
-	return msgs.Header{Stamp: msgs.NewTime(time.Unix(1, 0).Add(w.fleet.Elapsed)), FrameID: sim.Frame}
+	return msgs.Header{Stamp: msgs.NewTime(sim.Start.Add(w.fleet.Elapsed)), FrameID: sim.Frame}
 }
