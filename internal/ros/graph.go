@@ -34,19 +34,19 @@ type graph struct {
 	readers  map[dds.GUID]dds.Reader
 	writers  map[dds.GUID]dds.Writer
 	watchers map[string][]watcher
-	// unsurveyed holds the watched DDS topics that have new writers.
-	unsurveyed map[string]bool
+	// unchecked holds the watched DDS topics that have new writers.
+	unchecked map[string]bool
 }
 
-// A watcher's survey is called on the graph's goroutine when its topic has new writers.
-type watcher interface{ survey() }
+// A watcher's checkWriters is called on the graph's goroutine when its topic has new writers.
+type watcher interface{ checkWriters() }
 
 func newGraph(node naming, wideGIDs bool) *graph {
 	return &graph{
 		node: node, wideGIDs: wideGIDs,
 		changed: make(chan struct{}, 1), found: make(chan struct{}, 1), quit: make(chan struct{}), stopped: make(chan struct{}),
 		readers: map[dds.GUID]dds.Reader{}, writers: map[dds.GUID]dds.Writer{},
-		watchers: map[string][]watcher{}, unsurveyed: map[string]bool{},
+		watchers: map[string][]watcher{}, unchecked: map[string]bool{},
 	}
 }
 
@@ -72,7 +72,7 @@ func (g *graph) run() {
 		case <-g.quit:
 			return
 		case <-g.found:
-			g.survey()
+			g.notifyWatchers()
 		case <-g.changed:
 			if due == nil {
 				due = time.After(announceDelay)
@@ -181,20 +181,20 @@ func (g *graph) writerFound(topic string) {
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
 	if len(g.watchers[topic]) > 0 {
-		g.unsurveyed[topic] = true
+		g.unchecked[topic] = true
 		signal(g.found)
 	}
 }
 
-func (g *graph) survey() {
+func (g *graph) notifyWatchers() {
 	var due []watcher
 	g.mutex.Lock()
-	for topic := range g.unsurveyed {
+	for topic := range g.unchecked {
 		due = append(due, g.watchers[topic]...)
 	}
-	clear(g.unsurveyed)
+	clear(g.unchecked)
 	g.mutex.Unlock()
 	for _, w := range due {
-		w.survey()
+		w.checkWriters()
 	}
 }

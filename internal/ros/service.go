@@ -76,8 +76,8 @@ func (n *Node) ServeRequests(service string, request, response msgs.Message, han
 	return nil
 }
 
-// survey warns of a client that Cyclone cannot answer. It does not wait for a request, since the first is often lost.
-func (s *server) survey() {
+// checkWriters warns of a client that Cyclone cannot answer. It does not wait for a request, since the first is often lost.
+func (s *server) checkWriters() {
 	clients := s.node.participant.Writers(s.requestTopic)
 	if slices.ContainsFunc(clients, func(client dds.Peer) bool { return !usesHeader(client, clientKey) }) {
 		s.node.After(0, func() {

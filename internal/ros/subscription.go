@@ -126,8 +126,8 @@ func (s *Subscription) keeps(writer dds.Peer, reader dds.QoS) bool {
 	return !ok || chosen == reader
 }
 
-// survey adds the readers that the topic's writers need, and forgets writers that have left.
-func (s *Subscription) survey() {
+// checkWriters adds the readers that the topic's writers need, and forgets writers that have left.
+func (s *Subscription) checkWriters() {
 	s.writersMutex.Lock()
 	writers := s.node.participant.Writers(s.endpoint.Topic)
 	remaining := make(map[dds.GUID]dds.QoS, len(writers))

@@ -28,15 +28,15 @@ type tree struct {
 	topics    []*topic
 }
 
-// forest holds a tree for each namespace that has TF. That of "" is shared, and always there.
-type forest struct {
+// tfTrees holds a tree for each namespace that has TF. That of "" is shared, and always there.
+type tfTrees struct {
 	trees map[string]*tree
 	// hasUsualNames says that TF is on topics named tf or tf_static, so that others, such as tf_old, are not in use.
 	hasUsualNames bool
 }
 
-func newForest(topics []*bag.Topic) forest {
-	return forest{
+func newTFTrees(topics []*bag.Topic) tfTrees {
+	return tfTrees{
 		trees: map[string]*tree{"": {parents: map[string]string{}}},
 		hasUsualNames: slices.ContainsFunc(topics, func(t *bag.Topic) bool {
 			return t.Count > 0 && path.Base(t.Name) == "tf"
@@ -46,8 +46,8 @@ func newForest(topics []*bag.Topic) forest {
 
 func isStatic(transforms *topic) bool { return strings.Contains(path.Base(transforms.name), "static") }
 
-// hear takes in a message if it is TF.
-func (f forest) hear(from *topic, message msgs.Message) {
+// add takes in a message if it is TF.
+func (f tfTrees) add(from *topic, message msgs.Message) {
 	transforms, ok := message.(*msgs.TFMessage)
 	if base := path.Base(from.name); !ok || f.hasUsualNames && base != "tf" && base != "tf_static" {
 		return
@@ -69,14 +69,14 @@ func (f forest) hear(from *topic, message msgs.Message) {
 }
 
 // nearest is the tree of a namespace, or of the nearest around it.
-func (f forest) nearest(namespace string) *tree {
+func (f tfTrees) nearest(namespace string) *tree {
 	for f.trees[namespace] == nil {
 		namespace = namespace[:max(strings.LastIndexByte(namespace, '/'), 0)]
 	}
 	return f.trees[namespace]
 }
 
-func (f forest) all() (trees []*tree) {
+func (f tfTrees) all() (trees []*tree) {
 	for _, namespace := range slices.Sorted(maps.Keys(f.trees)) {
 		trees = append(trees, f.trees[namespace])
 	}
@@ -90,8 +90,8 @@ func (t *tree) parent(frame string) string {
 	return t.parents[frame]
 }
 
-// lineage lists a frame and those above it, up to the root.
-func (t *tree) lineage(frame string) (line []string) {
+// chainToRoot lists a frame and those above it, up to the root.
+func (t *tree) chainToRoot(frame string) (line []string) {
 	const deepest = 64
 	for ; frame != "" && len(line) < deepest; frame = t.parent(frame) {
 		line = append(line, frame)
@@ -106,20 +106,20 @@ func (t *tree) knows(frame string) bool {
 // topmost lists the moving frames that pass a test and hang from none that does. An arm's base_link is no robot.
 func (t *tree) topmost(test func(frame string) bool) []string {
 	return filter(slices.Sorted(maps.Keys(t.parents)), func(frame string) bool {
-		return test(frame) && t.Pulse(frame) != "" && !slices.ContainsFunc(t.lineage(frame)[1:], test)
+		return test(frame) && t.Pulse(frame) != "" && !slices.ContainsFunc(t.chainToRoot(frame)[1:], test)
 	})
 }
 
-// bodies lists the frames with the usual names of a robot's body.
-func (t *tree) bodies() []string { return t.topmost(baseFrame.MatchString) }
+// baseFrames lists the frames with the usual names of a robot's body.
+func (t *tree) baseFrames() []string { return t.topmost(baseFrame.MatchString) }
 
-// movers lists the frames that move by themselves in a fixed one, whatever their names.
-func (t *tree) movers() []string {
+// movingFrames lists the frames that move by themselves in a fixed one, whatever their names.
+func (t *tree) movingFrames() []string {
 	return t.topmost(func(frame string) bool {
-		return t.Pulse(frame) == frame && !fixedFrame.MatchString(frame) && !t.isOnABody(frame)
+		return t.Pulse(frame) == frame && !fixedFrame.MatchString(frame) && !t.isOnARobot(frame)
 	})
 }
 
-func (t *tree) isOnABody(frame string) bool {
-	return slices.ContainsFunc(t.lineage(frame), baseFrame.MatchString)
+func (t *tree) isOnARobot(frame string) bool {
+	return slices.ContainsFunc(t.chainToRoot(frame), baseFrame.MatchString)
 }

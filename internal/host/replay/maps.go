@@ -53,14 +53,14 @@ func rankOf(t *topic) mapRank {
 	return rankOtherGrid
 }
 
-// castMap chooses the map, its frame, its updates and the keepout mask.
-func (s *Script) castMap(stock *stock, choices Choices) error {
-	grids := filter(stock.topics, func(t *topic) bool { return asGrid(t.first) != nil })
+// selectMap chooses the map, its frame, its updates and the keepout mask.
+func (s *Script) selectMap(found *contents, choices Choices) error {
+	grids := filter(found.topics, func(t *topic) bool { return asGrid(t.first) != nil })
 	s.mapFrame = tf.Frame(choices.MapFrame)
 	recordedFrame := ""
 	if choices.Map != nil {
 		if s.mapFrame == "" {
-			s.mapFrame = s.frameForMapFile(stock, choices)
+			s.mapFrame = s.frameForMapFile(found, choices)
 		}
 		s.notef("map: from --map, in frame %s", s.mapFrame)
 		s.openWithGrid("map", choices.Map)
@@ -70,7 +70,7 @@ func (s *Script) castMap(stock *stock, choices Choices) error {
 			return err
 		}
 		recordedFrame = frameOf(source)
-		s.useMap(stock, source)
+		s.useMap(found, source)
 		grids = filter(grids, func(t *topic) bool { return t != source })
 	}
 
@@ -91,7 +91,7 @@ func frameOf(grid *topic) string { return cmp.Or(tf.Frame(asGrid(grid.first).Hea
 
 func chooseMap(grids []*topic, named string) (*topic, error) {
 	if named != "" {
-		return chosen("--map-topic", named, "an OccupancyGrid or Costmap", grids)
+		return namedTopic("--map-topic", named, "an OccupancyGrid or Costmap", grids)
 	}
 	maps := filter(grids, func(t *topic) bool { return !keepout.MatchString(t.name) && !otherMask.MatchString(t.name) })
 	if len(maps) == 0 {
@@ -115,7 +115,7 @@ func allEqual(grids []*topic) bool {
 	})
 }
 
-func (s *Script) useMap(stock *stock, source *topic) {
+func (s *Script) useMap(found *contents, source *topic) {
 	s.mapFrame = cmp.Or(s.mapFrame, frameOf(source))
 	s.notef("map: %s, in frame %s", source, s.mapFrame)
 	s.Inflated = rankOf(source) >= rankCostmap
@@ -128,7 +128,7 @@ func (s *Script) useMap(stock *stock, source *topic) {
 	s.routes[source.source][0](source.first, func(topic string, message msgs.Message) {
 		s.opening = append(s.opening, input{topic, message})
 	})
-	for _, t := range stock.topics {
+	for _, t := range found.topics {
 		if t.name == source.name+"_updates" && asUpdate(t.first) != nil {
 			s.notef("map updates: %s", t)
 			s.addRoute(t, func(message msgs.Message, send func(string, msgs.Message)) { send("map_updates", asUpdate(message)) })
@@ -149,13 +149,13 @@ func (s *Script) routeGrid(from *topic, to, frame string) {
 
 // frameForMapFile finds a frame for a map that names none: map if the bag knows that, or else the one frame
 // that all poses lead to.
-func (s *Script) frameForMapFile(stock *stock, choices Choices) string {
+func (s *Script) frameForMapFile(found *contents, choices Choices) string {
 	const usual = "map"
-	sightings, _ := stock.sightings(choices)
+	streams, _ := found.poseStreams(choices)
 	var roots []string
-	for _, sighting := range sightings {
-		line := sighting.tree.lineage(sighting.frame())
-		if slices.Contains(line, usual) || sighting.tree.knows(usual) {
+	for _, stream := range streams {
+		line := stream.tree.chainToRoot(stream.frame())
+		if slices.Contains(line, usual) || stream.tree.knows(usual) {
 			return usual
 		}
 		if len(line) > 0 && !slices.Contains(roots, line[len(line)-1]) {

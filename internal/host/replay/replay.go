@@ -91,7 +91,7 @@ func choiceErrorf(format string, args ...any) error {
 	return ChoiceError{fmt.Errorf(format, args...)}
 }
 
-// Script is a recording with a part for each topic that matters.
+// Script is a recording ready to play: it says which recorded topics feed which of the node's inputs.
 type Script struct {
 	// Notes say what was chosen, and Warnings what is doubtful.
 	Notes, Warnings []string
@@ -109,7 +109,7 @@ type Script struct {
 	arraySize int
 	// fixedStarts says that the robots are not the bag's.
 	fixedStarts bool
-	// poseSource is the node's, and opening what it is told before the first recorded message.
+	// poseSource is the node's, and opening holds the messages that it gets before the first recorded message.
 	poseSource string
 	opening    []input
 	// broughtForward is the topic whose first message is part of the opening.
@@ -137,23 +137,23 @@ func Prepare(recording *bag.Recording, choices Choices) (*Script, error) {
 	if !choices.Until.IsZero() && choices.Until.Before(s.end) {
 		s.end = choices.Until
 	}
-	stock, err := s.takeStock()
+	found, err := s.scan()
 	if err != nil {
 		return s, err
 	}
-	if err = s.castMap(stock, choices); err == nil {
-		err = s.castRobots(stock, choices)
+	if err = s.selectMap(found, choices); err == nil {
+		err = s.selectRobots(found, choices)
 	}
 	if _, isChoice := errors.AsType[ChoiceError](err); isChoice && s.end.Before(recording.End) {
 		err = fmt.Errorf("up to --at, %w", err)
 	}
-	s.castOthers(stock)
+	s.routeOthers(found)
 	return s, err
 }
 
-// castOthers passes on the clock and what an operator told the node, and notes what the node had planned.
-func (s *Script) castOthers(stock *stock) {
-	for _, t := range stock.topics {
+// routeOthers passes on the clock and what an operator told the node, and notes what the node had planned.
+func (s *Script) routeOthers(found *contents) {
+	for _, t := range found.topics {
 		switch first := t.first.(type) {
 		case *msgs.Clock:
 			if t.name == "/clock" {
@@ -209,7 +209,7 @@ func (s *Script) Fleet() []planner.Robot {
 	return fleet
 }
 
-// configure fills in the settings that the casting decides.
+// configure fills in the settings that follow from the chosen robots.
 func (s *Script) configure(settings node.Settings) node.Settings {
 	settings.Robots, settings.PoseSource, settings.BaseFrames = s.robots, s.poseSource, nil
 	settings.FollowPath, settings.StateFile = false, ""

@@ -17,34 +17,34 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// sameSpot is how near, in metres, two sightings under different names must end to be of one robot.
+// sameSpot is how near, in metres, two streams under different names must end to be of one robot.
 const sameSpot = 0.3
 
-// robot is the sightings of one robot. The first is the one in use.
+// robot holds the pose streams of one robot. The first is the one in use.
 type robot struct {
-	name      string
-	place     orb.Point
-	sightings []sighting
+	name    string
+	place   orb.Point
+	streams []poseStream
 }
 
-// castRobots chooses the fleet and routes its poses.
-func (s *Script) castRobots(stock *stock, choices Choices) error {
-	shared := stock.forest.trees[""]
+// selectRobots chooses the fleet and routes its poses.
+func (s *Script) selectRobots(found *contents, choices Choices) error {
+	shared := found.frames.trees[""]
 	s.routeTree(shared, "/")
 	if len(choices.Starts) > 0 {
 		s.useStarts(choices.Starts)
 		return nil
 	}
-	sightings, err := stock.sightings(choices)
+	streams, err := found.poseStreams(choices)
 	if err != nil {
 		return err
 	}
 	isNamed := len(choices.PoseTopics)+len(choices.BaseFrames) > 0
-	arrays := filter(sightings, func(one sighting) bool { return one.source == sourceArray })
-	if isNamed && len(arrays) > 0 && len(sightings) > 1 {
+	arrays := filter(streams, func(one poseStream) bool { return one.source == sourceArray })
+	if isNamed && len(arrays) > 0 && len(streams) > 1 {
 		return fmt.Errorf("--pose-topic %s is a PoseArray, which holds a whole fleet; give it alone", arrays[0].topic.name)
 	}
-	robots, unplaced := s.gather(filter(sightings, func(one sighting) bool { return one.source != sourceArray }), isNamed)
+	robots, unplaced := s.groupByRobot(filter(streams, func(one poseStream) bool { return one.source != sourceArray }), isNamed)
 
 	switch {
 	case len(arrays) > 0 && prefers(arrays[0], robots):
@@ -73,36 +73,36 @@ func unplacedError(cause error) error {
 
 // prefers says whether a PoseArray is a better account of the fleet than the robots' own topics.
 // One that was sent only once holds just the starts.
-func prefers(array sighting, robots []*robot) bool {
+func prefers(array poseStream, robots []*robot) bool {
 	if len(robots) == 0 {
 		return true
 	}
 	return path.Base(array.topic.name) == "robot_poses" && (array.topic.count > 1 || len(posesIn(array)) > len(robots))
 }
 
-func posesIn(array sighting) []msgs.Pose { return array.topic.last.(*msgs.PoseArray).Poses }
+func posesIn(array poseStream) []msgs.Pose { return array.topic.last.(*msgs.PoseArray).Poses }
 
-// gather sorts sightings into robots, and says why any others cannot be placed on the map.
-func (s *Script) gather(sightings []sighting, keepApart bool) (robots []*robot, unplaced []error) {
-	var lost []sighting
-	for _, one := range sightings {
+// groupByRobot sorts streams into robots, and says why any others cannot be placed on the map.
+func (s *Script) groupByRobot(streams []poseStream, keepApart bool) (robots []*robot, unplaced []error) {
+	var lost []poseStream
+	for _, one := range streams {
 		place, err := one.place(s.mapFrame)
 		if err != nil {
 			lost = append(lost, one)
 			continue
 		}
-		index := slices.IndexFunc(robots, func(r *robot) bool { return r.answersTo(one.owner) })
+		index := slices.IndexFunc(robots, func(r *robot) bool { return r.hasOwner(one.owner) })
 		if index < 0 {
 			index = slices.IndexFunc(robots, func(r *robot) bool { return r.isAlso(one, place) })
 		}
 		if index < 0 || keepApart {
 			index, robots = len(robots), append(robots, &robot{place: place})
 		}
-		robots[index].sightings = append(robots[index].sightings, one)
+		robots[index].streams = append(robots[index].streams, one)
 	}
 	for i, one := range lost {
-		isKnown := slices.ContainsFunc(robots, func(r *robot) bool { return r.answersTo(one.owner) }) ||
-			slices.ContainsFunc(lost[:i], func(earlier sighting) bool { return earlier.owner == one.owner })
+		isKnown := slices.ContainsFunc(robots, func(r *robot) bool { return r.hasOwner(one.owner) }) ||
+			slices.ContainsFunc(lost[:i], func(earlier poseStream) bool { return earlier.owner == one.owner })
 		if _, err := one.place(s.mapFrame); keepApart || !isKnown {
 			unplaced = append(unplaced, err)
 		}
@@ -114,22 +114,22 @@ func (s *Script) gather(sightings []sighting, keepApart bool) (robots []*robot, 
 	return robots, unplaced
 }
 
-func (r *robot) answersTo(owner string) bool {
-	return slices.ContainsFunc(r.sightings, func(one sighting) bool { return one.owner == owner })
+func (r *robot) hasOwner(owner string) bool {
+	return slices.ContainsFunc(r.streams, func(one poseStream) bool { return one.owner == owner })
 }
 
-// isAlso says whether a sighting under another name is of this robot. Frame prefixes and namespaces need not
+// isAlso says whether a stream under another name is of this robot. Frame prefixes and namespaces need not
 // agree, but two topics in different namespaces, or two frames, are two robots.
-func (r *robot) isAlso(other sighting, place orb.Point) bool {
-	return planar.Distance(r.place, place) < sameSpot && !slices.ContainsFunc(r.sightings, func(one sighting) bool {
+func (r *robot) isAlso(other poseStream, place orb.Point) bool {
+	return planar.Distance(r.place, place) < sameSpot && !slices.ContainsFunc(r.streams, func(one poseStream) bool {
 		return one.source == other.source || one.topic != nil && one.owner != "" && other.owner != ""
 	})
 }
 
-// passedOver names the robot's other topics, so that the user can tell if one is another robot's.
-func (r *robot) passedOver() string {
+// unusedTopics names the robot's other topics, so that the user can tell if one is another robot's.
+func (r *robot) unusedTopics() string {
 	var others []*topic
-	for _, one := range r.sightings[1:] {
+	for _, one := range r.streams[1:] {
 		if one.topic != nil {
 			others = append(others, one.topic)
 		}
@@ -148,7 +148,7 @@ func nameRobots(robots []*robot) {
 	taken := map[string]bool{}
 	for _, r := range robots {
 		owner := ""
-		for _, one := range r.sightings {
+		for _, one := range r.streams {
 			owner = cmp.Or(one.owner, owner)
 		}
 		owner = notInAName.ReplaceAllString(owner, "_")
@@ -163,7 +163,7 @@ func nameRobots(robots []*robot) {
 		for n := 2; taken[r.name]; n++ {
 			r.name = fmt.Sprintf("%s_%d", stem, n)
 		}
-		r.name = cmp.Or(r.sightings[0].name, r.name)
+		r.name = cmp.Or(r.streams[0].name, r.name)
 		taken[r.name] = true
 	}
 }
@@ -201,7 +201,7 @@ func (s *Script) useStarts(starts []planner.Robot) {
 	s.notef("robots: %s, at the starts given", strings.Join(s.robots, ", "))
 }
 
-func (s *Script) useArray(arrays []sighting, robotNames []string, shared *tree) error {
+func (s *Script) useArray(arrays []poseStream, robotNames []string, shared *tree) error {
 	array := arrays[0]
 	if len(arrays) > 1 && (path.Base(array.topic.name) != "robot_poses" || path.Base(arrays[1].topic.name) == "robot_poses") {
 		return choiceErrorf("both %s and %s may hold the robots; choose one with --pose-topic", array.topic.name, arrays[1].topic.name)
@@ -224,18 +224,18 @@ func (s *Script) useArray(arrays []sighting, robotNames []string, shared *tree) 
 // useRobots tells the node every pose in one form, since it has one pose source and a recorded fleet may have several.
 func (s *Script) useRobots(robots []*robot, shared *tree) {
 	s.poseSource = sourcePose
-	if slices.ContainsFunc(robots, func(r *robot) bool { return r.sightings[0].source == sourceAMCL }) {
+	if slices.ContainsFunc(robots, func(r *robot) bool { return r.streams[0].source == sourceAMCL }) {
 		s.poseSource = sourceAMCL
 	}
 	for _, r := range robots {
-		one, topic := r.sightings[0], r.name+"/"+s.poseSource
+		one, topic := r.streams[0], r.name+"/"+s.poseSource
 		s.robots = append(s.robots, r.name)
-		s.notef("poses of %s: %s%s", r.name, one, r.passedOver())
+		s.notef("poses of %s: %s%s", r.name, one, r.unusedTopics())
 		if one.tree != shared {
 			s.routeTree(one.tree, r.name+"/")
 		}
 		if one.topic == nil {
-			s.routeBody(one, topic)
+			s.routeBaseFrame(one, topic)
 			continue
 		}
 		s.addRoute(one.topic, func(message msgs.Message, send func(string, msgs.Message)) {
@@ -262,16 +262,16 @@ func (s *Script) routeTree(t *tree, prefix string) {
 	}
 }
 
-// routeBody reports a robot at the origin of its frame whenever TF moves that frame.
-func (s *Script) routeBody(one sighting, topic string) {
-	pulse, holder := cmp.Or(one.tree.Pulse(one.body), one.body), one.tree
-	if !holder.Has(pulse) {
+// routeBaseFrame reports a robot at the origin of its frame whenever TF moves that frame.
+func (s *Script) routeBaseFrame(one poseStream, topic string) {
+	moving, holder := cmp.Or(one.tree.Pulse(one.body), one.body), one.tree
+	if !holder.Has(moving) {
 		holder = holder.shared
 	}
 	for _, transforms := range holder.topics {
 		s.addRoute(transforms, func(message msgs.Message, send func(string, msgs.Message)) {
 			for _, transform := range message.(*msgs.TFMessage).Transforms {
-				if tf.Frame(transform.ChildFrameID) == pulse {
+				if tf.Frame(transform.ChildFrameID) == moving {
 					header := msgs.Header{Stamp: transform.Header.Stamp, FrameID: one.body}
 					send(topic, s.asSource(msgs.PoseStamped{Header: header, Pose: msgs.NewPose(0, 0, 0)}))
 				}

@@ -32,27 +32,27 @@ var (
 	// notARobot matches the last part of topic names that carry poses of something else.
 	notARobot = regexp.MustCompile(`(?i)goal|initial|target|waypoint|setpoint|lookahead|carrot|clicked|particle|` +
 		`command|cmd|desired|plan|path|traj|object|marker|detect|landmark|grasp|dock|staging|(^|_)tags?(_|$)`)
-	// toolName matches parts of a namespace that name a piece of a robot's software, as in /r1/diff_controller/odom.
+	// softwareName matches parts of a namespace that name a piece of a robot's software, as in /r1/diff_controller/odom.
 	// One with a number in it names a robot.
-	toolName = regexp.MustCompile(`(?i)^(\D*_)?(controller|cont|odom|odometry|ekf|amcl|slam|slam_toolbox|rtabmap|locali[sz]ation|` +
+	softwareName = regexp.MustCompile(`(?i)^(\D*_)?(controller|cont|odom|odometry|ekf|amcl|slam|slam_toolbox|rtabmap|locali[sz]ation|` +
 		`ground_truth|gt|wheels?|base|platform|camera|laser|lidar|gps|move_base|sensors|model)$`)
 	// estimateName matches topic names that say how a pose was got, and have no number that could tell whose it is.
 	estimateName = regexp.MustCompile(`(?i)^(\D|[23]d|rf2o|t265)*$`)
 	poseWord     = regexp.MustCompile(`(?i)amcl_pose|odometry|odom|pose`)
 )
 
-// sighting is one way to know where a robot is or, from a PoseArray, a fleet.
-type sighting struct {
+// poseStream is a topic or TF frame that says where a robot is or, with a PoseArray, a fleet.
+type poseStream struct {
 	source string
 	// owner is the robot's namespace or frame prefix, and name what the user called it.
 	owner, name string
 	tree        *tree
-	// topic is nil for TF, which has body instead.
+	// topic is nil for TF, which has the robot's base frame in body instead.
 	topic *topic
 	body  string
 }
 
-func (s sighting) String() string {
+func (s poseStream) String() string {
 	if s.topic != nil {
 		return s.topic.String()
 	}
@@ -72,7 +72,7 @@ func poseOf(message msgs.Message) (msgs.PoseStamped, bool) {
 	return msgs.PoseStamped{}, false
 }
 
-func (s sighting) lastPose() msgs.PoseStamped {
+func (s poseStream) lastPose() msgs.PoseStamped {
 	if s.topic == nil {
 		return msgs.PoseStamped{Header: msgs.Header{FrameID: s.body}}
 	}
@@ -84,10 +84,10 @@ func (s sighting) lastPose() msgs.PoseStamped {
 }
 
 // frame is that of the poses. Empty means the map's.
-func (s sighting) frame() string { return tf.Frame(s.lastPose().Header.FrameID) }
+func (s poseStream) frame() string { return tf.Frame(s.lastPose().Header.FrameID) }
 
 // place is where the robot ends up in the map's frame. Its error names the transform that is missing.
-func (s sighting) place(mapFrame string) (orb.Point, error) {
+func (s poseStream) place(mapFrame string) (orb.Point, error) {
 	frame, err := s.tree.Lookup(mapFrame, cmp.Or(s.frame(), mapFrame))
 	if err != nil {
 		return orb.Point{}, fmt.Errorf("%s needs %w", s, err)
@@ -100,9 +100,9 @@ func (s sighting) place(mapFrame string) (orb.Point, error) {
 	return orb.Point{x, y}, nil
 }
 
-func (k *stock) onTopic(t *topic) (found sighting, ok bool) {
-	found = sighting{topic: t, tree: k.forest.nearest(t.namespace())}
-	found.owner = path.Join(slices.DeleteFunc(strings.Split(t.namespace(), "/"), toolName.MatchString)...)
+func (c *contents) onTopic(t *topic) (found poseStream, ok bool) {
+	found = poseStream{topic: t, tree: c.frames.nearest(t.namespace())}
+	found.owner = path.Join(slices.DeleteFunc(strings.Split(t.namespace(), "/"), softwareName.MatchString)...)
 	switch t.first.(type) {
 	case *msgs.PoseArray:
 		found.source = sourceArray
@@ -120,7 +120,7 @@ func (k *stock) onTopic(t *topic) (found sighting, ok bool) {
 	return found, found.source != ""
 }
 
-func inTree(t *tree, body string) sighting {
+func inTree(t *tree, body string) poseStream {
 	prefix := body
 	if match := baseFrame.FindStringSubmatch(body); match != nil {
 		prefix = strings.TrimSuffix(match[1], "_tf")
@@ -129,35 +129,35 @@ func inTree(t *tree, body string) sighting {
 	if !strings.HasSuffix("/"+owner, "/"+prefix) {
 		owner = path.Join(owner, prefix)
 	}
-	return sighting{source: sourceTF, owner: owner, tree: t, body: body}
+	return poseStream{source: sourceTF, owner: owner, tree: t, body: body}
 }
 
-// sightings lists those that the user named, or else all that look like robots, the most trusted first.
-func (k *stock) sightings(choices Choices) (found []sighting, err error) {
+// poseStreams lists those that the user named, or else all that look like robots, the most trusted first.
+func (c *contents) poseStreams(choices Choices) (found []poseStream, err error) {
 	if len(choices.Starts) > 0 {
 		return nil, nil
 	}
 	if len(choices.PoseTopics)+len(choices.BaseFrames) > 0 {
-		return k.namedSightings(choices)
+		return c.namedStreams(choices)
 	}
-	for _, t := range k.topics {
+	for _, t := range c.topics {
 		// A pose in a frame on a robot is of something that it sees.
-		if s, ok := k.onTopic(t); ok && !s.tree.isOnABody(s.frame()) {
+		if s, ok := c.onTopic(t); ok && !s.tree.isOnARobot(s.frame()) {
 			found = append(found, s)
 		}
 	}
-	for _, frames := range []func(*tree) []string{(*tree).bodies, (*tree).movers} {
-		for _, t := range k.forest.all() {
+	for _, frames := range []func(*tree) []string{(*tree).baseFrames, (*tree).movingFrames} {
+		for _, t := range c.frames.all() {
 			for _, body := range frames(t) {
 				found = append(found, inTree(t, body))
 			}
 		}
 		// Frames with other names count only if nothing else looks like a robot.
-		if found = filter(found, func(s sighting) bool { return cmp.Or(choices.PoseSource, s.source) == s.source }); len(found) > 0 {
+		if found = filter(found, func(s poseStream) bool { return cmp.Or(choices.PoseSource, s.source) == s.source }); len(found) > 0 {
 			break
 		}
 	}
-	slices.SortStableFunc(found, func(a, b sighting) int {
+	slices.SortStableFunc(found, func(a, b poseStream) int {
 		order := cmp.Compare(slices.Index(PoseSources, a.source), slices.Index(PoseSources, b.source))
 		if order != 0 || a.topic == nil {
 			return order
@@ -175,26 +175,26 @@ func estimateRank(t *topic) int {
 	return len(t.name)
 }
 
-func (k *stock) namedSightings(choices Choices) (found []sighting, err error) {
-	able := filter(k.topics, func(t *topic) bool { _, ok := k.onTopic(t); return ok })
+func (c *contents) namedStreams(choices Choices) (found []poseStream, err error) {
+	candidates := filter(c.topics, func(t *topic) bool { _, ok := c.onTopic(t); return ok })
 	for _, choice := range choices.PoseTopics {
 		name, value := splitChoice(choice)
-		t, err := chosen("--pose-topic", value, "poses", able)
+		t, err := namedTopic("--pose-topic", value, "poses", candidates)
 		if err != nil {
 			return nil, err
 		}
-		s, _ := k.onTopic(t)
+		s, _ := c.onTopic(t)
 		s.name = name
 		found = append(found, s)
 	}
 	for _, choice := range choices.BaseFrames {
 		name, value := splitChoice(choice)
 		frame, known := tf.Frame(value), []string(nil)
-		trees := filter(k.forest.all(), func(t *tree) bool {
-			known = slices.Concat(known, t.bodies(), t.movers())
+		trees := filter(c.frames.all(), func(t *tree) bool {
+			known = slices.Concat(known, t.baseFrames(), t.movingFrames())
 			return t.Has(frame)
 		})
-		if own := k.forest.trees[name]; name != "" && slices.Contains(trees, own) {
+		if own := c.frames.trees[name]; name != "" && slices.Contains(trees, own) {
 			trees = []*tree{own}
 		}
 		switch {

@@ -11,11 +11,11 @@ import (
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
-// stock is what a look through the recording finds.
-type stock struct {
+// contents are the topics and TF trees that a first pass over the recording finds.
+type contents struct {
 	// topics are those with a message that decodes, by name.
 	topics []*topic
-	forest forest
+	frames tfTrees
 }
 
 // topic is a recorded topic with samples of its messages.
@@ -55,9 +55,9 @@ func (s *Script) decode(recorded bag.Message) (msgs.Message, error) {
 	return message, recorded.Decode(message)
 }
 
-func (s *Script) takeStock() (*stock, error) {
+func (s *Script) scan() (*contents, error) {
 	found, faults := map[*bag.Topic]*topic{}, map[*bag.Topic]error{}
-	result := &stock{forest: newForest(s.recording.Topics)}
+	result := &contents{frames: newTFTrees(s.recording.Topics)}
 	for recorded, err := range s.recording.Messages() {
 		if err != nil {
 			return nil, err
@@ -66,7 +66,7 @@ func (s *Script) takeStock() (*stock, error) {
 			break
 		}
 		t := found[recorded.Topic]
-		if t != nil && !worthFollowing(t.first) {
+		if t != nil && !carriesPoses(t.first) {
 			t.count++
 			continue
 		}
@@ -80,7 +80,7 @@ func (s *Script) takeStock() (*stock, error) {
 			found[recorded.Topic] = t
 		}
 		t.count, t.last = t.count+1, message
-		result.forest.hear(t, message)
+		result.frames.add(t, message)
 	}
 	for _, source := range s.recording.Topics {
 		if t := found[source]; t != nil {
@@ -92,8 +92,8 @@ func (s *Script) takeStock() (*stock, error) {
 	return result, nil
 }
 
-// worthFollowing says whether a topic's later messages bear on the choice of robots.
-func worthFollowing(message msgs.Message) bool {
+// carriesPoses picks the topics whose later messages bear on the choice of robots.
+func carriesPoses(message msgs.Message) bool {
 	switch message.(type) {
 	case *msgs.TFMessage, *msgs.PoseArray:
 		return true
@@ -102,15 +102,15 @@ func worthFollowing(message msgs.Message) bool {
 	return isPose
 }
 
-// chosen finds the topic that a flag names, among those that can serve.
-func chosen(flag, name, kind string, able []*topic) (*topic, error) {
-	known := make([]string, len(able))
-	for i, t := range able {
+// namedTopic finds the topic that a flag names, among those that can serve.
+func namedTopic(flag, name, kind string, candidates []*topic) (*topic, error) {
+	known := make([]string, len(candidates))
+	for i, t := range candidates {
 		if known[i] = t.name; t.name == fullName(name) {
 			return t, nil
 		}
 	}
-	if len(able) == 0 {
+	if len(candidates) == 0 {
 		return nil, choiceErrorf("%s %s: the bag has no messages with %s, there or elsewhere", flag, name, kind)
 	}
 	return nil, choiceErrorf("%s %s: the bag has no messages with %s there; %s", flag, name, kind, spelling.Hint(fullName(name), known))
