@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros/netns"
+	"github.com/fleetcover/fleetcover/msgs"
 )
 
 // outage outlasts the lease of both vendors, so that each side forgets the other and must find it again.
@@ -27,34 +28,39 @@ func TestLinkCutAndRestored(t *testing.T) {
 			t.Parallel()
 			j := newJob(t, v, v)
 			connect(t, &j.plannerHost, &j.fleetHost)
+			// The monitor looks for the planner on their own host, so that it hears it through the outage.
+			beside := host{slices.Concat(j.plannerHost.env, discovery(t, addresses[0], addresses[0])), j.plannerHost.enter}
+			j.monitor = beside.startMonitor(t)
 			j.startFleet("time_scale:=4")
 			// The planner keeps its own time, as /clock would stop with the link. To it the robots are fast.
 			planner := j.startPlanner("use_sim_time:=false", "speeds:=[4]", "max_speed:=50")
 
-			j.fleet.await(`[2-9]\d % swept`)
+			j.monitor.awaitSwept(planner, 0.2)
 			j.fleetHost.ip(t, "link set cable down")
 			restoreAt := time.Now().Add(outage)
 			for name := range docks {
-				planner.await(name + " fell silent")
+				j.monitor.awaitLevel(planner, robotStatus(name), msgs.DiagnosticStale)
 			}
 			time.Sleep(time.Until(restoreAt))
-			if len(planner.matches("the job is done")) > 0 {
+			if slices.ContainsFunc(j.monitor.heard(), func(e event) bool { return e.Report[fleetStatus].Values["state"] == "done" }) {
 				t.Fatal("the planner calls the job done while it hears no robot")
 			}
 			j.fleetHost.ip(t, "link set cable up")
 			for name := range docks {
-				planner.await(name + " is back")
+				j.monitor.awaitLevel(planner, robotStatus(name), msgs.DiagnosticOK)
 			}
 			j.finish(planner, twoRooms)
 		})
 	}
 }
 
+// addresses are the two hosts'. They are from the range kept for documentation, and exist only in the hosts' namespaces.
+var addresses = [2]string{"192.0.2.1", "192.0.2.2"}
+
 // connect gives each host a network namespace of its own, and joins the two by a link named cable.
-// The addresses, from the range kept for documentation, exist only there.
 func connect(t *testing.T, a, b *host) {
 	t.Helper()
-	hosts, addresses := [2]*host{a, b}, [2]string{"192.0.2.1", "192.0.2.2"}
+	hosts := [2]*host{a, b}
 	var holders [2]*process
 	for i, h := range hosts {
 		// The namespace lasts as long as this process waits for input.
@@ -67,16 +73,21 @@ func connect(t *testing.T, a, b *host) {
 		h.ip(t, "address add "+addresses[i]+"/30 dev cable")
 		h.ip(t, "link set cable up")
 		h.ip(t, "link set lo up")
-		env, err := netns.Environment(t.TempDir(), addresses[i], addresses[1-i])
-		if err != nil {
-			t.Fatal(err)
-		}
-		h.env = append(h.env, env...)
+		h.env = append(h.env, discovery(t, addresses[i], addresses[1-i])...)
 	}
 	// Linux may take a second to call a link up, and Fast DDS ignores for good one that is not when it starts.
 	for i, h := range hosts {
 		holders[i].until("the link", func() bool { return strings.Contains(h.ip(t, "link show cable"), "state UP") })
 	}
+}
+
+func discovery(t *testing.T, local, peer string) []string {
+	t.Helper()
+	env, err := netns.Environment(t.TempDir(), local, peer)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return env
 }
 
 func (h host) ip(t *testing.T, arguments string) string {

@@ -14,7 +14,13 @@ import (
 	"github.com/fleetcover/fleetcover/internal/ros/netns"
 )
 
-func TestMain(m *testing.M) { netns.Main(m) }
+func TestMain(m *testing.M) {
+	if os.Getenv(asMonitorVariable) != "" {
+		fmt.Fprintln(os.Stderr, runMonitor())
+		os.Exit(1)
+	}
+	netns.Main(m)
+}
 
 // A vendor is a DDS implementation, named as in RMW_IMPLEMENTATION and in the peers' file names.
 type vendor struct{ name, rmw string }

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/fleetcover/fleetcover/msgs"
 )
 
 // twoRooms are joined by a south and a north corridor.
@@ -39,6 +41,7 @@ func (h host) startNode(t *testing.T, program string, parameters ...string) *pro
 type job struct {
 	t                      *testing.T
 	plannerHost, fleetHost host
+	monitor                *monitor
 	fleet                  *process
 	tracksPath             string
 }
@@ -65,6 +68,9 @@ func (j *job) startFleet(parameters ...string) {
 }
 
 func (j *job) startPlanner(parameters ...string) *process {
+	if j.monitor == nil {
+		j.monitor = j.plannerHost.startMonitor(j.t)
+	}
 	return j.plannerHost.startNode(j.t, "fleetcover_node", append([]string{
 		"robots:=[a, b, c]", "pose_source:=pose", "follow_path:=true", "use_sim_time:=true", "effort:=fast", "section_length:=4",
 		"silence_timeout:=15", // simulated seconds pass quickly, and a busy machine must not look like a lost robot
@@ -76,7 +82,7 @@ func (j *job) startPlanner(parameters ...string) *process {
 func (j *job) finish(planner *process, final floor, lost ...string) {
 	t := j.t
 	t.Helper()
-	planner.await("the job is done")
+	j.monitor.awaitState(planner, fleetStatus, "done")
 	j.fleet.awaitExit()
 	planner.interrupt()
 
@@ -105,24 +111,12 @@ func (j *job) finish(planner *process, final floor, lost ...string) {
 	final.checkSwept(t, tracks, toolWidth, 0.96)
 }
 
-// plannedMetres gives the total length of each plan that the fleet has heard.
-func (j *job) plannedMetres() (totals []float64) {
-	for _, plan := range j.fleet.matches(`plan: (.+)`) {
-		total := 0.0
-		for nameLengthUnit := range slices.Chunk(strings.Fields(plan[1]), 3) {
-			total += parseNumber(j.t, nameLengthUnit[1])
-		}
-		totals = append(totals, total)
-	}
-	return totals
-}
-
 func TestLostRobot(t *testing.T) {
 	t.Parallel()
 	j := newJob(t, fastDDS, fastDDS)
 	j.startFleet("fail:=b@0.3")
 	planner := j.startPlanner()
-	planner.await("b fell silent")
+	j.monitor.awaitLevel(planner, robotStatus("b"), msgs.DiagnosticStale)
 	j.finish(planner, twoRooms, "b")
 }
 
@@ -133,7 +127,9 @@ func TestBlockedCorridor(t *testing.T) {
 	crate := box{5.8, 0.2, 6.2, 1.4}
 	j.startFleet(fmt.Sprintf("obstacle:=%g,%g,%g,%g@0.02", crate.left, crate.bottom, crate.right, crate.top))
 	planner := j.startPlanner()
-	planner.await("the path of . is blocked")
+	j.monitor.awaitStatus(planner, fleetStatus, "a plan for a blocked path", func(s status) bool {
+		return strings.Contains(s.Values["last_cause"], "block")
+	})
 	j.finish(planner, twoRooms.with(crate))
 }
 
@@ -144,18 +140,18 @@ func TestPlannerKilledHalfway(t *testing.T) {
 	j.startFleet("time_scale:=4")
 	planner := j.startPlanner("state_file:=" + statePath)
 
-	j.fleet.await(`[5-9]\d % swept`)
+	j.monitor.awaitSwept(planner, 0.5)
 	// The save under way may be of an earlier moment; the one after it cannot be.
 	for range 2 {
 		before := modified(statePath)
 		planner.until("the state to be saved", func() bool { return modified(statePath).After(before) })
 	}
 	planner.kill()
-	plansBefore := len(j.plannedMetres())
+	plansBefore := len(j.monitor.plannedMetres())
 
 	planner = j.startPlanner("state_file:=" + statePath)
 	j.finish(planner, twoRooms)
-	plans := j.plannedMetres()
+	plans := j.monitor.plannedMetres()
 	if len(plans) == plansBefore || plans[plansBefore] > 0.8*plans[0] {
 		t.Errorf("the plans were %.0f m long; the restarted planner should plan only what was left", plans)
 	}

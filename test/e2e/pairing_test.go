@@ -39,7 +39,7 @@ func testPairing(t *testing.T, ours, theirs vendor) {
 	peer := start(t, env, peers.path(t, theirs.name+"_peer"))
 	node := start(t, env, programs.path(t, "fleetcover_node"), "--ros-args",
 		"-p", fmt.Sprint("tool_width:=", hallToolWidth), "-p", fmt.Sprint("robot_radius:=", hallRadius), "-p", "effort:=fast")
-	node.await("waiting for a map")
+	host{env: env}.startMonitor(t).awaitState(node, fleetStatus, "waiting")
 
 	width, height := hall.size()
 	cells := writeFile(t, filepath.Join(t.TempDir(), "cells"), hall.raster(0, 100))
@@ -64,7 +64,7 @@ func testPairing(t *testing.T, ours, theirs vendor) {
 	if ours == cyclone && theirs == fastDDS {
 		// Cyclone cannot write a reply that Fast DDS accepts, so the node must tell the user what to do.
 		peer.tell("trigger /coverage_planner/replan")
-		node.await("replan .*" + fastDDS.variable())
+		node.await(fastDDS.variable())
 	} else {
 		checkServices(t, peer)
 	}

@@ -84,9 +84,10 @@ func start(t *testing.T, env []string, program string, args ...string) *process 
 
 func (p *process) logOutput() {
 	var text strings.Builder
-	for _, line := range p.lines() {
-		// Cyclone reports every packet that it cannot send over a cut link.
-		if !strings.Contains(line, "ddsi_udp_conn_write") {
+	lines := p.lines()
+	for i, line := range lines {
+		// Cyclone reports every packet that it cannot send over a cut link, and of a monitor's reports the last tells enough.
+		if !strings.Contains(line, "ddsi_udp_conn_write") && (!strings.HasPrefix(line, `{"Report":{`) || i == len(lines)-1) {
 			fmt.Fprintf(&text, "\n%.300s", line)
 		}
 	}
