@@ -39,7 +39,7 @@ func mustCover(t *testing.T, s *sketch, required []bool, depots []int32) (cover 
 }
 
 func TestWithDepotsAgainstBruteForce(t *testing.T) {
-	const worstAllowed = 4 // far below the proven constant
+	const worstAllowed = 3 + 1e-9 // as measured, and far below the proven constant
 	worst, logSum, trials := 1.0, 0.0, 3000
 	for seed := range uint64(trials) {
 		random := rand.New(rand.NewPCG(seed, 1))
@@ -104,6 +104,51 @@ func TestWithDepotsRefusesBadDepots(t *testing.T) {
 	for want, depots := range map[string][]int32{"no depots": nil, "depot 1 is no vertex": {0, 1}, "depot -1 is no vertex": {-1}} {
 		if _, err := WithDepots(g, nil, depots); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("depots %v: got %v, want %q", depots, err, want)
+		}
+	}
+}
+
+func TestMatchingGivesTreesToDepotsThatAreNotTheNearest(t *testing.T) {
+	s := newSketch()
+	hub := s.vertex()
+	depots := []int32{hub}
+	for range 7 {
+		depots = append(depots, s.leaf(hub, 1))
+	}
+	for range 8 {
+		s.leaf(hub, 100)
+	}
+	cover, _ := mustCover(t, s, nil, depots)
+	if heaviest := coverSums(cover, 8)[0]; heaviest > 202 {
+		t.Errorf("the heaviest tree weighs %g, want at most twice the best of 101", heaviest)
+	}
+}
+
+func TestOddAndEvenLayersAreSolvedApart(t *testing.T) {
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		s := newSketch()
+		for range 60 {
+			if v := s.vertex(); v > 0 {
+				s.join(v, random.Int32N(v), 1+random.Float64())
+			}
+		}
+		depots := []int32{0, 20, 40}
+		whole, _ := mustCover(t, s, nil, depots)
+		layers := newAssigner(s.graph(), depots).layers(nil)
+		for parity := range 2 {
+			half := make([]bool, s.order)
+			for i := parity; i < len(layers); i += 2 {
+				for _, v := range layers[i] {
+					half[v] = true
+				}
+			}
+			alone, wanted := mustCover(t, s, half, depots)
+			for _, v := range wanted {
+				if alone.Owner[v] != whole.Owner[v] {
+					t.Fatalf("seed %d: vertex %d goes to depot %d, but to %d without the other half", seed, v, whole.Owner[v], alone.Owner[v])
+				}
+			}
 		}
 	}
 }

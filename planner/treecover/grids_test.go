@@ -40,8 +40,8 @@ func TestFigure5RoomGridsAreCutAsEvenlyAsInThePaper(t *testing.T) {
 		slices.Sort(ratios[count])
 		median, worst := ratios[count][5], ratios[count][10]
 		t.Logf("%d clusters: median %.2f, worst %.2f", count, median, worst)
-		if median > want || worst > 3 {
-			t.Errorf("want a median of at most %g, and never more than 3", want)
+		if median > min(want, 1.36) || worst > 1.82 {
+			t.Errorf("want a median of at most 1.36, where the paper has %g, and never more than 1.82", want)
 		}
 	}
 }

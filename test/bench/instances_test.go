@@ -7,16 +7,16 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-func TestDefaultEffortIsNowhereAboveTheBestPeer(t *testing.T) {
+func TestDefaultEffortIsNowhereAboveTheBestPeerAndAThirdShorterInAll(t *testing.T) {
 	instances, err := loadInstances(shareddata.Path(t, "data", "grids"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	var overTrial, certified mean
+	var overPeer, overTrial, certified mean
 	for _, in := range instances {
 		// The large ones take long and have the most room.
-		if in.cells() > 10_000 {
-			break
+		if testing.Short() && in.cells() > 10_000 {
+			return
 		}
 		out, err := measure(in, planner.EffortDefault, 0, 1)
 		if err != nil {
@@ -25,10 +25,12 @@ func TestDefaultEffortIsNowhereAboveTheBestPeer(t *testing.T) {
 		if out.makespan > in.peerMakespan {
 			t.Errorf("%s: makespan %v, %s has %v", in.name, out.makespan, in.bestPeer, in.peerMakespan)
 		}
+		overPeer.add(out.makespan, in.peerMakespan)
 		overTrial.add(out.makespan, in.reached)
 		certified.add(out.ratio, 1)
 	}
-	if overTrial.count < 10 || overTrial.value() > 1.02 || certified.value() > 1.2 {
-		t.Errorf("on %v instances, %.3f times the trial and certified within %.3f", overTrial.count, overTrial.value(), certified.value())
+	if certified.count < 25 || overPeer.value() > 2.0/3 || overTrial.value() > 0.97 || certified.value() > 1.06 {
+		t.Errorf("on %v instances, %.3f times the best peer, %.3f times the trial and certified within %.3f",
+			certified.count, overPeer.value(), overTrial.value(), certified.value())
 	}
 }

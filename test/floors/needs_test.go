@@ -207,7 +207,7 @@ func TestHallIsSweptLengthwiseAtAnyAngle(t *testing.T) {
 			if share := lengthAlong(a.Path, degrees) / a.Length; share < 0.9 {
 				t.Errorf("only %.2f of the path runs lengthwise", share)
 			}
-			if s.turns > 1.2*straight {
+			if s.turns > 1.04*straight {
 				t.Errorf("%.1f turns, against %.1f in the straight hall", s.turns, straight)
 			}
 		})

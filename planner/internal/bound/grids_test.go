@@ -31,8 +31,8 @@ func TestBoundsAreNearKnownMakespansOnThePublicBenchmark(t *testing.T) {
 		shares += math.Log(in.Reached*float64(in.Robots)/float64(in.FreeCells)) / float64(len(instances))
 	}
 	t.Logf("known makespans are %.3f times the bound and %.3f times an even share", math.Exp(bounds), math.Exp(shares))
-	if math.Exp(bounds) > 1.2 || bounds >= shares {
-		t.Error("want at most 1.2, and less than against the even share")
+	if math.Exp(bounds) > 1.08 || bounds >= shares {
+		t.Error("want at most 1.08, and less than against the even share")
 	}
 }
 
