@@ -1,29 +1,58 @@
 package planner
 
 import (
-	"slices"
+	"cmp"
 
-	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 )
 
-// certify fills in the totals and the bounds. Where the paths are cheaper than the walks that they came from,
-// each bound shrinks by the same factor, so that straightening never improves the ratio.
+// certify fills in the totals and the certificate. If the plan disproves a bound, it gets a warning instead.
 func (j *job) certify(result *Result) {
 	costs := make([]float64, len(result.Assignments))
 	for robot, a := range result.Assignments {
 		costs[robot] = a.Cost
 	}
-	sums, walkSums := cellgraph.TopSums(costs), cellgraph.TopSums(j.solution.Costs)
-	result.Makespan, result.Total, result.AllNormRatio = sums[0], sums[len(sums)-1], 1
-	result.LowerBounds = slices.Clone(j.solution.LowerBounds)
-	for i, bound := range result.LowerBounds {
-		if sums[i] < walkSums[i] {
-			bound *= sums[i] / walkSums[i]
-		}
-		result.LowerBounds[i] = min(bound, sums[i])
-		// A bound of zero means that no walk need move, and the paths are only the ways to the cells.
-		if bound > 0 {
-			result.AllNormRatio = max(result.AllNormRatio, sums[i]/bound)
-		}
+	sums := certificate.TopSums(costs)
+	result.Makespan, result.Total = sums[0], sums[len(sums)-1]
+
+	tourRatio, tourErr := certificate.Ratio(j.solution.Costs, j.solution.LowerBounds)
+	var bounds []float64
+	if j.request.CellMoves {
+		bounds, tourRatio = j.cellBounds(), 0
+	} else {
+		bounds = j.sweepBounds(result.Assignments)
 	}
+	ratio, err := certificate.Ratio(costs, bounds)
+	if err = cmp.Or(tourErr, err); err != nil {
+		j.warn("%v", err)
+		return
+	}
+	result.LowerBounds, result.AllNormRatio, result.TourRatio = bounds, ratio, tourRatio
+}
+
+// cellBounds are the solver's, as on a grid the paths are its walks. But it charges every robot
+// for the ways to and from the centres of its cells, which an idle one does not drive.
+func (j *job) cellBounds() []float64 {
+	leads := make([]float64, len(j.fleet))
+	for robot, m := range j.fleet {
+		leads[robot] = j.leadMetres(robot) / m.Speed
+	}
+	bounds := certificate.TopSums(leads)
+	for i, bound := range j.solution.LowerBounds {
+		bounds[i] = max(0, bound-bounds[i])
+	}
+	return bounds
+}
+
+// sweepBounds come from the floor alone. The solver's do not hold for paths, which straightening makes cheaper than walks.
+func (j *job) sweepBounds(assignments []Assignment) []float64 {
+	r := &j.request
+	sweep := certificate.Sweep{Floor: j.pending, AnyStarts: r.Count > 0, Reach: j.toolReach() + 0.5, Resolution: r.Map.Resolution}
+	for robot, m := range j.fleet {
+		sweep.Robots = append(sweep.Robots, certificate.Robot{Speed: m.Speed, Busy: m.Busy, Open: r.Open && m.Dock == nil})
+		sweep.Paths = append(sweep.Paths, project.LineString(assignments[robot].Path.Clone(), r.Map.pixelPoint))
+	}
+	return sweep.Bounds()
 }

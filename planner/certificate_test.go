@@ -1,23 +1,40 @@
 package planner
 
 import (
-	"slices"
+	"strings"
 	"testing"
+
+	"github.com/paulmach/orb"
 )
 
-func TestStraighteningNeverImprovesTheRatio(t *testing.T) {
+func TestADisprovedBoundGivesAWarningAndNoCertificate(t *testing.T) {
 	for name, test := range map[string]struct {
-		costs, bounds []float64
-		ratio         float64
+		walk, path, bound float64
+		sound             bool
 	}{
-		"as the walks": {[]float64{6, 10}, []float64{8, 16}, 1.25},
-		"cheaper":      {[]float64{3, 5}, []float64{4, 8}, 1.25},
-		"dearer":       {[]float64{12, 6}, []float64{8, 16}, 1.5},
+		"sound":          {10, 10, 8, true},
+		"above the walk": {7, 10, 8, false},
+		"above the path": {10, 7, 8, false},
 	} {
-		j, result := &job{}, &Result{Assignments: []Assignment{{Cost: test.costs[0]}, {Cost: test.costs[1]}}}
-		j.solution.Costs, j.solution.LowerBounds = []float64{6, 10}, []float64{8, 16}
-		if j.certify(result); !slices.Equal(result.LowerBounds, test.bounds) || result.AllNormRatio != test.ratio {
-			t.Errorf("%s: bounds %v and ratio %g, want %v and %g", name, result.LowerBounds, result.AllNormRatio, test.bounds, test.ratio)
+		j := &job{request: emptyRoom(), fleet: []member{{Robot: Robot{Speed: 1}}}}
+		j.request.CellMoves, j.leadIn, j.leadOut = true, make([]orb.LineString, 1), make([]orb.LineString, 1)
+		j.solution.Costs, j.solution.LowerBounds = []float64{test.walk}, []float64{test.bound}
+		result := &Result{Assignments: []Assignment{{Cost: test.path}}}
+		j.certify(result)
+		certified, warned := result.LowerBounds != nil || result.AllNormRatio != 0, strings.Contains(strings.Join(j.warnings, ""), "no certificate")
+		if certified != test.sound || warned == test.sound || result.Makespan != test.path {
+			t.Errorf("%s: got %+v and the warnings %q", name, result, j.warnings)
 		}
+	}
+}
+
+func TestAnIdleRobotOffItsCellsCentreDisprovesNothing(t *testing.T) {
+	r := Request{
+		Map: &Grid{Width: 3, Height: 1, Resolution: 1, Data: make([]int8, 3)}, Options: CellOptions(),
+		Robots: []Robot{{Start: Pose{X: 0.6, Y: 0.6}}}, Swept: []bool{true, true, true},
+	}
+	result, err := Plan(t.Context(), r)
+	if err != nil || result.Total != 0 || result.AllNormRatio != 1 || len(result.Warnings) > 0 {
+		t.Errorf("got %+v and %v", result, err)
 	}
 }

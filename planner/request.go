@@ -104,5 +104,6 @@ const (
 // for the longest, or NormAll.
 type Norm float64
 
-// NormAll minimises the certified ratio, which holds in every norm at once.
+// NormAll minimises the ratio of the cell graph's tours to their lower bounds, which holds in every norm at once.
+// It alone keeps the tree cover's constant-factor guarantee, and only if all speeds are equal.
 const NormAll Norm = 0

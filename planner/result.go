@@ -10,11 +10,16 @@ type Result struct {
 	Owner []int16
 	// Makespan and Total are the largest cost and the sum of the costs.
 	Makespan, Total float64
-	// LowerBounds[j-1] is at most the sum of the j largest costs of any tours of the cell graph.
-	// Where straightening made the paths cheaper than their tours, it is lowered by the same factor.
+	// LowerBounds[j-1] is at most the sum of the j largest costs of any plan for these robots that sweeps the same
+	// floor, or even 95 % of it, along whatever curves. Under Options.CellMoves it is of any that visits every cell.
+	// It is empty, with a warning, if the plan itself disproves a bound.
 	LowerBounds []float64
-	// AllNormRatio is how far, at most, the costs are from the best in every monotone symmetric norm.
+	// AllNormRatio is how many times, at most, the costs are those of the best such plan, in every monotone symmetric norm.
+	// It is 0 if no ratio is proved, as when the robots drive although the bounds are 0.
 	AllNormRatio float64
+	// TourRatio is the same for the tours of the cell graph that were straightened into the paths, against all tours of
+	// that graph. It tells how well the search did, and proves nothing about paths. It is 0 under Options.CellMoves.
+	TourRatio float64
 	// SweptFraction is the share of the sweepable floor that the paths sweep, measured on pixels.
 	// Floor marked in Request.Swept counts as swept.
 	SweptFraction float64

@@ -66,11 +66,16 @@ func (j *job) solve(ctx context.Context) error {
 			robot.End, j.leadOut[i] = j.enter(*m.end)
 			slices.Reverse(j.leadOut[i])
 		}
-		robot.Busy = m.Busy + (planar.Length(j.leadIn[i])+planar.Length(j.leadOut[i]))*r.Map.Resolution
+		robot.Busy = m.Busy + j.leadMetres(i)
 		problem.Robots = append(problem.Robots, robot)
 	}
 	j.solution = solve.Solve(ctx, problem, options)
 	return nil
+}
+
+// leadMetres is the length of the ways to and from a robot's walk.
+func (j *job) leadMetres(robot int) float64 {
+	return (planar.Length(j.leadIn[robot]) + planar.Length(j.leadOut[robot])) * j.request.Map.Resolution
 }
 
 // enter gives the vertex nearest to an approach, and the way there.

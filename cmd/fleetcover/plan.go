@@ -27,7 +27,8 @@ func newPlanCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "plan MAP",
 		Short: "Plan a region and a coverage path for each robot",
-		Long: `Plan a region and a coverage path for each robot, and prove how near the best they are.
+		Long: `Plan a region and a coverage path for each robot, and prove how many times, at most, they
+cost what any plan must that sweeps the same floor.
 
 MAP is a Nav2 map's .yaml file or a MovingAI .map grid. On a grid the tool width defaults to 1,
 and the radius and turn cost to 0. Ctrl-C ends the search and keeps the best plan so far.`,

@@ -48,7 +48,10 @@ func printPlan(w io.Writer, result *planner.Result) error {
 
 	fmt.Fprintf(rows, "\nmakespan\t%s\n", tenths(result.Makespan))
 	if result.AllNormRatio > 0 {
-		fmt.Fprintf(rows, "certified\t%s\n", certificate(result))
+		fmt.Fprintf(rows, "certified\t%s, in every norm\n", certificate(result))
+	}
+	if result.TourRatio > 0 {
+		fmt.Fprintf(rows, "tours\tat most %s times their lower bounds on the cell graph, before straightening\n", roundedUp(result.TourRatio))
 	}
 	fmt.Fprintf(rows, "swept\t%s of the floor that the tool can reach\n", percent(result.SweptFraction))
 	for _, line := range missedLines(result.Missed) {
@@ -99,9 +102,13 @@ func caption(result *planner.Result, options planner.Options) string {
 	return strings.Join(parts, " · ")
 }
 
-// certificate rounds up, so that it never claims more than was proved.
 func certificate(result *planner.Result) string {
-	return fmt.Sprintf("within %.3f times the best in every norm", math.Ceil(result.AllNormRatio*1000-1e-6)/1000)
+	return fmt.Sprintf("within %s times the best plan that sweeps the same floor", roundedUp(result.AllNormRatio))
+}
+
+// roundedUp never claims more than was proved.
+func roundedUp(ratio float64) string {
+	return fmt.Sprintf("%.3f", math.Ceil(ratio*1000-1e-5)/1000)
 }
 
 // percent rounds down, so that only a whole floor reads 100.

@@ -19,7 +19,7 @@ func TestPrintPlan(t *testing.T) {
 			{Name: "amy", Start: planner.Pose{X: 1, Y: -2}, Speed: 1, Length: 30, Cost: 33, Times: []float64{0, 35}, Region: orb.MultiPolygon{square(0, 4)}},
 			{Name: "bo", Speed: 2, Length: 50, Cost: 28, Times: []float64{0, 29}, Region: orb.MultiPolygon{square(4, 5)}},
 		},
-		Makespan: 33, Total: 61, AllNormRatio: 1.0501, SweptFraction: 0.99999,
+		Makespan: 33, Total: 61, AllNormRatio: 1.0501, TourRatio: 1.02, SweptFraction: 0.99999,
 		Missed: []planner.MissedArea{
 			{Area: 4, Outline: square(10, 2), Reason: planner.MissUnreachable},
 			{Area: 1, Outline: square(20, 1), Reason: planner.MissTooNarrow},
@@ -32,7 +32,8 @@ bo     0.00,0.00           2       25.0       50.0       28.0       29.0
 total                              41.0       80.0       61.0       35.0
 
 makespan   33.0
-certified  within 1.051 times the best in every norm
+certified  within 1.051 times the best plan that sweeps the same floor, in every norm
+tours      at most 1.020 times their lower bounds on the cell graph, before straightening
 swept      99.9 % of the floor that the tool can reach
 missed     4.25 m² in 2 places, the largest around 11.0,1.0: no robot can reach it
 missed     1.00 m² around 20.5,0.5: too narrow

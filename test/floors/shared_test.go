@@ -43,13 +43,17 @@ func TestRealMapsAreSweptWhole(t *testing.T) {
 	var swept, efficiency []float64
 	for _, c := range shareddata.Cases(t) {
 		result, score := judged(t, c.Map, planner.Request{Map: mustLoad(t, c.Map), Robots: c.Robots, Options: c.Options()})
-		t.Logf("| %s | %d | %g, %g | %.3f | %.2f | %.0f |", c.Name, len(c.Robots), c.ToolWidth, c.RobotRadius, score.Swept, score.Efficiency, score.Turns)
-		if score.Swept < 0.97 || result.SweptFraction > score.Swept+0.001 {
+		t.Logf("| %s | %d | %g, %g | %.3f | %.2f | %.0f | %.2f | %.2f |", c.Name, len(c.Robots), c.ToolWidth, c.RobotRadius,
+			score.Swept, score.Efficiency, score.Turns, result.AllNormRatio, result.TourRatio)
+		if score.Swept < 0.986 || result.SweptFraction > score.Swept+0.001 {
 			t.Errorf("%s: the judge finds %.4f swept, and the plan reports %.4f", c.Name, score.Swept, result.SweptFraction)
+		}
+		if result.AllNormRatio < 1 || result.AllNormRatio > 2.4 || result.TourRatio < 1 || result.TourRatio > 1.24 {
+			t.Errorf("%s: the paths are certified within %.3f, and the tours within %.3f", c.Name, result.AllNormRatio, result.TourRatio)
 		}
 		swept, efficiency = append(swept, score.Swept), append(efficiency, score.Efficiency)
 	}
-	if median(swept) < 0.98 || median(efficiency) < 0.85 {
+	if median(swept) < 0.99 || median(efficiency) < 0.9 {
 		t.Errorf("at the median, swept is %.4f and efficiency %.3f", median(swept), median(efficiency))
 	}
 }

@@ -17,7 +17,7 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 		Robots:   each(result.Assignments, newRobot),
 		Summary: Summary{
 			Makespan: figure(result.Makespan), Total: figure(result.Total), LowerBounds: each(result.LowerBounds, figure),
-			AllNormRatio: figure(result.AllNormRatio), SweptFraction: figure(result.SweptFraction),
+			AllNormRatio: figure(result.AllNormRatio), TourRatio: figure(result.TourRatio), SweptFraction: figure(result.SweptFraction),
 			Warnings: append([]string(nil), result.Warnings...),
 			Missed: each(result.Missed, func(missed planner.MissedArea) Missed {
 				return Missed{figure(missed.Area), string(missed.Reason), newGeometry(roundPolygon(missed.Outline))}
@@ -49,7 +49,7 @@ func (p *Plan) Result() *planner.Result {
 			}
 		}),
 		Makespan: summary.Makespan, Total: summary.Total, LowerBounds: summary.LowerBounds,
-		AllNormRatio: summary.AllNormRatio, SweptFraction: summary.SweptFraction, Warnings: summary.Warnings,
+		AllNormRatio: summary.AllNormRatio, TourRatio: summary.TourRatio, SweptFraction: summary.SweptFraction, Warnings: summary.Warnings,
 		Missed: each(summary.Missed, func(m Missed) planner.MissedArea {
 			return planner.MissedArea{Area: m.Area, Outline: m.Outline.Coordinates, Reason: planner.MissReason(m.Reason)}
 		}),

@@ -46,12 +46,13 @@ type Robot struct {
 	Region Geometry[orb.MultiPolygon] `json:"region"`
 }
 
-// Summary is the plan's figures and certificate.
+// Summary is the plan's figures and certificate. planner.Result says what the bounds and ratios prove.
 type Summary struct {
 	Makespan      float64   `json:"makespan"`
 	Total         float64   `json:"total"`
 	LowerBounds   []float64 `json:"lower_bounds"`
 	AllNormRatio  float64   `json:"all_norm_ratio"`
+	TourRatio     float64   `json:"tour_ratio,omitempty"`
 	SweptFraction float64   `json:"swept_fraction"`
 	Warnings      []string  `json:"warnings,omitempty"`
 	Missed        []Missed  `json:"missed"`

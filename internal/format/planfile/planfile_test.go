@@ -1,6 +1,7 @@
 package planfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"math"
 	"os"
@@ -84,5 +85,15 @@ func TestBadPlans(t *testing.T) {
 		if _, err := parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestTheTourRatioSurvivesAFile(t *testing.T) {
+	var text bytes.Buffer
+	if err := New(&planner.Result{TourRatio: 1.25}, planner.DefaultOptions(), DefaultFrame).Write(&text); err != nil {
+		t.Fatal(err)
+	}
+	if plan, err := parse(text.Bytes()); err != nil || plan.Result().TourRatio != 1.25 {
+		t.Errorf("got %v from %s", err, &text)
 	}
 }

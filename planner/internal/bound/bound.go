@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
@@ -39,33 +40,28 @@ func TightTopSumsAnyStarts(ctx context.Context, g *cellgraph.Graph, count int, o
 
 func (t *topology) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) []float64 {
 	reach := measureReach(t, robots)
-	crews := make([]crew, t.parts)
+	teams := make([]certificate.Team, t.parts)
 	for i, robot := range robots {
-		crews[t.part[robot.Start]].add(robot, reach.direct[i])
+		teams[t.part[robot.Start]].Add(certificate.Robot{Speed: robot.Speed, Busy: robot.Busy, Open: robot.End == cellgraph.Anywhere}, reach.direct[i])
 	}
 	for list := range priceLists {
 		for part, claims := range reach.levelClaims(list) {
-			crews[part].applyLevels(claims)
+			teams[part].ApplyLevels(claims)
 		}
 	}
 	for part, c := range reach.forestClaims() {
-		crews[part].apply(c)
+		teams[part].Apply(c)
 	}
 	for part, c := range reach.farthestClaims() {
-		crews[part].apply(c)
+		teams[part].Apply(c)
 	}
 	// Each part's bounds rise by ever smaller steps, so the largest steps of all parts are a top sum of each.
 	quantum := t.quantum(robots)
 	var steps []float64
-	for _, c := range crews {
-		steps = append(steps, differences(tighten(c.sums, quantum))...)
+	for _, c := range teams {
+		steps = append(steps, differences(tighten(c.Bounds, quantum))...)
 	}
-	slices.Sort(steps)
-	slices.Reverse(steps)
-	for j := 1; j < len(steps); j++ {
-		steps[j] += steps[j-1]
-	}
-	return steps
+	return certificate.TopSums(steps)
 }
 
 func (t *topology) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[prices]) []float64 {
@@ -73,11 +69,11 @@ func (t *topology) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[pr
 	if open {
 		robot.End = cellgraph.Anywhere
 	}
-	var all crew
+	var all certificate.Team
 	for range count {
-		all.add(robot, 0)
+		all.Add(certificate.Robot{Speed: 1, Open: open}, 0)
 	}
-	all.apply(claim{work: t.forestWithoutStarts(count)})
+	all.Apply(certificate.Claim{Work: t.forestWithoutStarts(count)})
 	for list := range priceLists {
 		work, total, saving := make([]float64, t.parts), 0.0, 0.0
 		for v, counted := range t.counted {
@@ -87,12 +83,12 @@ func (t *topology) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[pr
 				total, saving = total+prize, max(saving, prize, 2*(prize-t.cheapestArc(list, int32(v))))
 			}
 		}
-		all.apply(claim{work: total, closedOverhead: -saving, openOverhead: -saving})
+		all.Apply(certificate.Claim{Work: total, ClosedOverhead: -saving, OpenOverhead: -saving})
 		if count > 0 {
-			all.sums[0] = max(all.sums[0], largestShare(work, count)-saving)
+			all.Bounds[0] = max(all.Bounds[0], largestShare(work, count)-saving)
 		}
 	}
-	return tighten(all.sums, t.quantum([]cellgraph.Robot{robot}))
+	return tighten(all.Bounds, t.quantum([]cellgraph.Robot{robot}))
 }
 
 // largestShare is the least that the busiest of count robots can get when none works in two parts.
@@ -128,15 +124,12 @@ func (t *topology) quantum(robots []cellgraph.Robot) float64 {
 	return moves * t.Weight[0] / robots[0].Speed
 }
 
-// roundingAllowance is taken off every bound, as a share of it, to cover floating-point error.
-const roundingAllowance = 1e-9
-
 // tighten raises bounds on top sums to what they imply for each other. True top sums never fall, rise by ever
 // smaller steps, and are multiples of the quantum if that is not 0.
 func tighten(sums []float64, quantum float64) []float64 {
 	heights := append([]float64{0}, sums...)
 	for j := 1; j < len(heights); j++ {
-		heights[j] = max(heights[j-1], heights[j]*(1-roundingAllowance))
+		heights[j] = max(heights[j-1], heights[j]*(1-certificate.Rounding))
 	}
 	if quantum > 0 {
 		for j := range heights {
@@ -163,7 +156,7 @@ func tighten(sums []float64, quantum float64) []float64 {
 	if quantum > 0 {
 		// A cost is summed step by step, so it equals its multiple of the quantum exactly only if that is whole.
 		if quantum != math.Trunc(quantum) {
-			quantum *= 1 - roundingAllowance
+			quantum *= 1 - certificate.Rounding
 		}
 		for j := range heights {
 			heights[j] *= quantum

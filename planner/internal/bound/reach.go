@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
@@ -89,7 +90,7 @@ type level struct {
 }
 
 // levelClaims gives, for each part, claims on the prizes beyond ever greater distances from the starts.
-func (r *reach) levelClaims(list prices) [][]claim {
+func (r *reach) levelClaims(list prices) [][]certificate.Claim {
 	empty := level{0, math.Inf(1), math.Inf(1), math.Inf(1)}
 	bands := slices.Repeat([]level{empty}, r.parts*levels)
 	for v := range int32(r.Order()) {
@@ -109,13 +110,15 @@ func (r *reach) levelClaims(list prices) [][]claim {
 			lower(&band.stop, list[arc]-prize)
 		}
 	}
-	claims := make([][]claim, r.parts)
+	claims := make([][]certificate.Claim, r.parts)
 	for part := range claims {
 		beyond := empty
 		for _, band := range slices.Backward(bands[part*levels : (part+1)*levels]) {
 			if band.work > 0 {
 				beyond = level{beyond.work + band.work, min(beyond.arrive, band.arrive), min(beyond.leave, band.leave), min(beyond.stop, band.stop)}
-				claims[part] = append(claims[part], claim{beyond.work, beyond.arrive + beyond.leave, beyond.arrive + beyond.stop})
+				claims[part] = append(claims[part], certificate.Claim{
+					Work: beyond.work, ClosedOverhead: beyond.arrive + beyond.leave, OpenOverhead: beyond.arrive + beyond.stop,
+				})
 			}
 		}
 		slices.Reverse(claims[part])
@@ -131,8 +134,8 @@ func lower(least *float64, value float64) {
 }
 
 // farthestClaims says, for each part, that some robot goes to the vertex farthest out.
-func (r *reach) farthestClaims() []claim {
-	claims, farthest := make([]claim, r.parts), make([]float64, r.parts)
+func (r *reach) farthestClaims() []certificate.Claim {
+	claims, farthest := make([]certificate.Claim, r.parts), make([]float64, r.parts)
 	for v, counted := range r.counted {
 		if !counted {
 			continue
@@ -144,32 +147,32 @@ func (r *reach) farthestClaims() []claim {
 		}
 		if part := r.part[v]; trip > farthest[part] {
 			// The trip cannot be shared, so it is all overhead but for a token of work.
-			token := out * roundingAllowance
-			farthest[part], claims[part] = trip, claim{token, out + back - token, out - token}
+			token := out * certificate.Rounding
+			farthest[part], claims[part] = trip, certificate.Claim{Work: token, ClosedOverhead: out + back - token, OpenOverhead: out - token}
 		}
 	}
 	return claims
 }
 
 // forestClaims says, for each part, that the walks hold a forest which joins every counted vertex to a start.
-func (r *reach) forestClaims() []claim {
-	claims := make([]claim, r.parts)
+func (r *reach) forestClaims() []certificate.Claim {
+	claims := make([]certificate.Claim, r.parts)
 	if r.pricesSeeAll() {
 		return claims
 	}
 	terminals := r.terminals()
 	for part := range claims {
-		claims[part].closedOverhead = math.Inf(1)
+		claims[part].ClosedOverhead = math.Inf(1)
 	}
 	for _, v := range terminals {
-		lower(&claims[r.part[v]].closedOverhead, r.toEnd[v])
+		lower(&claims[r.part[v]].ClosedOverhead, r.toEnd[v])
 	}
 	for _, link := range shortest.NewSpanner(r.search).Span(terminals, r.starts, math.Inf(1)) {
-		claims[r.part[link.Tail]].work += link.Length
+		claims[r.part[link.Tail]].Work += link.Length
 	}
 	for part, c := range claims {
-		if c.work == 0 {
-			claims[part] = claim{}
+		if c.Work == 0 {
+			claims[part] = certificate.Claim{}
 		}
 	}
 	return claims

@@ -1,7 +1,5 @@
 package cellgraph
 
-import "slices"
-
 // Problem asks for one walk a robot such that together they visit every required vertex.
 // Every required vertex can be reached from some robot's start, and every end from its own start.
 type Problem struct {
@@ -48,14 +46,4 @@ func (p *Problem) Costs(walks []Walk) []float64 {
 		costs[robot] = p.Cost(robot, walk)
 	}
 	return costs
-}
-
-// TopSums gives the sums of the 1, 2, ... largest costs.
-func TopSums(costs []float64) []float64 {
-	sums := slices.Sorted(slices.Values(costs))
-	slices.Reverse(sums)
-	for j := 1; j < len(sums); j++ {
-		sums[j] += sums[j-1]
-	}
-	return sums
 }

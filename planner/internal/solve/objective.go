@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
@@ -31,7 +32,7 @@ func newObjective(p *cellgraph.Problem, norm float64, bounds, paper []float64) o
 	if slices.ContainsFunc(p.Robots, func(r cellgraph.Robot) bool { return r.Speed != p.Robots[0].Speed }) {
 		return o
 	}
-	o.bounds, o.ceiling = bounds, cellgraph.TopSums(paper)
+	o.bounds, o.ceiling = bounds, certificate.TopSums(paper)
 	for j := range o.ceiling {
 		o.ceiling[j] *= 2
 	}
@@ -47,7 +48,7 @@ func (o objective) score(costs []float64) float64 {
 		return pNorm(costs, o.power)
 	}
 	worst, mean, longest := 0.0, 0.0, slices.Max(costs)/max(o.bounds[0], 1e-9)
-	for j, sum := range cellgraph.TopSums(costs) {
+	for j, sum := range certificate.TopSums(costs) {
 		if sum > o.ceiling[j] {
 			return math.Inf(1)
 		}

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
 	"github.com/fleetcover/fleetcover/planner/treecover"
@@ -26,7 +27,7 @@ func checkSolution(t *testing.T, p *cellgraph.Problem, s Solution) {
 			t.Fatalf("vertex %d has the owner %d", v, robot)
 		}
 	}
-	for j, sum := range cellgraph.TopSums(s.Costs) {
+	for j, sum := range certificate.TopSums(s.Costs) {
 		if s.LowerBounds[j] > sum+1e-6 {
 			t.Errorf("bound %d is %v, above the %v reached", j+1, s.LowerBounds[j], sum)
 		}
