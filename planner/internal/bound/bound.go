@@ -4,7 +4,6 @@ package bound
 
 import (
 	"context"
-	"iter"
 	"math"
 	"slices"
 
@@ -13,38 +12,17 @@ import (
 )
 
 // TopSums gives one bound a robot: entry j-1 is at most the sum of the j largest costs of any solution.
-func TopSums(p *cellgraph.Problem) []float64 {
-	t := newTopology(p.Graph, p.TurnCost, p.Robots)
-	return t.topSums(p.Robots, t.quickPrices())
-}
-
-// TightTopSums is TopSums with a search for the best prices, which finds local parity and most unavoidable turns.
-// It is never weaker and takes about a hundred times as long. If ctx ends it gives what it has proved by then.
-func TightTopSums(ctx context.Context, p *cellgraph.Problem) []float64 {
-	t := newTopology(p.Graph, p.TurnCost, p.Robots)
-	return t.topSums(p.Robots, t.tightPrices(ctx))
-}
-
-// TopSumsAnyStarts is TopSums for count robots of unit speed that may start anywhere.
-// They return to their starts unless open is set.
-func TopSumsAnyStarts(g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
-	t := newTopology(g, turnCost, nil)
-	return t.topSumsAnyStarts(count, open, t.quickPrices())
-}
-
-// TightTopSumsAnyStarts is to TopSumsAnyStarts as TightTopSums is to TopSums.
-func TightTopSumsAnyStarts(ctx context.Context, g *cellgraph.Graph, count int, open bool, turnCost float64) []float64 {
-	t := newTopology(g, turnCost, nil)
-	return t.topSumsAnyStarts(count, open, t.tightPrices(ctx))
-}
-
-func (t *topology) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]) []float64 {
+//
+// If tight is set it searches for the best prices, which finds local parity and most unavoidable turns. That is
+// never weaker and takes about a hundred times as long; if ctx ends it gives what it has proved by then.
+func TopSums(ctx context.Context, p *cellgraph.Problem, tight bool) []float64 {
+	t, robots := newTopology(p.Graph, p.TurnCost, p.Robots), p.Robots
 	reach := measureReach(t, robots)
 	teams := make([]certificate.Team, t.parts)
 	for i, robot := range robots {
 		teams[t.part[robot.Start]].Add(certificate.Robot{Speed: robot.Speed, Busy: robot.Busy, Open: robot.End == cellgraph.Anywhere}, reach.direct[i])
 	}
-	for list := range priceLists {
+	for list := range t.priceLists(ctx, tight) {
 		for part, claims := range reach.levelClaims(list) {
 			teams[part].ApplyLevels(claims)
 		}
@@ -64,7 +42,10 @@ func (t *topology) topSums(robots []cellgraph.Robot, priceLists iter.Seq[prices]
 	return certificate.TopSums(steps)
 }
 
-func (t *topology) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[prices]) []float64 {
+// TopSumsAnyStarts is TopSums for count robots of unit speed that may start anywhere.
+// They return to their starts unless open is set.
+func TopSumsAnyStarts(ctx context.Context, g *cellgraph.Graph, count int, open bool, turnCost float64, tight bool) []float64 {
+	t := newTopology(g, turnCost, nil)
 	robot := cellgraph.Robot{Speed: 1}
 	if open {
 		robot.End = cellgraph.Anywhere
@@ -74,7 +55,7 @@ func (t *topology) topSumsAnyStarts(count int, open bool, priceLists iter.Seq[pr
 		all.Add(certificate.Robot{Speed: 1, Open: open}, 0)
 	}
 	all.Apply(certificate.Claim{Work: t.forestWithoutStarts(count)})
-	for list := range priceLists {
+	for list := range t.priceLists(ctx, tight) {
 		work, total, saving := make([]float64, t.parts), 0.0, 0.0
 		for v, counted := range t.counted {
 			if counted {

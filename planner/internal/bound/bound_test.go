@@ -182,7 +182,7 @@ func TestNoBoundExceedsTheOptimum(t *testing.T) {
 	var y tally
 	for seed := range uint64(6000) {
 		p, best := tinyProblem(rand.New(rand.NewPCG(seed, 1)))
-		y.check(t, seed, TopSums(p), TightTopSums(t.Context(), p), best)
+		y.check(t, seed, TopSums(t.Context(), p, false), TopSums(t.Context(), p, true), best)
 	}
 	y.wantAtLeast(t, 0.8)
 }
@@ -203,7 +203,8 @@ func TestNoBoundExceedsTheOptimumFromAnyStarts(t *testing.T) {
 			}
 		}
 		if best := bestTopSums(g, slices.Repeat([][]float64{costs}, count)); !math.IsInf(best[0], 1) {
-			y.check(t, seed, TopSumsAnyStarts(g, count, open, turnCost), TightTopSumsAnyStarts(t.Context(), g, count, open, turnCost), best)
+			y.check(t, seed, TopSumsAnyStarts(t.Context(), g, count, open, turnCost, false),
+				TopSumsAnyStarts(t.Context(), g, count, open, turnCost, true), best)
 		}
 	}
 	y.wantAtLeast(t, 0.5)

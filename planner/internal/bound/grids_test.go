@@ -23,7 +23,7 @@ func TestBoundsAreNearKnownMakespansOnThePublicBenchmark(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		makespan := bound.TopSums(benchgraph.Problem(m.Grid, robots))[0]
+		makespan := bound.TopSums(t.Context(), benchgraph.Problem(m.Grid, robots), false)[0]
 		if makespan > in.Reached {
 			t.Errorf("%s: the bound is %g, but %g has been reached", in.Name, makespan, in.Reached)
 		}
@@ -37,9 +37,9 @@ func TestBoundsAreNearKnownMakespansOnThePublicBenchmark(t *testing.T) {
 }
 
 func BenchmarkTopSums(b *testing.B) {
-	benchgraph.Run(b, func(_ *testing.B, p *cellgraph.Problem) { bound.TopSums(p) })
+	benchgraph.Run(b, func(b *testing.B, p *cellgraph.Problem) { bound.TopSums(b.Context(), p, false) })
 }
 
 func BenchmarkTightTopSums(b *testing.B) {
-	benchgraph.Run(b, func(b *testing.B, p *cellgraph.Problem) { bound.TightTopSums(b.Context(), p) })
+	benchgraph.Run(b, func(b *testing.B, p *cellgraph.Problem) { bound.TopSums(b.Context(), p, true) })
 }

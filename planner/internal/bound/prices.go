@@ -11,20 +11,14 @@ import (
 // A valid list leaves no passage below zero.
 type prices []float64
 
-// quickPrices gives the valid lists that need no search. Each overwrites the last.
-func (t *topology) quickPrices() iter.Seq[prices] {
+// priceLists gives valid lists: a searched one if asked, and those that need no search. Each may overwrite the last.
+func (t *topology) priceLists(ctx context.Context, search bool) iter.Seq[prices] {
 	return func(yield func(prices) bool) {
+		if search && !yield(t.searchPrices(ctx)) {
+			return
+		}
 		if list := t.halfPrices(); yield(list) && t.chequered && t.uniform {
 			yield(t.parityPrices(list))
-		}
-	}
-}
-
-// tightPrices gives the quick lists and a searched one.
-func (t *topology) tightPrices(ctx context.Context) iter.Seq[prices] {
-	return func(yield func(prices) bool) {
-		if yield(t.searchPrices(ctx)) {
-			t.quickPrices()(yield)
 		}
 	}
 }

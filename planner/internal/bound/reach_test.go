@@ -43,7 +43,7 @@ func TestEachArgumentShowsOnItsOwnKindOfFloor(t *testing.T) {
 		if test.change != nil {
 			test.change(p)
 		}
-		if got := TopSums(p); !slices.EqualFunc(got, test.want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
+		if got := TopSums(t.Context(), p, false); !slices.EqualFunc(got, test.want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
 			t.Errorf("%s: got %v, want %v", test.name, got, test.want)
 		}
 	}
@@ -54,7 +54,7 @@ func TestEveryRobotOfADockPaysTheWayOut(t *testing.T) {
 	hall := strings.Repeat(" "+strings.Repeat("#", corridor)+strings.Repeat(".", side), side-2)
 	p := drawn("a" + strings.Repeat(".", corridor+side-1) + " " + strings.Repeat(".", corridor+side) + hall)
 	p.Robots = slices.Repeat(p.Robots, robots)
-	if got, want := TopSums(p)[0], float64(2*corridor+side*side/2); got < want {
+	if got, want := TopSums(t.Context(), p, false)[0], float64(2*corridor+side*side/2); got < want {
 		t.Errorf("the makespan's bound is %g, want at least %g", got, want)
 	}
 }
@@ -65,13 +65,13 @@ func TestTheSearchFindsTheTurnsBetweenLanes(t *testing.T) {
 	p.TurnCost = 1
 	// The best tour turns twice a lane, less once at its start.
 	const cells, turns = length * lanes, 2*lanes - 1
-	quick, tight := TopSums(p)[0], TightTopSums(t.Context(), p)[0]
+	quick, tight := TopSums(t.Context(), p, false)[0], TopSums(t.Context(), p, true)[0]
 	if tight < cells+0.7*turns || tight > cells+turns {
 		t.Errorf("the tight bound finds %.1f of %d turns, and the quick one %.1f", tight-cells, turns, quick-cells)
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if got := TightTopSums(ended, p)[0]; got != quick {
+	if got := TopSums(ended, p, true)[0]; got != quick {
 		t.Errorf("with no time the bound is %g, want the quick one, %g", got, quick)
 	}
 }

@@ -10,6 +10,8 @@ type budget struct {
 	retryUneven bool
 	// fitLanes tries tours with fitted lanes beside the spanning-tree ones.
 	fitLanes bool
+	// tightBounds searches for the best lower bounds.
+	tightBounds bool
 	// steps is the number of changes that the polish tries.
 	steps int
 	// split has two workers share one polish. On a small floor they would mostly wait for each other,
@@ -24,7 +26,7 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 			cells++
 		}
 	}
-	b := budget{fitLanes: p.TurnCost > 0, split: cells >= 1000}
+	b := budget{fitLanes: p.TurnCost > 0, tightBounds: effort >= Default, split: cells >= 1000}
 	switch effort {
 	case None:
 		return budget{}

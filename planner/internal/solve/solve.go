@@ -65,12 +65,7 @@ func Solve(ctx context.Context, p *cellgraph.Problem, options Options) Solution 
 		}
 		return cover
 	})
-	s.bounds = func() []float64 {
-		if options.Effort >= Default {
-			return bound.TightTopSums(ctx, p)
-		}
-		return bound.TopSums(p)
-	}
+	s.bounds = func() []float64 { return bound.TopSums(ctx, p, s.budget.tightBounds) }
 	return s.run(ctx)
 }
 
@@ -94,12 +89,7 @@ func SolveWithoutStarts(ctx context.Context, g *cellgraph.Graph, count int, open
 	if options.Effort != None {
 		s.problem = withEvenStarts(p)
 	}
-	s.bounds = func() []float64 {
-		if options.Effort >= Default {
-			return bound.TightTopSumsAnyStarts(ctx, g, count, open, turnCost)
-		}
-		return bound.TopSumsAnyStarts(g, count, open, turnCost)
-	}
+	s.bounds = func() []float64 { return bound.TopSumsAnyStarts(ctx, g, count, open, turnCost, s.budget.tightBounds) }
 	return s.run(ctx), nil
 }
 
