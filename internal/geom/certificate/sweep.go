@@ -34,7 +34,9 @@ func (s Sweep) Bounds() []float64 {
 	for i, robot := range s.Robots {
 		direct := 0.0
 		if path := s.Paths[i]; !robot.Open && !s.AnyStarts {
-			direct = planar.Distance(path[0], path[len(path)-1]) * s.Resolution
+			// A robot may drive just this way, so allow for the rounding of its ends' coordinates.
+			const blur = 1e-5
+			direct = max(0, planar.Distance(path[0], path[len(path)-1])-blur) * s.Resolution
 		}
 		team.Add(robot, direct)
 	}
