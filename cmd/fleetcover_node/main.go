@@ -80,11 +80,7 @@ func run(ctx context.Context, words []string, getenv func(string) string, stdout
 		}
 		return 0
 	}
-	environment, err := dds.ReadEnvironment(getenv)
-	if err != nil {
-		return fail(exitBadInput, err)
-	}
-	rosNode, err := ros.NewNodeIn(environment, nodeName, args, stderr)
+	rosNode, err := ros.NewNode(nodeName, args, getenv, stderr)
 	if err != nil {
 		return fail(exitBadInput, err)
 	}

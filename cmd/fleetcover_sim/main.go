@@ -53,7 +53,7 @@ func run(ctx context.Context, words []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "fleetcover_sim: unknown argument %q; give parameters as --ros-args -p NAME:=VALUE, or see --help\n", args.Other[0])
 		return 2
 	}
-	node, err := ros.NewNode("simulated_fleet", args)
+	node, err := ros.NewNode("simulated_fleet", args, os.Getenv, stderr)
 	if err == nil {
 		defer node.Close()
 		err = simnode.Run(ctx, node, stdout)

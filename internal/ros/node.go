@@ -8,7 +8,6 @@ package ros
 import (
 	"context"
 	"io"
-	"os"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
@@ -34,15 +33,15 @@ type Node struct {
 }
 
 // NewNode joins the domain that the environment names. Remapping rules in args may rename the node.
-func NewNode(name string, args Args) (*Node, error) {
-	environment, err := dds.ReadEnvironment(os.Getenv)
+func NewNode(name string, args Args, getenv func(string) string, console io.Writer) (*Node, error) {
+	environment, err := dds.ReadEnvironment(getenv)
 	if err != nil {
 		return nil, err
 	}
-	return NewNodeIn(environment, name, args, os.Stderr)
+	return NewNodeIn(environment, name, args, console)
 }
 
-// NewNodeIn is NewNode with the environment given, and a console for the log.
+// NewNodeIn is NewNode with the environment already read.
 func NewNodeIn(environment dds.Environment, name string, args Args, console io.Writer) (*Node, error) {
 	n := &Node{
 		naming: newNaming(name, args.remaps), config: environment.Config, sources: args.sources,

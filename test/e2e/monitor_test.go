@@ -38,7 +38,7 @@ type event struct {
 
 // runMonitor prints an event a line, until it is killed or fails.
 func runMonitor() error {
-	node, err := ros.NewNode("monitor", ros.Args{})
+	node, err := ros.NewNode("monitor", ros.Args{}, os.Getenv, os.Stderr)
 	if err != nil {
 		return err
 	}

@@ -150,8 +150,7 @@ func (t *Tree) climb(frame, until string) (top string, pose Transform) {
 }
 
 // Pulse names the nearest frame at or above the given one whose transform is not static, or returns "".
-// That transform is the robot's heartbeat: its updates show that the robot is alive,
-// which those of a link that the fleet shares do not.
+// That transform's updates are a robot's heartbeat, which those of a link that the fleet shares are not.
 func (t *Tree) Pulse(frame string) string {
 	for range maxDepth {
 		l, ok := t.link(frame)
