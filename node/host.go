@@ -19,12 +19,6 @@ type Host interface {
 	Run(job func())
 }
 
-const (
-	levelInfo  = 20
-	levelWarn  = 30
-	levelError = 40
-)
-
 // Subscription is a topic that a Mission wants to hear.
 type Subscription struct {
 	Topic string

@@ -5,6 +5,7 @@
 package node
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,34 +13,35 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
-	"github.com/fleetcover/fleetcover/node/internal/swept"
+	"github.com/fleetcover/fleetcover/node/internal/dispatch"
+	"github.com/fleetcover/fleetcover/node/internal/env"
+	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/job"
+	"github.com/fleetcover/fleetcover/node/internal/localizer"
+	"github.com/fleetcover/fleetcover/node/internal/replanner"
+	"github.com/fleetcover/fleetcover/node/internal/report"
+	"github.com/fleetcover/fleetcover/node/internal/statefile"
+	"github.com/fleetcover/fleetcover/node/internal/tracker"
+	"github.com/fleetcover/fleetcover/node/internal/world"
 )
 
 // Mission runs a fleet from the first plan to the end of the job. Call it from one goroutine at a time.
 // Every now is the host's time.
 type Mission struct {
-	host     Host
-	settings Settings
-	clock    clock
-	topics   topics
-	closed   bool
+	env        *env.Env
+	world      *world.World
+	job        *job.Job
+	fleet      *fleet.Fleet
+	localizer  *localizer.Localizer
+	replanner  *replanner.Replanner
+	dispatcher *dispatch.Dispatcher
+	reporter   *report.Reporter
+	saver      *statefile.Saver
 
-	floor  floor
-	tree   tf.Tree
-	robots []*robot
-	// byPulse lists the robots whose pose is renewed by a frame's transform.
-	byPulse map[string][]*robot
+	topics topics
 	// lastArray is the latest message on robot_poses.
 	lastArray *msgs.PoseArray
-	swept     swept.Record
-	paused    bool
-
-	planning planning
-	plan     *adoptedPlan
-	replans  []Replan
-	lastGoal uint64
-	store    store
-	status   status
+	closed    bool
 }
 
 // New starts a mission, taking up the job in Settings.StateFile if there is one.
@@ -47,12 +49,24 @@ func New(settings Settings, host Host) (*Mission, error) {
 	if err := settings.Validate(); err != nil {
 		return nil, err
 	}
-	m := &Mission{host: host, settings: settings.clone()}
-	m.clock.simulated = settings.UseSimTime
-	if err := m.openStore(); err != nil {
+	e := &env.Env{Host: host, Settings: settings.clone()}
+	e.UseSimTime(settings.UseSimTime)
+	saver, saved, err := statefile.Resume(e)
+	if err != nil {
 		return nil, err
 	}
-	m.setFleet(settings.Robots)
+	m := &Mission{env: e, saver: saver, world: world.New(e)}
+	m.job = job.New(e, m.world)
+	m.job.Account, m.job.Paused, m.world.SentZone = saved.Account, saved.Paused, saved.Zone
+	m.fleet = fleet.New(e, tracker.Ground{CrossesWall: m.world.CrossesWall, Sweep: m.job.Sweep}, m.world.IsFree, saved.Docks)
+	m.localizer = localizer.New(e, m.world, m.fleet)
+	m.dispatcher = dispatch.New(e, m.world, m.fleet)
+	m.dispatcher.Send = func(goal dispatch.Goal) { host.FollowPath(Goal(goal)) }
+	m.dispatcher.Cancel = func(goal dispatch.Goal) { host.CancelGoal(Goal(goal)) }
+	m.replanner = replanner.New(e, m.world, m.job, m.fleet)
+	m.reporter = &report.Reporter{Env: e, World: m.world, Job: m.job, Fleet: m.fleet, Localizer: m.localizer, Replanner: m.replanner}
+	m.replanner.Hooks = replanner.Hooks{Halt: m.dispatcher.Halt, Rerouted: m.reporter.PublishPath, Adopted: m.reporter.PublishPlan}
+	m.setFleet(settings.Robots, false)
 	return m, nil
 }
 
@@ -67,24 +81,54 @@ func (m *Mission) tick(now time.Time, atOnce bool) {
 	if !m.enter(now) {
 		return
 	}
-	m.placePending()
-	othersFinished := m.startersHaveFinished()
-	for _, r := range m.robots {
-		m.watch(r, othersFinished)
+	if m.world.Place(&m.localizer.Tree) {
+		m.replanner.Ask("a new zone")
 	}
-	m.forgiveIfAllAreOut()
-	m.think(atOnce)
-	m.handOff()
-	m.reportStatus(atOnce)
-	m.keepState()
+	m.localizer.Tick()
+	if m.fleet.Watch(m.job.Paused); m.fleet.DueForRetry() {
+		m.retry()
+	}
+	m.job.Update(m.fleet.AnyUnderway())
+	scene := m.fleet.Scene()
+	if scene.Obstacles = slices.Concat(m.dispatcher.Hazards, scene.Obstacles); m.world.Refresh(scene) {
+		m.replanner.Review()
+	}
+	m.replanner.Tick(atOnce)
+	m.dispatcher.Tick(m.replanner.Limits())
+	m.job.Update(m.fleet.AnyUnderway())
+	m.reporter.Tick(atOnce)
+	m.saver.Tick(m.state())
 }
 
 // enter begins every event. It reports whether the mission is still running.
 func (m *Mission) enter(now time.Time) bool {
-	if m.clock.setHost(now) {
-		m.clockJumpedBack()
-	}
+	m.rewindIf(m.env.SetHostTime(now))
 	return !m.closed
+}
+
+func (m *Mission) rewindIf(jumpedBack bool) {
+	if jumpedBack {
+		m.env.Warnf("the clock jumped back; keeping the swept floor (the reset command clears it)")
+		m.localizer.Rewind()
+	}
+}
+
+// retry gives the robots that are out, and the spots that were in the way, another chance.
+func (m *Mission) retry() {
+	m.fleet.Retry()
+	m.dispatcher.Hazards = nil
+}
+
+func (m *Mission) state() statefile.State {
+	return statefile.State{Account: m.job.Account, Docks: m.fleet.Docks(), Zone: m.world.SentZone, Paused: m.job.Paused}
+}
+
+// GoalEnded reports the end of a goal. The detail, if any, is the server's reason.
+// Goals that the Mission no longer waits for are ignored.
+func (m *Mission) GoalEnded(now time.Time, id uint64, outcome GoalOutcome, detail string) {
+	if m.enter(now) {
+		m.dispatcher.GoalEnded(id, dispatch.Outcome(outcome), detail)
+	}
 }
 
 // Command carries out "replan", "pause", "resume" or "reset", and says what it did.
@@ -98,75 +142,93 @@ func (m *Mission) Command(now time.Time, name string) (reply string, err error) 
 func (m *Mission) command(name string) (reply string, err error) {
 	switch strings.ToLower(strings.TrimSpace(name)) {
 	case "replan":
-		m.forgive()
-		m.ask("the replan command")
+		m.retry()
+		m.replanner.Ask("the replan command")
 		reply = "planning what is left"
 	case "pause":
-		m.paused = true
-		m.handOff()
+		m.job.Paused = true
+		m.dispatcher.Tick(nil)
 		reply = "paused"
 	case "resume":
-		m.paused = false
-		m.forgive()
+		m.job.Paused = false
+		m.retry()
 		reply = "resumed"
 	case "reset":
-		m.swept.Restore(swept.Layer{})
-		m.forgive()
-		for _, r := range m.robots {
-			r.doneBefore = -r.progress
+		m.job.Reset()
+		m.retry()
+		for _, r := range m.fleet.Robots {
+			r.ForgetDone()
 		}
-		m.discardJob()
-		m.ask("the reset command")
+		m.replanner.Abandon()
+		m.replanner.Ask("the reset command")
 		reply = "forgot the swept floor; planning all of it"
 	default:
 		return "", fmt.Errorf("there is no command %.60q; use replan, pause, resume or reset", name)
 	}
-	if waiting := m.waitingFor(); waiting != "" {
+	if waiting := m.reporter.WaitingFor(); waiting != "" {
 		reply += "; still waiting for " + waiting
 	}
-	m.infof("%s", reply)
+	m.env.Infof("%s", reply)
 	return reply, nil
 }
 
 // Configure changes the settings, or says why not and changes nothing. Subscriptions may differ afterwards.
 func (m *Mission) Configure(now time.Time, settings Settings) error {
-	if err := settings.Validate(); err != nil {
+	before, after, names := m.env.Settings, settings.clone(), settings.Robots
+	if len(names) == 0 && len(before.Robots) == 0 {
+		names = fleet.DefaultNames(len(m.fleet.Robots))
+	}
+	if err := cmp.Or(settings.Validate(), after.CheckFleetSize(len(names))); err != nil {
 		return err
 	}
-	if settings.StateFile != m.settings.StateFile {
-		return fmt.Errorf("state_file cannot change while the node runs; restart with %.200q", settings.StateFile)
+	if after.StateFile != before.StateFile {
+		return fmt.Errorf("state_file cannot change while the node runs; restart with %.200q", after.StateFile)
 	}
 	if !m.enter(now) {
 		return nil
 	}
-	before := m.settings
-	m.settings = settings.clone()
-	m.clock.setSimulated(settings.UseSimTime)
-	names := settings.Robots
-	if len(names) == 0 && len(before.Robots) == 0 {
-		names = defaultNames(len(m.robots))
-	}
-	m.setFleet(names)
-	if settings.PoseSource != before.PoseSource {
-		for _, r := range m.robots {
-			r.unplaced, r.beats, r.lacks = nil, 0, ""
-		}
+	m.env.Settings = after
+	m.env.UseSimTime(after.UseSimTime)
+	if m.setFleet(names, after.PoseSource != before.PoseSource); after.PoseSource != before.PoseSource {
 		m.lastArray = nil
 	}
-	if m.lastArray != nil && !slices.Equal(settings.Robots, before.Robots) && !m.anyUnderway() {
-		// Poses that were sent once are not sent again for the new names.
+	if m.lastArray != nil && (!slices.Equal(after.Robots, before.Robots) || len(names) == 0) && !m.fleet.AnyUnderway() {
+		// Poses that were sent once are not sent again for the new names or speeds.
 		m.Receive(now, "robot_poses", m.lastArray)
 	}
-	if settings.Planner != before.Planner || !slices.Equal(settings.Speeds, before.Speeds) ||
-		settings.Terrain != before.Terrain || !settings.Zone.Equal(before.Zone) {
-		m.floor.setup++
-		m.ask("changed settings")
-	} else if settings.PathSpacing != before.PathSpacing && m.plan != nil {
-		for _, r := range m.robots {
-			m.publishPath(r)
+	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) {
+		m.replanner.Ask("changed settings")
+	} else if after.PathSpacing != before.PathSpacing && m.replanner.Plan != nil {
+		for _, r := range m.fleet.Robots {
+			m.reporter.PublishPath(r)
 		}
 	}
 	return nil
+}
+
+func (m *Mission) setFleet(names []string, sourceChanged bool) {
+	for _, r := range m.fleet.SetMembers(names) {
+		m.dispatcher.Dismiss(r)
+		m.replanner.Abandon()
+	}
+	m.localizer.Sync(sourceChanged)
+	m.subscribe()
+}
+
+// AssumePlan is for replays, whose robots cannot follow new paths. It says that they were given this plan.
+// The Mission still makes and publishes its own, but holds the robots to these paths while they keep to them.
+// It does nothing with Settings.FollowPath, or for a plan in another frame than the map's.
+func (m *Mission) AssumePlan(now time.Time, plan *msgs.Plan) {
+	if !m.enter(now) || m.env.Settings.FollowPath || tf.Frame(plan.Header.FrameID) != m.world.Frame {
+		return
+	}
+	// A running attempt builds on the routes that are about to go.
+	m.replanner.Abandon()
+	for _, a := range plan.Assignments {
+		if r := m.fleet.Named(a.Name); r != nil {
+			r.Assume(a.Path)
+		}
+	}
 }
 
 // Close ends the mission: it cancels the goals and any planning, and saves the state file.
@@ -175,76 +237,9 @@ func (m *Mission) Close(now time.Time) {
 		return
 	}
 	m.closed = true
-	m.discardJob()
-	for _, r := range m.robots {
-		m.cancelGoal(r)
+	m.replanner.Abandon()
+	for _, r := range m.fleet.Robots {
+		m.dispatcher.Dismiss(r)
 	}
-	m.closeStore()
-}
-
-// setFleet makes the fleet the named robots, keeping what is known of those that stay.
-func (m *Mission) setFleet(names []string) {
-	former := map[string]*robot{}
-	for _, r := range m.robots {
-		former[r.name] = r
-	}
-	fleet := make([]*robot, len(names))
-	for i, name := range names {
-		r := former[name]
-		if r == nil {
-			r = &robot{name: name, tree: tf.Tree{Shared: &m.tree}}
-			if dock, known := m.store.docks[name]; known {
-				r.dock = &dock
-			}
-		}
-		delete(former, name)
-		r.speed, r.baseFrame = m.settings.speed(i), ""
-		if i < len(m.settings.BaseFrames) {
-			r.baseFrame = tf.Frame(m.settings.BaseFrames[i])
-		}
-		fleet[i] = r
-	}
-	for _, r := range m.robots {
-		if former[r.name] != nil {
-			m.cancelGoal(r)
-			m.discardJob()
-		}
-	}
-	m.robots, m.byPulse = fleet, nil
-	m.subscribe()
-}
-
-func defaultNames(count int) []string {
-	names := make([]string, count)
-	for i := range names {
-		names[i] = fmt.Sprintf("robot%d", i+1)
-	}
-	return names
-}
-
-// task is a job that the host runs. Its result may be read once it is done.
-type task[T any] struct {
-	done   chan struct{}
-	result T
-}
-
-func start[T any](host Host, work func() T) *task[T] {
-	t := &task[T]{done: make(chan struct{})}
-	host.Run(func() {
-		t.result = work()
-		close(t.done)
-	})
-	return t
-}
-
-func (t *task[T]) isDone() bool {
-	if t == nil {
-		return false
-	}
-	select {
-	case <-t.done:
-		return true
-	default:
-		return false
-	}
+	m.saver.Close(m.state())
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/node"
 )
 
-// waitForPlanning runs the surveys until a planning job has started, and leaves that one waiting.
+// waitForPlanning prepares the floor until a planning job has started, and leaves that one waiting.
 func (r *rig) waitForPlanning() {
 	for before := r.timesLogged("planning, for"); r.timesLogged("planning, for") == before; r.wait(tick) {
 		r.runJobs()

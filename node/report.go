@@ -1,12 +1,13 @@
 package node
 
 import (
-	"slices"
 	"time"
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/node/internal/job"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -23,13 +24,22 @@ type Report struct {
 	// Replans lists the plans that took effect, the first included, up to the last 10,000.
 	Replans []Replan
 
-	// Swept and Sweepable hold one flag a pixel of Map.
+	// Swept and Sweepable hold one flag a pixel of Map. Sweepable is the job's floor: all that the fleet can sweep
+	// or ever could, as long as it is still free and within the zone.
 	Swept, Sweepable []bool
 	// SweptArea is the square metres of sweepable floor that the robots drove over, and SweptFraction their share.
 	SweptArea, SweptFraction float64
-	Robots                   []RobotReport
+	// JobArea is the square metres of all sweepable floor: SweptArea and Missed together.
+	JobArea float64
+	// Missed is the sweepable floor that is not swept, largest first. Beside a plan's reasons, it gives
+	// "cut off", "blocked by a stopped robot or an obstacle" and "not driven over".
+	Missed []planner.MissedArea
+	// Shortfall sums Missed up in words, or is empty if that is only scraps.
+	Shortfall string
+	Robots    []RobotReport
 
 	// Done says that every robot still at work has finished and nothing is worth going back for.
+	// The floor is finished only if Shortfall is empty too.
 	Done bool
 	// Waiting names the inputs that are missing, and Failure says why the last attempt gave no plan.
 	Waiting, Failure string
@@ -52,35 +62,42 @@ type RobotReport struct {
 	Driven, Planned float64
 	// Trouble says why the robot is out of the work, as in "fell silent", or is empty.
 	Trouble string
+	// State is as on /diagnostics. "stranded" is a robot that has finished away from its dock.
+	State string
 }
 
 // Report takes time in proportion to the map's size.
 func (m *Mission) Report() Report {
-	f := &m.floor
+	w, s := m.world, &m.env.Settings
 	report := Report{
-		Map: f.grid, Keepout: f.keepout, Zone: m.zone(), Frame: f.frame, Options: m.settings.Planner,
-		Replans: slices.Clone(m.replans), Waiting: m.waitingFor(), Failure: m.planning.failure,
+		Map: w.Map, Keepout: w.Keepout, Zone: w.Zone(), Frame: w.Frame, Options: s.Planner,
+		Done: m.job.State.Ended(), Waiting: m.reporter.WaitingFor(), Failure: m.replanner.Failure,
 	}
-	for _, r := range m.robots {
-		entry := RobotReport{r.name, r.driven, r.doneBefore + r.progress + r.left(), string(r.trouble)}
-		if r.underway {
-			entry.Driven += r.strideLength()
+	for _, entry := range m.replanner.History {
+		report.Replans = append(report.Replans, Replan(entry))
+	}
+	for _, r := range m.fleet.Robots {
+		entry := RobotReport{Name: r.Name, Driven: r.Driven(), Planned: r.Done() + r.Left(), State: string(r.State)}
+		if r.State.Out() {
+			entry.Trouble = r.State.Trouble()
 		}
 		report.Robots = append(report.Robots, entry)
 	}
-	if f.grid == nil {
+	if w.Map == nil {
 		return report
 	}
-	report.Swept, report.Sweepable = survey.Flags(m.swept.On(f.grid)), make([]bool, len(f.grid.Data))
-	if f.survey != nil {
-		survey.Fill(report.Sweepable, survey.Move(f.survey.Sweepable, f.survey.Map, f.grid), true)
+	latest := w.Raster().Placement
+	report.Swept, report.Sweepable = m.job.Swept(latest).Flags(), make([]bool, len(w.Map.Data))
+	if w.View != nil {
+		b := m.job.Balance()
+		raster.Fill(report.Sweepable, latest.Import(b.Job, b.Placement), true)
+		report.SweptArea, report.JobArea = b.Area(b.Swept), b.Area(b.Job)
+		report.SweptFraction, report.Shortfall = job.Share(report.SweptArea, report.JobArea), b.Shortfall(s.MinArea, s.Planner.ToolWidth)
+		report.Missed = floor.Pieces[planner.MissedArea](b.Placement, b.Losses, 1)
 	}
-	done, all := m.areas()
-	report.SweptArea, report.SweptFraction = done, share(done, all)
-	if m.plan != nil {
-		report.Plan, report.Done = new(*m.plan.result), m.plan.done
-		report.Options = m.plan.survey.Options
-		report.Plan.Owner = survey.MoveLabels(report.Plan.Owner, m.plan.survey.Map, f.grid)
+	if plan := m.replanner.Plan; plan != nil {
+		report.Plan, report.Options = new(*plan.Result), plan.View.Options
+		report.Plan.Owner = latest.ImportLabels(plan.Result.Owner, plan.View.Mapped.Placement)
 	}
 	return report
 }

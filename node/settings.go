@@ -1,10 +1,6 @@
 package node
 
 import (
-	"errors"
-	"fmt"
-	"math"
-	"regexp"
 	"slices"
 	"time"
 
@@ -12,15 +8,6 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
-)
-
-// The values of Settings.PoseSource.
-const (
-	sourceArray = "array"
-	sourceAMCL  = "amcl_pose"
-	sourcePose  = "pose"
-	sourceOdom  = "odom"
-	sourceTF    = "tf"
 )
 
 // Settings are the node's parameters. Start from DefaultSettings.
@@ -76,7 +63,7 @@ type Settings struct {
 func DefaultSettings() Settings {
 	return Settings{
 		Planner:          planner.DefaultOptions(),
-		PoseSource:       sourceArray,
+		PoseSource:       settings.SourceArray,
 		MaxSpeed:         2,
 		SilenceTimeout:   5 * time.Second,
 		StuckTimeout:     30 * time.Second,
@@ -90,68 +77,10 @@ func DefaultSettings() Settings {
 	}
 }
 
-// Validate says what is wrong with the settings, using the parameters' names.
-func (s Settings) Validate() error {
-	for _, setting := range settings.Planner(&s.Planner) {
-		if err := setting.Set(setting.Get()); err != nil {
-			return err
-		}
-	}
-	if err := checkNames(s.Robots); err != nil {
-		return err
-	}
-	named := len(s.Robots)
-	switch {
-	case !slices.Contains([]string{sourceArray, sourceAMCL, sourcePose, sourceOdom, sourceTF}, s.PoseSource):
-		return fmt.Errorf("pose_source must be array, amcl_pose, pose, odom or tf, not %.60q", s.PoseSource)
-	case named == 0 && s.PoseSource != sourceArray:
-		return fmt.Errorf("pose_source %s needs the robots' names; set the parameter robots", s.PoseSource)
-	case named > 0 && len(s.Speeds) > 1 && len(s.Speeds) != named:
-		return fmt.Errorf("speeds has %d values for %d robots; give one for each, or one for all", len(s.Speeds), named)
-	case len(s.BaseFrames) > 0 && len(s.BaseFrames) != named:
-		return fmt.Errorf("base_frames has %d names for %d robots; give one for each, or none", len(s.BaseFrames), named)
-	case slices.ContainsFunc(s.Speeds, notPositive):
-		return errors.New("speeds must be above 0")
-	case slices.ContainsFunc([]float64{s.MaxSpeed, s.StrayDistance, s.MinArea, s.PathSpacing, s.SectionLength, s.SectionClearance}, notPositive):
-		return errors.New("max_speed, stray_distance, min_area, path_spacing, section_length and section_clearance must be above 0")
-	}
-	return nil
-}
+// Validate says what is wrong with the settings, using the parameters' names. The ranges are theirs too.
+func (s Settings) Validate() error { return settings.Mission(s).Validate() }
 
-func notPositive(value float64) bool { return !(value > 0) || math.IsInf(value, 0) }
-
-// A name becomes the start of topic names, so it must be a relative ROS namespace.
-var robotName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*$`)
-
-func checkNames(names []string) error {
-	const longest = 100
-	if len(names) > planner.MaxRobots {
-		return fmt.Errorf("%d robots are past the limit of %d; split the fleet among several nodes", len(names), planner.MaxRobots)
-	}
-	for i, name := range names {
-		if len(name) > longest || !robotName.MatchString(name) {
-			return fmt.Errorf("the robot name %.60q cannot be part of a ROS topic; use up to %d letters, digits and underscores, "+
-				"with no digit first", name, longest)
-		}
-		if slices.Contains(names[:i], name) {
-			return fmt.Errorf("two robots are named %q; give each its own name", name)
-		}
-	}
-	return nil
-}
-
-// speed is that of the fleet's index-th robot.
-func (s Settings) speed(index int) float64 {
-	switch {
-	case len(s.Speeds) == 1:
-		return s.Speeds[0]
-	case index < len(s.Speeds):
-		return s.Speeds[index]
-	}
-	return 1
-}
-
-func (s Settings) clone() Settings {
+func (s Settings) clone() settings.Mission {
 	s.Robots, s.Speeds, s.BaseFrames = slices.Clone(s.Robots), slices.Clone(s.Speeds), slices.Clone(s.BaseFrames)
-	return s
+	return settings.Mission(s)
 }

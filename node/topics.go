@@ -5,8 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
+	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/node/internal/env"
+	"github.com/fleetcover/fleetcover/node/internal/fleet"
 )
 
 // topics are the inputs in use, each with its handler.
@@ -23,7 +25,7 @@ func (m *Mission) Subscriptions() []Subscription { return slices.Clone(m.topics.
 func (m *Mission) Receive(now time.Time, topic string, message msgs.Message) {
 	if handle := m.topics.handlers[topic]; m.enter(now) && handle != nil {
 		if err := handle(message); err != nil {
-			m.complain(levelError, topic, fmt.Sprintf("ignoring a message on %s: %v", topic, err))
+			m.env.Throttled(env.Error, topic, "ignoring a message on %s: %v", topic, err)
 		}
 	}
 }
@@ -45,47 +47,62 @@ func (m *Mission) subscribe() {
 	m.topics = topics{handlers: map[string]func(msgs.Message) error{}}
 	t := &m.topics
 	listen(t, "map", m.receiveMap)
-	listen(t, "map_updates", m.receiveMapUpdate)
-	listen(t, "keepout_filter_mask", m.receiveKeepout)
-	listen(t, "~/zone", m.receiveZone)
+	listen(t, "map_updates", m.world.ReceiveUpdate)
+	listen(t, "keepout_filter_mask", m.world.ReceiveKeepout)
+	listen(t, "~/zone", m.world.ReceiveZone)
 	listen(t, "~/command", func(message *msgs.String) error {
 		_, err := m.command(message.Data)
 		return err
 	})
-	if m.settings.UseSimTime {
+	if m.env.Settings.UseSimTime {
 		listen(t, "/clock", func(message *msgs.Clock) error {
-			if m.clock.setSim(message.Clock.Time()) {
-				m.clockJumpedBack()
-			}
+			m.rewindIf(m.env.SetSimTime(message.Clock.Time()))
 			return nil
 		})
 	}
-	m.subscribeTF("/", &m.tree)
-	if m.settings.PoseSource == sourceArray {
+	m.subscribeTF("/", nil)
+	source, receive := m.env.Settings.PoseSource, m.localizer.ReceivePose
+	if source == settings.SourceArray {
 		listen(t, "robot_poses", m.receivePoseArray)
 		return
 	}
-	for _, r := range m.robots {
-		m.subscribeTF(r.name+"/", &r.tree)
-		switch topic := m.poseTopic(r); m.settings.PoseSource {
-		case sourceAMCL:
-			listen(t, topic, func(p *msgs.PoseWithCovarianceStamped) error { return m.receivePose(r, p.Header, p.Pose.Pose) })
-		case sourcePose:
-			listen(t, topic, func(p *msgs.PoseStamped) error { return m.receivePose(r, p.Header, p.Pose) })
-		case sourceOdom:
-			listen(t, topic, func(p *msgs.Odometry) error { return m.receivePose(r, p.Header, p.Pose.Pose) })
+	for _, r := range m.fleet.Robots {
+		m.subscribeTF(r.Name+"/", r)
+		switch topic := r.Name + "/" + source; source {
+		case settings.SourceAMCL:
+			listen(t, topic, func(p *msgs.PoseWithCovarianceStamped) error { return receive(r, p.Header, p.Pose.Pose) })
+		case settings.SourcePose:
+			listen(t, topic, func(p *msgs.PoseStamped) error { return receive(r, p.Header, p.Pose) })
+		case settings.SourceOdom:
+			listen(t, topic, func(p *msgs.Odometry) error { return receive(r, p.Header, p.Pose.Pose) })
 		}
 	}
 }
 
-func (m *Mission) subscribeTF(prefix string, tree *tf.Tree) {
-	listen(&m.topics, prefix+"tf", func(message *msgs.TFMessage) error { return m.receiveTF(tree, message, false) })
-	listen(&m.topics, prefix+"tf_static", func(message *msgs.TFMessage) error { return m.receiveTF(tree, message, true) })
+func (m *Mission) subscribeTF(prefix string, owner *fleet.Robot) {
+	listen(&m.topics, prefix+"tf", func(message *msgs.TFMessage) error { return m.localizer.ReceiveTF(owner, message, false) })
+	listen(&m.topics, prefix+"tf_static", func(message *msgs.TFMessage) error { return m.localizer.ReceiveTF(owner, message, true) })
 }
 
-func (m *Mission) poseTopic(r *robot) string {
-	if m.settings.PoseSource == sourceArray {
-		return "robot_poses"
+func (m *Mission) receiveMap(message *msgs.OccupancyGrid) error {
+	before := m.world.Frame
+	err := m.world.ReceiveMap(message)
+	if before != "" && before != m.world.Frame {
+		m.replanner.Ask(fmt.Sprintf("the map's frame changed to %.60q", m.world.Frame))
 	}
-	return r.name + "/" + m.settings.PoseSource
+	return err
+}
+
+func (m *Mission) receivePoseArray(message *msgs.PoseArray) error {
+	m.lastArray = message
+	if err := m.localizer.CheckArray(message); err != nil {
+		return err
+	}
+	if len(message.Poses) != len(m.fleet.Robots) {
+		m.setFleet(fleet.DefaultNames(len(message.Poses)), false)
+	}
+	for i, r := range m.fleet.Robots {
+		_ = m.localizer.ReceivePose(r, message.Header, message.Poses[i]) // checked above
+	}
+	return nil
 }

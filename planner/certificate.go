@@ -49,7 +49,7 @@ func (j *job) cellBounds() []float64 {
 // sweepBounds come from the floor alone. The solver's do not hold for paths, which straightening makes cheaper than walks.
 func (j *job) sweepBounds(assignments []Assignment) []float64 {
 	r := &j.request
-	sweep := certificate.Sweep{Floor: j.pending, AnyStarts: r.Count > 0, Reach: j.toolReach() + 0.5, Resolution: r.Map.Resolution}
+	sweep := certificate.Sweep{Floor: j.pending, AnyStarts: r.Count > 0, Reach: j.floor.Tool + 0.5, Resolution: r.Map.Resolution}
 	for robot, m := range j.fleet {
 		sweep.Robots = append(sweep.Robots, certificate.Robot{Speed: m.Speed, Busy: m.Busy, Open: r.Open && m.Dock == nil})
 		sweep.Paths = append(sweep.Paths, project.LineString(assignments[robot].Path.Clone(), r.Map.pixelPoint))

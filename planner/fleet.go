@@ -3,7 +3,6 @@ package planner
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -33,11 +32,11 @@ func (p Pose) point() orb.Point { return orb.Point{p.X, p.Y} }
 
 // placeFleet finds where each robot joins the standable floor, and from that the parts of it that the fleet can reach.
 func (j *job) placeFleet() error {
-	parts := j.floor.Standable.Parts()
+	parts := j.floor.Parts
 	reached := make([]bool, len(parts.Area))
 	for i, robot := range j.request.Robots {
 		robot.Name, robot.Speed = j.request.nameOf(i), cmp.Or(robot.Speed, 1)
-		m, err := j.place(robot, parts)
+		m, err := j.place(robot)
 		if err != nil {
 			return &RobotError{i, robot.Name, err}
 		}
@@ -50,16 +49,11 @@ func (j *job) placeFleet() error {
 		}
 		j.chooseParts(parts, reached)
 	}
-	j.reachable = parts.Mask(reached)
-	for part, first := range parts.First {
-		if reached[part] {
-			j.entries = append(j.entries, first)
-		}
-	}
+	j.reach = j.floor.Reach(reached)
 	return nil
 }
 
-func (j *job) place(robot Robot, parts *raster.Parts) (member, error) {
+func (j *job) place(robot Robot) (member, error) {
 	grid := j.request.Map
 	at := grid.pixelPoint(robot.Start.point())
 	if !j.floor.Free.InBounds(raster.PixelAt(at)) {
@@ -67,21 +61,19 @@ func (j *job) place(robot Robot, parts *raster.Parts) (member, error) {
 		return member{}, failure(ErrOffMap, "%s is not between the map's corners %s and %s; give it in metres in the map's frame",
 			describe(robot.Start.point()), describe(low), describe(high))
 	}
-	pocket := math.Pow(j.pixels(j.request.ToolWidth), 2)
-	roomy := func(p raster.Pixel) bool { return float64(parts.Area[parts.At(p)]) > pocket }
-	start, found := j.floor.Approach(at, roomy)
-	if !found || start.Cramped && j.request.CellMoves {
+	start, found := j.floor.Start(robot.Start.point())
+	if !found {
 		return member{}, failure(ErrBlocked, "%s %s", describe(robot.Start.point()), j.whyBlocked(raster.PixelAt(at)))
 	}
 	if start.Cramped {
 		j.warn("robot %q starts too near an obstacle for its body, and is led out %.2f m", robot.Name, planar.Length(start.Way)*grid.Resolution)
 	}
-	if !roomy(start.Pixel) && len(parts.Area) > 1 {
+	if !j.floor.Roomy(start.Pixel) && len(j.floor.Parts.Area) > 1 {
 		j.warn("robot %q is boxed in at %s; move it, or clear the map around it", robot.Name, describe(robot.Start.point()))
 	}
 	m := member{Robot: robot, start: start}
 	if robot.Dock != nil {
-		m.end = j.dock(m, parts)
+		m.end = j.dock(m)
 	} else if !j.request.Open {
 		m.end = &start
 	}
@@ -96,26 +88,23 @@ func (j *job) whyBlocked(p raster.Pixel) string {
 		return "has no room for the body on it or near it; move it to open floor, or lower the robot radius or margin"
 	case value < 0:
 		return "is in unknown space; move it onto mapped floor"
-	case j.request.Keepout != nil && j.forbidden().Has(p):
+	case j.floor.Forbidden != nil && j.floor.Forbidden.Has(p):
 		return "is in a keepout area; move it out, or change the mask"
-	case value < occupied && !j.request.Inflated:
+	case value > 0 && value < floor.Occupied && !j.request.Inflated:
 		return "is on a graded cost; move it onto free floor or, if the map is a costmap, mark it as inflated"
 	}
 	return "is inside an obstacle; move it onto free floor"
 }
 
 // dock is where a robot's path ends: at its dock, or as near as it can get.
-func (j *job) dock(m member, parts *raster.Parts) *floor.Approach {
-	grid, own := j.request.Map, parts.At(m.start.Pixel)
+func (j *job) dock(m member) *floor.Approach {
+	grid, parts := j.request.Map, j.floor.Parts
 	at := grid.pixelPoint(*m.Dock)
-	if j.floor.Free.Has(raster.PixelAt(at)) || *m.Dock == m.Start.point() {
-		approach, found := j.floor.Approach(at, func(p raster.Pixel) bool { return parts.At(p) == own })
-		if found && parts.At(approach.Pixel) == own {
-			return &approach
-		}
+	if dock, found := j.floor.Dock(*m.Dock, m.start.Pixel); found && (j.floor.Free.Has(raster.PixelAt(at)) || *m.Dock == m.Start.point()) {
+		return &dock
 	}
 	chosen := make([]bool, len(parts.Area))
-	chosen[own] = true
+	chosen[parts.At(m.start.Pixel)] = true
 	nearest, _ := parts.Mask(chosen).Nearest(at, planar.Distance(at, m.start.Pixel.Centre())*1.001+1)
 	j.warn("robot %q has no way to its dock at %s, and ends %.2f m from it",
 		m.Name, describe(*m.Dock), planar.Distance(at, nearest.Centre())*grid.Resolution)
@@ -127,7 +116,7 @@ func (j *job) dock(m member, parts *raster.Parts) *floor.Approach {
 func (j *job) chooseParts(parts *raster.Parts, chosen []bool) {
 	const leastShare = 0.1
 	work, total := make([]int, len(chosen)), 0
-	for span := range j.floor.Standable.Intersection(j.unswept(j.zone).Dilated(j.toolReach())).Spans() {
+	for span := range j.floor.Standable.Intersection(j.unswept(j.floor.Asked).Dilated(j.floor.Tool)).Spans() {
 		work[parts.At(raster.Pixel{X: span.From, Y: span.Y})] += span.To - span.From
 		total += span.To - span.From
 	}

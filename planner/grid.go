@@ -1,9 +1,9 @@
 package planner
 
 import (
-	"math"
-
 	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // Pose is a position in world metres and a heading in radians.
@@ -23,15 +23,22 @@ type Grid struct {
 }
 
 // ToWorld turns pixel coordinates, in which centres are whole numbers, into world metres.
-func (g *Grid) ToWorld(col, row float64) orb.Point {
-	sin, cos := math.Sincos(g.Origin.Yaw)
-	x, y := (col+0.5)*g.Resolution, (row+0.5)*g.Resolution
-	return orb.Point{g.Origin.X + x*cos - y*sin, g.Origin.Y + x*sin + y*cos}
-}
+func (g *Grid) ToWorld(col, row float64) orb.Point { return g.projection()(orb.Point{col, row}) }
 
 // ToPixel is the inverse of ToWorld.
 func (g *Grid) ToPixel(p orb.Point) (col, row float64) {
-	sin, cos := math.Sincos(g.Origin.Yaw)
-	x, y := p[0]-g.Origin.X, p[1]-g.Origin.Y
-	return (x*cos+y*sin)/g.Resolution - 0.5, (y*cos-x*sin)/g.Resolution - 0.5
+	pixel := g.pixelPoint(p)
+	return pixel[0], pixel[1]
+}
+
+func (g *Grid) pixelPoint(world orb.Point) orb.Point { return g.raster().ToPixels(world) }
+
+func (g *Grid) projection() orb.Projection { return g.raster().ToWorld() }
+
+// raster is the grid as the floor model takes it. The two share their values.
+func (g *Grid) raster() *raster.Grid {
+	if g == nil {
+		return nil
+	}
+	return &raster.Grid{Placement: raster.Placement{Width: g.Width, Height: g.Height, Resolution: g.Resolution, Origin: raster.Pose(g.Origin)}, Data: g.Data}
 }

@@ -44,7 +44,7 @@ func (j *job) draft(ctx context.Context, solution solve.Solution) []orb.LineStri
 		limited, cancel := j.limited(ctx, 1)
 		defer cancel()
 		smoother.Fit(limited)
-		smoother.Rescue(limited, int(toleratedMiss*float64(j.sweepable.Count())))
+		smoother.Rescue(limited, int(toleratedMiss*float64(j.reach.Sweepable.Count())))
 	}
 	j.drafts[&solution.Walks[0]] = paths
 	return paths

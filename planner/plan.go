@@ -17,11 +17,16 @@ import (
 // Plan computes a coverage plan. If ctx ends during the search, it returns the best valid plan so far;
 // if ctx ends before there is one, it returns ctx's error. It is safe to call from several goroutines.
 func Plan(ctx context.Context, request Request) (*Result, error) {
-	if err := request.validate(); err != nil {
+	began := time.Now()
+	site, err := Prepare(request)
+	if err != nil {
 		return nil, err
 	}
-	j := &job{request: request, began: time.Now()}
-	for _, stage := range []func(context.Context) error{j.survey, j.layOut, j.solve} {
+	return site.plan(ctx, request, began)
+}
+
+func (j *job) run(ctx context.Context) (*Result, error) {
+	for _, stage := range []func(context.Context) error{j.findReach, j.layOut, j.solve} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -30,7 +35,7 @@ func Plan(ctx context.Context, request Request) (*Result, error) {
 		}
 	}
 	result := &Result{Assignments: j.assignments(ctx)}
-	if request.Schedule {
+	if j.request.Schedule {
 		if err := j.schedule(ctx, result); err != nil {
 			return nil, err
 		}
@@ -50,11 +55,7 @@ type job struct {
 
 	floor *floor.Floor
 	fleet []member
-	// zone is the free floor that the request asks about, and sweepable the part of it that a tool can touch.
-	zone, sweepable *raster.Mask
-	// reachable is the standable floor that the fleet can get to. entries holds a pixel of each of its parts.
-	reachable *raster.Mask
-	entries   []raster.Pixel
+	reach *floor.Reach
 	// pending is the floor that the lanes are to sweep.
 	pending *raster.Mask
 
@@ -76,34 +77,30 @@ func (j *job) warn(format string, args ...any) {
 	j.warnings = append(j.warnings, fmt.Sprintf(format, args...))
 }
 
-// toolReach is the radius of the swept disc.
-func (j *job) toolReach() float64 { return j.reachOf(j.request.ToolWidth) }
+// pixels turns metres into pixels of the map.
+func (j *job) pixels(metres float64) float64 { return metres / j.floor.Resolution }
 
 // laneReach is the radius that planning counts as swept, so that overlap is kept everywhere.
-func (j *job) laneReach() float64 { return j.reachOf(j.request.pitch()) }
+func (j *job) laneReach() float64 { return j.floor.ToolRadius(j.request.pitch()) }
 
 func (j *job) pitch() float64 { return max(2*j.laneReach(), 1) }
 
-func (j *job) reachOf(width float64) float64 {
-	if j.request.CellMoves {
-		return 0
+// unswept is the pixels of a mask that Request.Swept does not mark.
+func (j *job) unswept(m *raster.Mask) *raster.Mask {
+	if j.request.Swept == nil {
+		return m
 	}
-	// From anywhere on the map, this already reaches all of it.
-	return min(j.pixels(width/2), float64(j.request.Map.Width+j.request.Map.Height))
+	return m.Without(raster.FromFlags(m.Width, m.Height, j.request.Swept))
 }
 
-// survey finds the floor that the fleet can reach and sweep.
-func (j *job) survey(context.Context) error {
-	j.floor = j.newFloor()
-	j.zone = j.inZone()
-	if err := j.placeFleet(); err != nil {
+// findReach finds the floor that the fleet can get to and sweep.
+func (j *job) findReach(context.Context) error {
+	switch err := j.placeFleet(); {
+	case err != nil:
 		return err
-	}
-	j.sweepable = j.reachable.Dilated(j.toolReach()).Intersection(j.zone)
-	switch {
-	case j.zone.Count() == 0:
+	case j.floor.Asked.Count() == 0:
 		return failure(ErrNothingToSweep, "the zone holds no free floor; give it in metres in the map's frame")
-	case j.sweepable.Count() == 0:
+	case j.reach.Sweepable.Count() == 0:
 		return failure(ErrNothingToSweep, "no robot has a way to the zone; start one inside it, or lower the robot radius or margin")
 	}
 	return nil
@@ -111,20 +108,25 @@ func (j *job) survey(context.Context) error {
 
 // layOut builds the cell graph.
 func (j *job) layOut(ctx context.Context) error {
-	pitch, wanted := j.pitch(), j.sweepable
-	if cells := float64(j.reachable.Count()) / (pitch * pitch); cells > MaxCells {
+	pitch, wanted := j.pitch(), j.reach.Sweepable
+	if cells := float64(j.reach.Reachable.Count()) / (pitch * pitch); cells > MaxCells {
 		return failure(ErrTooLarge, "the floor has %.0f cells and the limit is %d; use a wider tool, less overlap, or a part of the map", cells, MaxCells)
 	}
 	if j.request.Overlap > 0 {
 		// Planning is for a tool as narrow as the pitch, which touches less of the floor along the walls.
-		if near := j.reachable.Dilated(j.laneReach() + floor.SweepSlack).Intersection(wanted); near.Count() > 0 {
+		if near := j.reach.Reachable.Dilated(j.laneReach() + floor.SweepSlack).Intersection(wanted); near.Count() > 0 {
 			wanted = near
 		}
 	}
 	j.pending = j.unswept(wanted)
 	spec := lattice.Spec{
-		Floor: j.floor, Reachable: j.reachable, Entries: j.entries,
+		Floor: j.floor, Reachable: j.reach.Reachable,
 		Wanted: wanted, Pending: j.pending, Pitch: pitch, Resolution: j.request.Map.Resolution,
+	}
+	for part, first := range j.floor.Parts.First {
+		if j.reach.Reached[part] {
+			spec.Entries = append(spec.Entries, first)
+		}
 	}
 	if j.request.CellMoves {
 		cells := lattice.BuildCells(spec)

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/testkit/pass"
 )
 
@@ -89,7 +90,7 @@ func BenchmarkAroundTheSolver(b *testing.B) {
 	r := Request{Map: &Grid{Width: side, Height: side, Resolution: 1, Data: make([]int8, side*side)}, Options: CellOptions()}
 	for i := range r.Map.Data {
 		if i >= side && random.Float64() < 0.1 {
-			r.Map.Data[i] = occupied
+			r.Map.Data[i] = 100
 		}
 	}
 	for i := range 16 {
@@ -99,7 +100,10 @@ func BenchmarkAroundTheSolver(b *testing.B) {
 	for b.Loop() {
 		j, result, ctx := &job{request: r}, &Result{}, b.Context()
 		var err error
-		before, beforeBytes := measured(func() { err = errors.Join(j.survey(ctx), j.layOut(ctx)) })
+		before, beforeBytes := measured(func() {
+			j.floor = floor.Prepare(floor.Spec{Map: r.Map.raster(), Rules: r.rules()})
+			err = errors.Join(j.findReach(ctx), j.layOut(ctx))
+		})
 		if err := errors.Join(err, j.solve(ctx)); err != nil {
 			b.Fatal(err)
 		}

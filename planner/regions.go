@@ -10,7 +10,7 @@ import (
 
 // drawRegions gives each pixel still to be swept to the robot that sweeps its cell, or the cell nearest to it.
 func (j *job) drawRegions(result *Result) {
-	grid, unowned := j.request.Map, j.unswept(j.sweepable).Clone()
+	grid, unowned := j.request.Map, j.unswept(j.reach.Sweepable).Clone()
 	owner := slices.Repeat([]int16{-1}, len(grid.Data))
 	owned := raster.NewMask(grid.Width, grid.Height)
 	give := func(p raster.Pixel, robot int16) bool {

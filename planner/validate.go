@@ -19,13 +19,25 @@ func inRange(values ...float64) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return !(math.Abs(v) <= farthest) })
 }
 
-// validate checks all that needs no geometry.
-func (r *Request) validate() error {
+// validateSite checks what Prepare reads.
+func (r *Request) validateSite() error {
 	if r.Map == nil {
 		return failure(ErrInvalidRequest, "there is no map; set Request.Map")
 	}
 	return cmp.Or(r.Map.validate("map"), r.Keepout.validate("keepout mask"), r.Terrain.validate("terrain map"),
-		r.Options.validate(r.Map.Resolution), r.validateFleet(), r.validateArea())
+		r.Options.validate(), r.validateZone())
+}
+
+// validateJob checks the rest that needs no geometry.
+func (r *Request) validateJob() error {
+	switch {
+	case !r.CellMoves && r.pitch() < r.Map.Resolution*(1-1e-6):
+		return failure(ErrInvalidRequest, "lanes %g m apart are closer than the map's %g m pixels; use a wider tool, less overlap or a finer map",
+			r.pitch(), r.Map.Resolution)
+	case r.Swept != nil && len(r.Swept) != len(r.Map.Data):
+		return failure(ErrInvalidRequest, "there are %d swept flags for %d pixels; give one for each pixel of the map", len(r.Swept), len(r.Map.Data))
+	}
+	return r.validateFleet()
 }
 
 func (g *Grid) validate(name string) error {
@@ -48,7 +60,7 @@ func (g *Grid) validate(name string) error {
 	return nil
 }
 
-func (o *Options) validate(resolution float64) error {
+func (o *Options) validate() error {
 	for _, length := range []struct {
 		name  string
 		value float64
@@ -62,9 +74,6 @@ func (o *Options) validate(resolution float64) error {
 		return failure(ErrInvalidRequest, "the tool width is 0; give the width that a robot sweeps, in metres")
 	case !(o.Overlap >= 0 && o.Overlap < 1):
 		return failure(ErrInvalidRequest, "the overlap is %g; give a fraction from 0 to below 1, such as 0.1", o.Overlap)
-	case !o.CellMoves && o.pitch() < resolution*(1-1e-6):
-		return failure(ErrInvalidRequest, "lanes %g m apart are closer than the map's %g m pixels; use a wider tool, less overlap or a finer map",
-			o.pitch(), resolution)
 	case o.Effort < EffortDefault || o.Effort > EffortBest:
 		return failure(ErrInvalidRequest, "the effort is %d; use one of the Effort constants", int(o.Effort))
 	case o.Norm != NormAll && !(o.Norm >= 1):
@@ -117,10 +126,7 @@ func (r Robot) validate() error {
 	return nil
 }
 
-func (r *Request) validateArea() error {
-	if r.Swept != nil && len(r.Swept) != len(r.Map.Data) {
-		return failure(ErrInvalidRequest, "there are %d swept flags for %d pixels; give one for each pixel of the map", len(r.Swept), len(r.Map.Data))
-	}
+func (r *Request) validateZone() error {
 	for _, polygon := range r.Zone {
 		if len(polygon) == 0 {
 			return failure(ErrInvalidRequest, "a polygon of the zone is empty; give it an outer ring")

@@ -53,11 +53,11 @@ func TestBadRequestsAreRefusedByName(t *testing.T) {
 		{"map's frame", ErrNothingToSweep, func(r *Request) { r.Zone = square(50, 50, 1) }},
 		{"no robot has a way", ErrNothingToSweep, func(r *Request) {
 			r.Zone = square(2, 3, 1)
-			copy(r.Map.Data[40*120:], slices.Repeat([]int8{occupied}, 120))
+			copy(r.Map.Data[40*120:], slices.Repeat([]int8{100}, 120))
 		}},
 		{"fits nowhere", ErrNothingToSweep, func(r *Request) { r.Robots, r.Count, r.RobotRadius = nil, 1, 3 }},
 		{"no room for the body", ErrBlocked, func(r *Request) { r.RobotRadius = 3 }},
-		{"keepout area", ErrBlocked, func(r *Request) { r.Keepout = &Grid{Width: 1, Height: 1, Resolution: 2, Data: []int8{occupied}} }},
+		{"keepout area", ErrBlocked, func(r *Request) { r.Keepout = &Grid{Width: 1, Height: 1, Resolution: 2, Data: []int8{100}} }},
 		{"inflated", ErrBlocked, func(r *Request) { r.Map.Data = slices.Repeat([]int8{30}, len(r.Map.Data)) }},
 		{"4410000 cells", ErrTooLarge, func(r *Request) {
 			r.Map, r.Options = &Grid{Width: 2100, Height: 2100, Resolution: 1, Data: make([]int8, 2100*2100)}, CellOptions()

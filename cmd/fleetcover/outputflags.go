@@ -3,11 +3,13 @@ package main
 import (
 	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -17,7 +19,7 @@ const standardOutput = "-"
 
 // outputFlags are the flags that say where a plan and its picture go.
 type outputFlags struct {
-	plan, image string
+	plan, image, jobReport string
 	// allowsFilm lets the picture be a .gif, which the command then writes itself. Set it before register.
 	allowsFilm bool
 }
@@ -29,6 +31,17 @@ func (o *outputFlags) register(command *cobra.Command) {
 	} else {
 		addFileFlag(command, &o.image, "image", "", "draw the plan in `FILE`, a .png or .svg", "png", "svg")
 	}
+}
+
+func (o *outputFlags) registerReport(command *cobra.Command) {
+	addFileFlag(command, &o.jobReport, "report", "", "write the job's report, with the floor swept and missed and why, to `FILE.json`", "json")
+}
+
+func (o *outputFlags) saveReport(report *reportfile.Report) error {
+	if o.jobReport == "" {
+		return nil
+	}
+	return report.Save(o.jobReport)
 }
 
 // wantsFilm says whether the picture is to be a render.Film.
@@ -49,10 +62,16 @@ func (o *outputFlags) check(inputs ...string) error {
 	if render.CheckName(o.plan) == nil || render.IsFilm(o.plan) {
 		return usageErrorf("-o writes JSON; for the picture %s, use --image", o.plan)
 	}
+	if o.jobReport != "" && !strings.EqualFold(filepath.Ext(o.jobReport), ".json") {
+		return usageErrorf("--report writes JSON; give it a name that ends in .json, not %s", o.jobReport)
+	}
+	if o.jobReport != "" && filepath.Clean(o.jobReport) == filepath.Clean(o.plan) {
+		return usageErrorf("the plan and the report would both go to %s; give each its own name", o.plan)
+	}
 	if o.plan == "/dev/stdout" { // if redirected to a file, that is to be added to and not replaced
 		o.plan = standardOutput
 	}
-	for _, path := range []string{o.plan, o.image} {
+	for _, path := range []string{o.plan, o.image, o.jobReport} {
 		if path == "" || path == standardOutput {
 			continue
 		}

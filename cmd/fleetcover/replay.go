@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/format/bag"
+	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/host/replay"
-	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
@@ -76,11 +75,12 @@ and named on standard error. The plan file and --image hold the last plan.`,
 	}
 	f.robots.register(command)
 	f.output.register(command)
+	f.output.registerReport(command)
 	addFileFlag(command, &f.audit.image, "swept-image", "", "draw the floor that the recorded robots swept in `FILE`, a .png or .svg", "png", "svg")
 	addOutBagFlag(command, &f.outBag)
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
 	f.floor.register(command)
-	addSettings(command, filterSettings(nodeparams.Table(&f.mission), replayedParameters))
+	addSettings(command, filterSettings(settings.Node((*settings.Mission)(&f.mission)), replayedParameters))
 	return command
 }
 
@@ -137,7 +137,7 @@ func (f *replayFlags) checkUsage(command *cobra.Command, path string) error {
 	}
 	starts := []string{"robot", "fleet", "starts"}
 	for _, clash := range [][2][]string{
-		{{"list"}, {"output", "image", "swept-image", "out-bag", "at"}},
+		{{"list"}, {"output", "image", "swept-image", "out-bag", "at", "report"}},
 		{{"map"}, {"map-topic"}},
 		{starts, {"pose-source", "pose-topic", "base-frame", "robots"}},
 		{{"pose-source"}, {"pose-topic", "base-frame"}},
@@ -238,7 +238,7 @@ func (f *replayFlags) settle(command *cobra.Command, script *replay.Script) erro
 	}
 	if f.outBag == "" {
 		// Each report copies the map, and nobody would see it.
-		f.mission.ProgressPeriod = math.MaxInt64
+		f.mission.ProgressPeriod = 24 * time.Hour
 	}
 	fleet := f.choices.Starts
 	if fleet == nil {
@@ -252,6 +252,10 @@ func (f *replayFlags) settle(command *cobra.Command, script *replay.Script) erro
 	for _, robot := range fleet {
 		f.mission.Speeds = append(f.mission.Speeds, cmp.Or(robot.Speed, 1))
 	}
+	// One speed for all also serves robots that a PoseArray gains later.
+	if speeds := slices.Compact(slices.Clone(f.mission.Speeds)); len(speeds) == 1 {
+		f.mission.Speeds = speeds
+	}
 	return nil
 }
 
@@ -264,7 +268,12 @@ func (f *replayFlags) conclude(command *cobra.Command, title string, recording *
 	audit := newScene(title, request, nil)
 	audit.Plan, audit.Swept = &planner.Result{Missed: result.Missed}, result.Swept
 	audit.Caption = fmt.Sprintf("%.0f s · %v m tool · %s swept", secondsInto(recording, result.End), request.ToolWidth, percent(result.SweptFraction))
+	summary := reportfile.New(result.Report, cmp.Or(recording.Start, result.End), result.End)
+	if audit.Alert = result.Shortfall != ""; audit.Alert {
+		audit.Caption += " · left: " + result.Shortfall
+	}
 	return errors.Join(
+		f.output.saveReport(summary),
 		f.output.save(command, newScene(title, request, result.Plan), result.Frame),
 		f.audit.save(command, audit, result.Frame),
 		printReplay(f.output.report(command), recording, result))

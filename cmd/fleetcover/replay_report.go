@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/format/bag"
+	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/host/replay"
 )
 
@@ -81,10 +82,10 @@ func printAudit(rows io.Writer, result *replay.Result) {
 	}
 	fmt.Fprintf(rows, "robot\t%12s\t%9s\tratio\n", "first path m", "driven m")
 	for _, r := range result.Robots {
-		addRow(r.Name, result.FirstPaths[r.Name], r.Driven, r.Trouble)
+		addRow(r.Name, result.FirstPaths[r.Name], r.Driven, reportfile.Trouble(r))
 	}
 	addRow("total", planned, driven, "")
-	fmt.Fprintf(rows, "\nswept\t%s of the floor that the tool can reach: %.2f m²\n", percent(result.SweptFraction), result.SweptArea)
+	fmt.Fprintf(rows, "\nswept\t%s of the job's %.1f m²: %.2f m²\n", percent(result.SweptFraction), result.JobArea, result.SweptArea)
 	for _, line := range missedLines(result.Missed) {
 		fmt.Fprintf(rows, "missed\t%s\n", line)
 	}

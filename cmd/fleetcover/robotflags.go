@@ -11,6 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
 	"github.com/fleetcover/fleetcover/internal/format/fleetfile"
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -69,7 +70,7 @@ func (r *robotFlags) load(grid *planner.Grid) (robots []planner.Robot, err error
 			return nil, err
 		}
 	}
-	return robots, nil
+	return robots, settings.CheckSpeeds(robots)
 }
 
 // parseRobot reads NAME=X,Y[,YAW], or a pose alone. It leaves NaN and its like for the planner to refuse.

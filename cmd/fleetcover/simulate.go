@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/host/replay"
 	"github.com/fleetcover/fleetcover/internal/host/sim"
-	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
@@ -60,11 +60,12 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
 		completeWords(command, event.name)
 	}
 	flags.output.register(command)
+	flags.output.registerReport(command)
 	addOutBagFlag(command, &flags.outBag)
 	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
 	addSettings(command, modelSettings(&flags.model))
 	flags.floor.register(command)
-	addSettings(command, filterSettings(nodeparams.Table(&flags.mission), simulatedParameters))
+	addSettings(command, filterSettings(settings.Node((*settings.Mission)(&flags.mission)), simulatedParameters))
 	return command
 }
 
@@ -186,13 +187,22 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 	for _, obstacle := range run.Script.Obstacles {
 		warnf(command, "the box at %.2f,%.2f never appeared: its time did not come, or a robot stood there", obstacle.Box.Center()[0], obstacle.Box.Center()[1])
 	}
-	outcome := run.Outcome()
-	scene := camera.scene(run)
+	report, tracks := run.Outcome()
+	summary := reportfile.New(report, sim.Start, run.Now())
+	if summary.Outcome == reportfile.Unfinished {
+		// The mission warns only of a job that has ended.
+		warnf(command, "%s", summary.Warnings[0])
+	}
+	scene := camera.scene(run, report)
+	if tracks.Warnings = summary.Warnings; summary.Outcome != reportfile.Complete {
+		scene.Caption, scene.Alert = fmt.Sprintf("%s swept · %s", percent(report.SweptFraction), summary.Warnings[0]), true
+	}
 	var filmErr error
 	if f.output.wantsFilm() {
+		scene.Plan.Missed = report.Missed
 		camera.film.Add(scene)
 		filmErr = camera.film.Save(f.output.image)
 	}
-	scene.Plan, scene.Swept, scene.Tracks = outcome, nil, nil
-	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), printRun(f.output.report(command), run, outcome))
+	scene.Plan, scene.Swept, scene.Tracks = tracks, nil, nil
+	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), f.output.saveReport(summary), printRun(f.output.report(command), run, report))
 }

@@ -4,28 +4,31 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"strings"
 	"text/tabwriter"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/host/sim"
 	"github.com/fleetcover/fleetcover/internal/view/render"
+	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 // printRun writes a row for each robot and for each plan, then the run's figures.
-func printRun(w io.Writer, run *sim.Simulation, outcome *planner.Result) error {
-	report, rows := run.Mission.Report(), tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+func printRun(w io.Writer, run *sim.Simulation, report node.Report) error {
+	rows := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(rows, "robot\t%12s\t%9s\t%9s\tend\n", "first path m", "driven m", "finish s")
 	var planned, driven float64
 	for i, r := range run.Fleet.Robots {
 		first := run.First.Assignments[i].Length
 		planned, driven = planned+first, driven+r.Driven
 		end := "finished"
-		if !report.Done {
+		if !report.Done && report.Robots[i].State != "finished" {
 			end = "unfinished"
 		}
 		if i < mostRows {
-			fmt.Fprintf(rows, "%s\t%12s\t%9s\t%9s\t%s\n", r.Name, tenths(first), tenths(r.Driven), tenths(r.StoppedAt.Seconds()), cmp.Or(report.Robots[i].Trouble, end))
+			fmt.Fprintf(rows, "%s\t%12s\t%9s\t%9s\t%s\n", r.Name, tenths(first), tenths(r.Driven), tenths(r.StoppedAt.Seconds()), cmp.Or(reportfile.Trouble(report.Robots[i]), end))
 		} else if i == mostRows {
 			fmt.Fprintf(rows, "%d more\t\t\t\t\n", len(run.Fleet.Robots)-mostRows)
 		}
@@ -40,23 +43,16 @@ func printRun(w io.Writer, run *sim.Simulation, outcome *planner.Result) error {
 		fmt.Fprintf(rows, "%d more\n", more)
 	}
 
-	fmt.Fprintf(rows, "\nswept\t%s of the floor that the tool can reach\n", percent(outcome.SweptFraction))
-	for _, line := range missedLines(outcome.Missed) {
+	fmt.Fprintf(rows, "\nswept\t%s of the job's %.1f m²\n", percent(report.SweptFraction), report.JobArea)
+	for _, line := range missedLines(report.Missed) {
 		fmt.Fprintf(rows, "missed\t%s\n", line)
 	}
 	fmt.Fprintf(rows, "contacts\t%d", run.Fleet.Contacts)
 	if run.Fleet.Contacts > 0 && !report.Options.Schedule {
 		fmt.Fprint(rows, " (--schedule keeps the robots apart)")
 	}
-	const leastCutOff = 1 // m²; a stopped robot always hides a little floor
-	switch cutOff := unreachableArea(report.Plan) - unreachableArea(run.First); {
-	case !report.Done:
-		fmt.Fprintf(rows, "\njob\tnot done: %s\n", cmp.Or(report.Failure, "the fleet stopped with work left"))
-	case cutOff >= leastCutOff:
-		fmt.Fprintf(rows, "\njob\tdone, but for about %.0f m² that a stopped robot or a new obstacle cut off\n", cutOff)
-	default:
-		fmt.Fprintln(rows, "\njob\tdone")
-	}
+	_, verdict := reportfile.Verdict(report)
+	fmt.Fprintf(rows, "\njob\t%s\n", strings.TrimPrefix(verdict, "is "))
 	return rows.Flush()
 }
 
@@ -77,13 +73,12 @@ type runCamera struct {
 func (c *runCamera) watch(run *sim.Simulation) {
 	const frames = 80
 	if run.Fleet.Elapsed >= c.next {
-		c.film.Add(c.scene(run))
+		c.film.Add(c.scene(run, run.Mission.Report()))
 		c.next = run.Fleet.Elapsed + time.Duration(expectedSeconds(run)/frames*float64(time.Second))
 	}
 }
 
-func (c *runCamera) scene(run *sim.Simulation) render.Scene {
-	report := run.Mission.Report()
+func (c *runCamera) scene(run *sim.Simulation, report node.Report) render.Scene {
 	scene := newScene(c.title, c.request, report.Plan)
 	scene.Map, scene.Swept = report.Map, report.Swept
 	scene.Caption = fmt.Sprintf("%.0f s · %s swept · plan %d: %s",

@@ -5,7 +5,6 @@ import (
 	"os"
 	"testing"
 
-	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
@@ -33,7 +32,7 @@ On a MovingAI grid the tool width defaults to 1, and the radius and turn cost to
 
 [node.md](node.md) explains how these work together.
 
-` + nodeparams.Table(&mission).Markdown()
+` + settings.Node((*settings.Mission)(&mission)).Markdown()
 }
 
 func TestReferencePageIsInStep(t *testing.T) {

@@ -11,7 +11,6 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/fleetcover/fleetcover/internal/base/version"
-	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/node"
 )
@@ -20,7 +19,7 @@ const launchDir = "../../launch"
 
 func nodeParameters() settings.Table {
 	values := node.DefaultSettings()
-	return slices.Concat(settings.Planner(&values.Planner), nodeparams.Table(&values))
+	return slices.Concat(settings.Planner(&values.Planner), settings.Node((*settings.Mission)(&values)))
 }
 
 func decodeFile(t *testing.T, path string, unmarshal func([]byte, any) error, into any) {

@@ -16,11 +16,11 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 		Settings: settings.Planner(&options).Values(),
 		Robots:   each(result.Assignments, newRobot),
 		Summary: Summary{
-			Makespan: figure(result.Makespan), Total: figure(result.Total), LowerBounds: each(result.LowerBounds, figure),
-			AllNormRatio: figure(result.AllNormRatio), TourRatio: figure(result.TourRatio), SweptFraction: figure(result.SweptFraction),
+			Makespan: Figure(result.Makespan), Total: Figure(result.Total), LowerBounds: each(result.LowerBounds, Figure),
+			AllNormRatio: Figure(result.AllNormRatio), TourRatio: Figure(result.TourRatio), SweptFraction: Figure(result.SweptFraction),
 			Warnings: append([]string(nil), result.Warnings...),
 			Missed: each(result.Missed, func(missed planner.MissedArea) Missed {
-				return Missed{figure(missed.Area), string(missed.Reason), newGeometry(roundPolygon(missed.Outline))}
+				return Missed{Figure(missed.Area), string(missed.Reason), newGeometry(roundPolygon(missed.Outline))}
 			}),
 		},
 	}
@@ -28,12 +28,12 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 
 func newRobot(a planner.Assignment) Robot {
 	robot := Robot{
-		Name: a.Name, Start: [3]float64{coordinate(a.Start.X), coordinate(a.Start.Y), figure(a.Start.Yaw)},
-		Speed: a.Speed, Length: figure(a.Length), Cost: figure(a.Cost),
+		Name: a.Name, Start: [3]float64{coordinate(a.Start.X), coordinate(a.Start.Y), Figure(a.Start.Yaw)},
+		Speed: a.Speed, Length: Figure(a.Length), Cost: Figure(a.Cost),
 		Path: each(a.Path, roundPoint), Region: newGeometry(orb.MultiPolygon(each(a.Region, roundPolygon))),
 	}
 	if len(a.Times) > 0 {
-		robot.Times = each(a.Times, figure)
+		robot.Times = each(a.Times, Figure)
 	}
 	return robot
 }
@@ -81,7 +81,8 @@ func coordinate(metres float64) float64 {
 	return round(metres, 1e4)
 }
 
-func figure(value float64) float64 {
+// Figure rounds a number as files hold it.
+func Figure(value float64) float64 {
 	return round(value, 1e6)
 }
 

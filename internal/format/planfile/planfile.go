@@ -82,12 +82,12 @@ func (p *Plan) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	_, err = w.Write(layOut(compact))
+	_, err = w.Write(LayOut(compact))
 	return err
 }
 
-// layOut starts a line at each key of compact JSON, down to the keys of a robot.
-func layOut(compact []byte) []byte {
+// LayOut starts a line at each key of compact JSON, down to the keys of a robot.
+func LayOut(compact []byte) []byte {
 	const deepest = 2 // objects
 	text := make([]byte, 0, len(compact)+len(compact)/16)
 	var open []byte

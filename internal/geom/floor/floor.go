@@ -1,5 +1,10 @@
-// Package floor says where a round body may stand and drive on a map, and what driving costs.
-// All lengths are in pixels.
+// Package floor is the one model of the floor. It says what each pixel of a map is, and why it is left out:
+//
+//   - a Floor knows what is free, what is asked for, and where the body can stand and drive;
+//   - a Reach knows what a fleet can get to from where it is, and so can sweep;
+//   - an Account knows what has ever been part of a job, and what has been swept.
+//
+// Lengths and points are in pixels of the map, unless said otherwise.
 package floor
 
 import (
@@ -32,28 +37,38 @@ type Barrier struct {
 	Radius float64
 }
 
-// Floor is a map as one body meets it.
+// Floor is a map as one body meets it. It never changes once made, so goroutines may share it.
 type Floor struct {
-	// Free is the floor that a tool may sweep.
-	Free *raster.Mask
+	// Spec is what Prepare made the floor from, and Placement is its map's.
+	Spec Spec
+	raster.Placement
+
+	// Free is the floor that a tool may sweep, and Asked the part of it within the zone.
+	Free, Asked *raster.Mask
+	// Forbidden is the keep-out and Obstacles what With has added. Either may be nil.
+	Forbidden, Obstacles *raster.Mask
 	// Standable is the pixels on whose centres the body fits. A step between two that share a side is always clear.
 	Standable *raster.Mask
+	Parts     *raster.Parts
 	// TurnCost is the length charged for a quarter turn.
 	TurnCost float64
 	// Terrain, if set, holds a value from 0 to 100 for each pixel. See Slowness.
 	Terrain []uint8
 	// Radius is the body's, however much of it the map itself already keeps clear.
 	Radius float64
+	// Tool is the radius of the swept disc.
+	Tool float64
 
 	barriers []Barrier
 }
 
 // New works out where the body can stand.
 func New(free *raster.Mask, barriers ...Barrier) *Floor {
-	f := &Floor{Free: free, Standable: free, barriers: barriers}
+	f := &Floor{Free: free, Asked: free, Standable: free, barriers: barriers}
 	for _, b := range barriers {
 		f.Standable = f.Standable.Intersection(b.Open.Eroded(b.Radius + rounding))
 	}
+	f.Parts = f.Standable.Parts()
 	return f
 }
 

@@ -55,6 +55,28 @@ func MaskOf[T any](width, height int, values []T, test func(T) bool) *Mask {
 	return m
 }
 
+// FromFlags is the inverse of Flags.
+func FromFlags(width, height int, flags []bool) *Mask {
+	return MaskOf(width, height, flags, func(flag bool) bool { return flag })
+}
+
+// Flags spells the set out as one flag a pixel, row by row.
+func (m *Mask) Flags() []bool {
+	flags := make([]bool, m.Width*m.Height)
+	Fill(flags, m, true)
+	return flags
+}
+
+// Fill writes a value at a mask's pixels in a row-by-row array.
+func Fill[T any](values []T, m *Mask, value T) {
+	for span := range m.Spans() {
+		row := values[span.Y*m.Width:][span.From:span.To]
+		for x := range row {
+			row[x] = value
+		}
+	}
+}
+
 func (m *Mask) row(y int) []uint64 { return m.words[y*m.stride : (y+1)*m.stride] }
 
 // InBounds says whether a pixel is on the raster.
@@ -137,6 +159,15 @@ func (m *Mask) Intersection(other *Mask) *Mask {
 	result := m.Clone()
 	for i, word := range other.words {
 		result.words[i] &= word
+	}
+	return result
+}
+
+// Union is the pixels in either of two masks of one size.
+func (m *Mask) Union(other *Mask) *Mask {
+	result := m.Clone()
+	for i, word := range other.words {
+		result.words[i] |= word
 	}
 	return result
 }

@@ -71,6 +71,13 @@ func (s Stroke) Spans(height int) iter.Seq[Span] {
 	}
 }
 
+// AddStroke puts in a stroke's pixels.
+func (m *Mask) AddStroke(s Stroke) {
+	for span := range s.Spans(m.Height) {
+		m.AddSpan(span)
+	}
+}
+
 // Contains says whether every pixel of a stroke is in the set.
 func (m *Mask) Contains(s Stroke) bool {
 	first, last := s.Rows()

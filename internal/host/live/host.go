@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/base/version"
-	"github.com/fleetcover/fleetcover/internal/nodeparams"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/followpath"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
@@ -39,7 +38,7 @@ type host struct {
 
 // Parameters are the node's, bound to s.
 func Parameters(s *node.Settings) settings.Table {
-	return slices.Concat(settings.Planner(&s.Planner), nodeparams.Table(s))
+	return slices.Concat(settings.Planner(&s.Planner), settings.Node((*settings.Mission)(s)))
 }
 
 // Run takes the settings from the node's parameters, serves until ctx ends, and then stops the robots.

@@ -7,11 +7,8 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/format/bag"
-	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
-	"github.com/fleetcover/fleetcover/planner"
 )
 
 // tickPeriod is the live node's.
@@ -39,8 +36,6 @@ type Result struct {
 	End time.Time
 	// FirstPaths holds the metres of the first path that each robot was given: in the bag's own plan, or else in the replay.
 	FirstPaths map[string]float64
-	// Missed is the sweepable floor that the recorded robots did not sweep, largest first.
-	Missed []planner.MissedArea
 }
 
 // player is the mission's host.
@@ -164,10 +159,6 @@ func (p *player) result(ctx context.Context) (*Result, error) {
 	for i, at := range p.planTimes[len(p.planTimes)-len(r.Replans):] {
 		r.Replans[i].At = at
 	}
-	maskOf := func(flags []bool) *raster.Mask {
-		return raster.MaskOf(r.Map.Width, r.Map.Height, flags, func(flag bool) bool { return flag })
-	}
-	r.Missed = survey.Missed(maskOf(r.Sweepable).Without(maskOf(r.Swept)), r.Map, r.Options.ToolWidth)
 	return r, nil
 }
 

@@ -12,8 +12,9 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -86,15 +87,10 @@ func (f *Fleet) AddObstacle(o Obstacle) (added bool) {
 		return true
 	}
 	// Every pixel that the box touches is occupied.
-	outline := o.Box.Pad(0.499 * f.grid.Resolution).ToRing()
-	for i, corner := range outline {
-		outline[i] = survey.ToPixels(f.grid, corner)
-	}
-	mask := raster.NewMask(f.grid.Width, f.grid.Height)
-	mask.AddPolygon(orb.Polygon{outline})
+	mask := floor.Inside(gridmsg.Raster(f.grid).Placement, o.Box.Pad(0.499*f.grid.Resolution).ToPolygon())
 	f.grid = new(*f.grid)
 	f.grid.Data = slices.Clone(f.grid.Data)
-	survey.Fill(f.grid.Data, mask, 100)
+	raster.Fill(f.grid.Data, mask, floor.Occupied)
 	return true
 }
 

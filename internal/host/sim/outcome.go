@@ -3,33 +3,64 @@ package sim
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
+	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// Outcome gives the run in the form of a plan: the true tracks as paths, each robot's finishing time in seconds
+// Outcome gives the mission's report with the floor counted from where the robots were, not from the poses that it heard.
+// The result is the same run in the form of a plan: the true tracks as paths, each robot's finishing time in seconds
 // as its cost, and as its region the floor that it swept and no robot listed before it did.
-// It rests on where the robots were, not on the poses that the mission heard.
-func (s *Simulation) Outcome() *planner.Result {
-	report, result := s.Mission.Report(), new(planner.Result)
-	g, tool := report.Map, report.Options.ToolWidth
-	left := raster.MaskOf(g.Width, g.Height, report.Sweepable, func(sweepable bool) bool { return sweepable })
-	all := left.Count()
-	result.Owner = slices.Repeat([]int16{-1}, len(g.Data))
+func (s *Simulation) Outcome() (node.Report, *planner.Result) {
+	report, result := s.Mission.Report(), s.Fleet.Tracks()
+	p, tool := gridmsg.Raster(report.Map).Placement, report.Options.ToolWidth
+	job := raster.FromFlags(p.Width, p.Height, report.Sweepable)
+	left := job
+	result.Owner = slices.Repeat([]int16{-1}, p.Width*p.Height)
 	for i, r := range s.Fleet.Robots {
-		swept := raster.NewMask(g.Width, g.Height)
-		survey.Sweep(swept, g, r.Track, tool)
+		swept := p.NewMask()
+		floor.Sweep(swept, p, r.Track, tool)
 		swept, left = swept.Intersection(left), left.Without(swept)
-		survey.Fill(result.Owner, swept, int16(i))
-		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds()}
+		raster.Fill(result.Owner, swept, int16(i))
 		for _, outline := range swept.Parts().Outlines(1) {
-			a.Region = append(a.Region, survey.ToWorld(g, outline))
+			result.Assignments[i].Region = append(result.Assignments[i].Region, project.Polygon(outline, p.ToWorld()))
 		}
+		report.Robots[i].Driven = r.Driven
+	}
+	b := floor.Balance{Placement: p, Job: job, Swept: job.Without(left), Losses: explain(p, left, report.Missed)}
+	report.Swept, report.SweptArea, report.Shortfall = b.Swept.Flags(), p.Area(b.Swept), b.Shortfall(s.scenario.Settings.MinArea, tool)
+	report.SweptFraction, report.Missed = float64(b.Swept.Count())/float64(max(job.Count(), 1)), floor.Pieces[planner.MissedArea](p, b.Losses, 1)
+	result.SweptFraction, result.Missed = report.SweptFraction, report.Missed
+	return report, result
+}
+
+// explain gives the floor that is left the mission's reasons. What that believes swept was not driven over.
+func explain(p raster.Placement, left *raster.Mask, missed []planner.MissedArea) (losses []floor.Loss) {
+	for _, reason := range []string{floor.CutOff, floor.Blocked, floor.TooNarrow, floor.NotWorthDetour} {
+		var outlines []orb.Polygon
+		for _, piece := range missed {
+			if string(piece.Reason) == reason {
+				outlines = append(outlines, piece.Outline)
+			}
+		}
+		lost := floor.Inside(p, outlines...).Intersection(left)
+		losses, left = append(losses, floor.Loss{Reason: reason, Floor: lost}), left.Without(lost)
+	}
+	return append(losses, floor.Loss{Reason: floor.NotDriven, Floor: left})
+}
+
+// Tracks gives the ways driven as a plan's paths, with each robot's finishing time in seconds as its cost.
+func (f *Fleet) Tracks() *planner.Result {
+	result := new(planner.Result)
+	for _, r := range f.Robots {
+		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds()}
 		result.Assignments = append(result.Assignments, a)
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
 	}
-	result.SweptFraction = float64(all-left.Count()) / float64(max(all, 1))
-	result.Missed = survey.Missed(left, g, tool)
 	return result
 }

@@ -94,7 +94,7 @@ func TestTheFloorGetsSweptWhateverHappens(t *testing.T) {
 			if causes := causesOf(run); (c.cause == "") != (causes == nil) || causes != nil && !strings.Contains(causes[0], c.cause) {
 				t.Errorf("the replans were for %q, want %q", causes, c.cause)
 			}
-			if swept, extra := run.Outcome().SweptFraction, drivenIn(run)/calm; swept < 0.96 || extra > 1.25 {
+			if swept, extra := sweptIn(run), drivenIn(run)/calm; swept < 0.96 || extra > 1.25 {
 				t.Errorf("swept %.3f for %.2f times the distance", swept, extra)
 			}
 			for i, r := range run.Fleet.Robots {
@@ -125,8 +125,8 @@ func TestARunEndsWhenEveryRobotHasFailed(t *testing.T) {
 	scenario := scenarioOn(emptyFloor(4, 4), robotAt("a", 1, 1))
 	scenario.Failures = []Failure{{Robot: "a", At: 0.5}}
 	run, err := Run(t.Context(), scenario)
-	if err != nil || run.Mission.Report().Done || math.Abs(run.Outcome().SweptFraction-0.5) > 0.1 {
-		t.Errorf("got %v, with %.2f swept", err, run.Outcome().SweptFraction)
+	if err != nil || run.Mission.Report().Done || math.Abs(sweptIn(run)-0.5) > 0.1 {
+		t.Errorf("got %v, with %.2f swept", err, sweptIn(run))
 	}
 }
 
@@ -185,10 +185,15 @@ func TestLateScheduledRobotsNeitherTouchNorDeadlock(t *testing.T) {
 					}
 				}
 				// A robot that dies in a doorway or a corridor takes the floor behind it out of reach.
-				if swept := run.Outcome().SweptFraction; run.Fleet.Contacts > 0 || !fails && swept < 0.95 {
+				if swept := sweptIn(run); run.Fleet.Contacts > 0 || !fails && swept < 0.95 {
 					t.Errorf("%d contacts, with %.3f swept", run.Fleet.Contacts, swept)
 				}
 			})
 		}
 	}
+}
+
+func sweptIn(run *Simulation) float64 {
+	report, _ := run.Outcome()
+	return report.SweptFraction
 }

@@ -34,6 +34,8 @@ type observer struct {
 	covered *msgs.OccupancyGrid
 	// shareDone is as the planner last reported it.
 	shareDone float64
+	// shortfall is what the planner says of a job that has ended with floor left.
+	shortfall string
 }
 
 func (o *observer) subscribe(node *ros.Node) error {
@@ -65,6 +67,9 @@ func (o *observer) hearDiagnostics(report *msgs.DiagnosticArray) {
 		if status.Name != "coverage" {
 			continue
 		}
+		if o.shortfall = ""; slices.Contains(status.Values, msgs.KeyValue{Key: "outcome", Value: "incomplete"}) {
+			o.shortfall = status.Message
+		}
 		for _, pair := range status.Values {
 			if share, err := strconv.ParseFloat(pair.Value, 64); pair.Key == "share_done" && err == nil {
 				if math.Floor(10*share) > math.Floor(10*o.shareDone) {
@@ -81,9 +86,13 @@ func (o *observer) hearDiagnostics(report *msgs.DiagnosticArray) {
 
 // report prints how the run ended and writes the files asked for.
 func (o *observer) report() error {
-	driven := &planner.Result{SweptFraction: o.shareDone}
+	driven := o.fleet.Tracks()
+	driven.SweptFraction = o.shareDone
 	run := render.Scene{Title: "Tracks driven", Map: o.fleet.Map(), Options: planner.DefaultOptions(), Swept: o.swept()}
 	run.Caption = fmt.Sprintf("%.1f %% swept in %.0f s", math.Floor(1000*o.shareDone)/10, o.fleet.Elapsed.Seconds())
+	if o.shortfall != "" {
+		run.Caption, run.Alert, driven.Warnings = o.shortfall, true, []string{o.shortfall}
+	}
 	run.Options.RobotRadius = o.model.Radius
 	if o.first != nil {
 		run.Options.ToolWidth = o.first.ToolWidth
@@ -96,10 +105,6 @@ func (o *observer) report() error {
 			note = "  broke down"
 		}
 		fmt.Fprintf(o.out, "%-12s %12.1f %12.1f%s\n", r.Name, o.planned[r.Name], r.Driven, note)
-		cost := r.StoppedAt.Seconds()
-		driven.Assignments = append(driven.Assignments,
-			planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: cost})
-		driven.Makespan, driven.Total = max(driven.Makespan, cost), driven.Total+cost
 	}
 	for _, r := range o.inPlannersOrder() {
 		run.Tracks = append(run.Tracks, r.Track)

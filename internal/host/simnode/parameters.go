@@ -71,6 +71,9 @@ func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
 		warn(warning)
 	}
 	robots, err := fleetfile.Load(p.fleetPath)
+	if err == nil {
+		err = settings.CheckSpeeds(robots)
+	}
 	if err != nil {
 		return nil, sim.Script{}, err
 	}

@@ -3,8 +3,11 @@ package gridmsg
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
@@ -41,10 +44,42 @@ func ToGridIn(message *msgs.OccupancyGrid, frame tf.Transform) (*planner.Grid, e
 		return nil, fmt.Errorf("its origin is no good: %w; give a finite pose", err)
 	}
 	x, y, yaw := frame.Times(origin).OnFloor()
+	if max(math.Abs(x), math.Abs(y)) > 1e9 {
+		return nil, fmt.Errorf("its origin lies at (%g, %g); check the transforms", x, y)
+	}
 	return &planner.Grid{
 		Width: int(info.Width), Height: int(info.Height), Resolution: AsWritten(info.Resolution),
 		Origin: planner.Pose{X: x, Y: y, Yaw: yaw}, Data: message.Data,
 	}, nil
+}
+
+// Raster is a grid as the floor model takes it. The two share their values.
+func Raster(g *planner.Grid) *raster.Grid {
+	return &raster.Grid{Placement: raster.Placement{Width: g.Width, Height: g.Height, Resolution: g.Resolution, Origin: raster.Pose(g.Origin)}, Data: g.Data}
+}
+
+// Patched is a copy of a grid with an update applied, or the grid itself if that changes nothing.
+func Patched(g *planner.Grid, update *msgs.OccupancyGridUpdate) (*planner.Grid, error) {
+	x, y, width, height := int(update.X), int(update.Y), int(update.Width), int(update.Height)
+	switch {
+	case x < 0 || y < 0 || x+width > g.Width || y+height > g.Height:
+		return nil, fmt.Errorf("%d x %d pixels at (%d, %d) do not fit the %d x %d map; send the whole map when its size changes",
+			width, height, x, y, g.Width, g.Height)
+	case len(update.Data) != width*height:
+		return nil, fmt.Errorf("it has %d values for %d x %d pixels; data must hold width x height", len(update.Data), width, height)
+	}
+	patched := g
+	for row := range height {
+		start, values := (y+row)*g.Width+x, update.Data[row*width:][:width]
+		if patched == g && !slices.Equal(g.Data[start:][:width], values) {
+			patched = new(*g)
+			patched.Data = slices.Clone(g.Data)
+		}
+		if patched != g {
+			copy(patched.Data[start:], values)
+		}
+	}
+	return patched, nil
 }
 
 // AsWritten widens 0.05 to 0.05 and not to 0.0500000007, so that a map plans the same from a message as from its file.

@@ -4,7 +4,7 @@ import (
 	"image/color"
 
 	"github.com/fleetcover/fleetcover/internal/base/palette"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -21,6 +21,7 @@ var (
 	sweptFloor  = hex(0xcdebd6)
 	slowGround  = hex(0xa07a3c)
 	keepoutTint = hex(0x5b4a63)
+	alarm       = hex(0xc40d26)
 	failed      = hex(0x8a939c)
 )
 
@@ -30,8 +31,10 @@ var missReasons = []struct {
 	colour colour
 }{
 	{planner.MissNotWorthDetour, hex(0xe8112d)},
-	{survey.NotDriven, hex(0xef4b5c)},
+	{floor.NotDriven, hex(0xef4b5c)},
+	{floor.Blocked, hex(0xb3243b)},
 	{planner.MissTooNarrow, hex(0xf5737f)},
+	{floor.CutOff, hex(0xf79aa2)},
 	{planner.MissUnreachable, hex(0xf9bcc0)},
 }
 

@@ -14,6 +14,9 @@ func (p *picture) drawFrame(c canvas) {
 	scaleLeft := p.drawScaleBar(c)
 	title, caption := textStyle{size: 20, bold: true, paint: ink}, textStyle{size: 14, paint: faintInk}
 	c.write(title.fit(p.Title, scaleLeft-2*pageMargin), orb.Point{pageMargin, 34}, title)
+	if p.Alert {
+		caption.paint = alarm
+	}
 	c.write(caption.fit(p.Caption, p.width-2*pageMargin), orb.Point{pageMargin, 56}, caption)
 
 	page, world := p.view.page, p.view.world

@@ -17,7 +17,9 @@ import (
 
 // Scene is what to draw. Only Map is required.
 type Scene struct {
-	Title, Caption        string
+	Title, Caption string
+	// Alert makes the caption a warning.
+	Alert                 bool
 	Map, Keepout, Terrain *planner.Grid
 	Zone                  orb.MultiPolygon
 	// Plan gives the regions, paths, starts and missed areas.

@@ -1,22 +1,23 @@
 package replan
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 // merge joins the planner's result, which is for the planned members, to the kept routes.
 func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
-	s, result := j.Survey, *fresh
+	f, options, result := j.floor, j.View.Options, *fresh
 	outcome := &Outcome{Result: &result, Paths: make([]Path, len(j.Members)), Promised: j.Swept.Clone()}
 	result.Assignments, result.Makespan, result.Total = make([]planner.Assignment, len(j.Members)), 0, 0
 	for i := range j.Members {
@@ -27,7 +28,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 		outcome.Paths[i], result.Assignments[i] = j.mergeMember(i, work)
 		a := &result.Assignments[i]
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
-		survey.Sweep(outcome.Promised, s.Map, a.Path, s.Options.ToolWidth)
+		floor.Sweep(outcome.Promised, f.Placement, a.Path, options.ToolWidth)
 	}
 	anyKept := slices.ContainsFunc(j.Members, func(m Member) bool { return m.Route != nil })
 	if anyKept || len(planned) < len(j.Members) {
@@ -40,10 +41,14 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 	for len(result.LowerBounds) > 0 && len(result.LowerBounds) < len(j.Members) {
 		result.LowerBounds = append(result.LowerBounds, result.LowerBounds[len(result.LowerBounds)-1])
 	}
-	if all := s.Sweepable.Count(); j.skip.Count() > 0 && all > 0 {
-		result.SweptFraction = float64(outcome.Promised.Intersection(s.Sweepable).Count()) / float64(all)
+	beyond := j.Job.Without(f.Sweepable).Without(j.Swept)
+	if all := j.Job.Count(); j.skip.Count()+beyond.Count() > 0 && all > 0 {
+		result.SweptFraction = float64(outcome.Promised.Intersection(j.Job).Count()) / float64(all)
 	}
-	if !s.Options.Schedule {
+	if cutOff, _ := f.Beyond(beyond); f.Area(cutOff) >= j.MinArea {
+		result.Warnings = append(result.Warnings, fmt.Sprintf("%.1f m² of the job are cut off, until a way there opens", f.Area(cutOff)))
+	}
+	if !options.Schedule {
 		return outcome, nil
 	}
 	var paths []orb.LineString
@@ -52,7 +57,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 		paths, times = append(paths, a.Path), append(times, a.Times)
 	}
 	var err error
-	outcome.Traffic, err = traffic.New(paths, times, s.Options.RobotRadius+s.Options.Margin)
+	outcome.Traffic, err = traffic.New(paths, times, options.RobotRadius+options.Margin)
 	return outcome, err
 }
 
@@ -66,7 +71,7 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 		path = Path{Route: m.Route, Junction: m.Route.Length()}
 		a.Cost = (m.Route.Length() - m.Progress) / m.Speed
 	case work == nil:
-		if j.Survey.Options.Schedule {
+		if j.View.Options.Schedule {
 			a.Times = []float64{0}
 		}
 		return Path{Changed: true, Junction: -1, OffFloor: j.offFloor[i]}, a
@@ -86,32 +91,27 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 
 // redrawRegions renumbers the owners as members, and gives each the unswept floor along what it keeps.
 func (j *job) redrawRegions(result *planner.Result, planned []int) {
-	s, g := j.Survey, j.Survey.Map
-	owner := slices.Repeat([]int16{-1}, len(g.Data))
+	f := j.floor
+	owner := slices.Repeat([]int16{-1}, f.Width*f.Height)
 	for pixel, k := range result.Owner {
 		if k >= 0 {
 			owner[pixel] = int16(planned[k])
 		}
 	}
-	unowned := s.Sweepable.Without(j.Swept)
+	unowned := f.Sweepable.Without(j.Swept)
 	for i, m := range j.Members {
-		line := m.keptPart()
-		for k := 1; k < len(line); k++ {
-			for span := range survey.ToolStroke(g, line[k-1], line[k], s.Options.ToolWidth).Spans(g.Height) {
-				for x := span.From; x < span.To; x++ {
-					if p := (raster.Pixel{X: x, Y: span.Y}); unowned.Has(p) {
-						owner[unowned.Index(p)] = int16(i)
-					}
-				}
-				unowned.RemoveSpan(span)
-			}
+		if line := m.keptPart(); line != nil {
+			along := f.NewMask()
+			floor.Sweep(along, f.Placement, line, f.Spec.ToolWidth)
+			raster.Fill(owner, along.Intersection(unowned), int16(i))
+			unowned = unowned.Without(along)
 		}
 		result.Assignments[i].Region = nil
 	}
 	result.Owner = owner
-	parts := raster.PartsOf(g.Width, g.Height, owner)
+	parts := raster.PartsOf(f.Width, f.Height, owner)
 	for part, outline := range parts.Outlines(1) {
 		a := &result.Assignments[parts.Label[part]]
-		a.Region = append(a.Region, project.Polygon(outline, func(p orb.Point) orb.Point { return g.ToWorld(p[0], p[1]) }))
+		a.Region = append(a.Region, project.Polygon(outline, f.ToWorld()))
 	}
 }

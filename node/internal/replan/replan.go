@@ -11,28 +11,28 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/node/internal/world"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 // Request is one job. Plan changes nothing that it points to.
 type Request struct {
-	Survey  *survey.Survey
-	Terrain *planner.Grid
-	// Swept is on the survey's map.
-	Swept   *raster.Mask
-	Members []Member
+	View *world.View
+	// Job and Swept are on the view's map. Job is all the floor that counts, even if it is now out of reach.
+	Job, Swept *raster.Mask
+	Members    []Member
 	// Underway says that the fleet is at work, so that a plan which misses the docks is better than none.
 	Underway bool
 	// Share lets the robots that keep their routes take on more, even if the others could do it all.
 	Share bool
 
-	// Before and Promised, if set, are the survey and the outcome of the plan in force.
+	// Before and Promised, if set, are the usable floor and the outcome of the plan in force.
 	// The floor that it passed over stays passed over.
-	Before   *survey.Survey
+	Before   *floor.Reach
 	Promised *raster.Mask
 	// OnlyPatches passes over every piece of floor smaller than MinArea, in square metres.
 	OnlyPatches bool
@@ -81,6 +81,7 @@ type Path struct {
 
 type job struct {
 	Request
+	floor *floor.Reach
 	// kept is the floor that is swept or on the kept routes, and skip also holds what is passed over.
 	kept, skip *raster.Mask
 	// junctions holds each member's place where new work begins, or -1.
@@ -90,7 +91,7 @@ type job struct {
 
 // Plan does the job. It returns an error as soon as it can if ctx ends.
 func Plan(ctx context.Context, request Request) (*Outcome, error) {
-	j := &job{Request: request, junctions: make([]float64, len(request.Members)), offFloor: make([]bool, len(request.Members))}
+	j := &job{Request: request, floor: request.View.Usable, junctions: make([]float64, len(request.Members)), offFloor: make([]bool, len(request.Members))}
 	j.markDone()
 	someKeepAll, othersWork := false, false
 	for i, m := range j.Members {
@@ -107,22 +108,22 @@ func Plan(ctx context.Context, request Request) (*Outcome, error) {
 			return outcome, err
 		}
 	}
-	j.findJunctions()
+	j.findJunctions(j.patches(j.skip))
 	return j.plan(ctx)
 }
 
 func (j *job) markDone() {
-	s := j.Survey
+	f := j.floor
 	j.kept = j.Swept.Clone()
 	for _, m := range j.Members {
-		survey.Sweep(j.kept, s.Map, m.keptPart(), s.Options.ToolWidth)
+		floor.Sweep(j.kept, f.Placement, m.keptPart(), f.Spec.ToolWidth)
 	}
 	wanted := j.kept.Complement()
 	if j.Before != nil {
-		wanted = wanted.Without(survey.Move(j.Before.Sweepable.Without(j.Promised), j.Before.Map, s.Map))
+		wanted = wanted.Without(f.Import(j.Before.Sweepable.Without(j.Promised), j.Before.Placement))
 	}
 	if j.OnlyPatches {
-		wanted = survey.Patches(wanted.Intersection(s.Sweepable), s.Map, j.MinArea)
+		wanted = f.Patches(wanted.Intersection(f.Sweepable), j.MinArea)
 	}
 	j.skip = wanted.Complement()
 }
@@ -140,35 +141,21 @@ func (m Member) keptPart() orb.LineString {
 
 // patches is the pieces of sweepable floor outside a mask that are worth a trip.
 func (j *job) patches(outside *raster.Mask) *raster.Mask {
-	return survey.Patches(j.Survey.Clear(j.Survey.Sweepable).Without(outside), j.Survey.Map, j.MinArea)
+	return j.floor.Patches(j.floor.Sweepable.Without(outside), j.MinArea)
 }
 
 func (j *job) leavesFloor(outcome *Outcome) bool {
 	// Any new obstacle has nooks round it that are not worth a detour.
 	const nooks = 4
 	left := j.patches(j.skip).Without(outcome.Promised)
-	return survey.Patches(left, j.Survey.Map, nooks*j.MinArea).Count() > 0
-}
-
-func (j *job) findJunctions() {
-	var stretches []survey.Stretch
-	var keepers []int
-	for i, m := range j.Members {
-		if m.KeepAll {
-			stretches, keepers = append(stretches, survey.Stretch{Route: m.Route, From: m.Committed}), append(keepers, i)
-		}
-	}
-	for k, junction := range j.Survey.Junctions(stretches, j.patches(j.skip)) {
-		j.junctions[keepers[k]] = junction
-	}
+	return j.floor.Patches(left, nooks*j.MinArea).Count() > 0
 }
 
 // plan calls the planner for the members that can take new work.
 func (j *job) plan(ctx context.Context) (*Outcome, error) {
-	s := j.Survey
-	request := planner.Request{Map: s.Ground, Keepout: s.Keepout, Terrain: j.Terrain, Zone: s.Zone, Options: s.Options}
+	request := planner.Request{Options: j.View.Options}
 	if j.skip.Count() > 0 {
-		request.Swept = survey.Flags(j.skip)
+		request.Swept = j.skip.Flags()
 	}
 	var planned []int
 	for i, m := range j.Members {
@@ -197,8 +184,9 @@ func (j *job) plan(ctx context.Context) (*Outcome, error) {
 
 // planOrRelax gives up on docks where that lets a fleet at work go on, for robots that cannot be scheduled stand still.
 func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planner.Result, error) {
+	site := j.View.Site()
 	if !request.Schedule || !j.Underway || request.Open {
-		return planner.Plan(ctx, request)
+		return site.Plan(ctx, request)
 	}
 	request.Robots, request.Open = slices.Clone(request.Robots), true
 	var warnings []string
@@ -206,23 +194,23 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 		start := orb.Point{robot.Start.X, robot.Start.Y}
 		if robot.Dock == nil {
 			request.Robots[i].Dock = &start
-		} else if !j.Survey.Connects(start, *robot.Dock) {
+		} else if !j.floor.Connects(start, *robot.Dock) {
 			// Robots that are shut out together cannot all end at the spot nearest to their docks.
 			request.Robots[i].Dock = nil
 			warnings = append(warnings, fmt.Sprintf("robot %q has no way to its dock, and ends where its work does", robot.Name))
 		}
 	}
-	result, err := planner.Plan(ctx, request)
+	result, err := site.Plan(ctx, request)
 	if errors.Is(err, planner.ErrNoSchedule) {
 		request.Seed++
-		result, err = planner.Plan(ctx, request)
+		result, err = site.Plan(ctx, request)
 	}
 	if errors.Is(err, planner.ErrNoSchedule) {
 		warnings = []string{fmt.Sprintf("the robots end where their work does, because with their docks there is %v", err)}
 		for i := range request.Robots {
 			request.Robots[i].Dock = nil
 		}
-		result, err = planner.Plan(ctx, request)
+		result, err = site.Plan(ctx, request)
 	}
 	if err == nil {
 		result.Warnings = append(warnings, result.Warnings...)
@@ -233,9 +221,9 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 func (j *job) robot(i int) planner.Robot {
 	m := j.Members[i]
 	robot := planner.Robot{Name: m.Name, Start: m.Pose, Speed: m.Speed}
-	if options := j.Survey.Options; !options.Open && m.Dock != nil {
+	if options := j.View.Options; !options.Open && m.Dock != nil {
 		if robot.Dock = m.Dock; !options.Schedule {
-			robot.Dock = new(j.Survey.Beside(*m.Dock))
+			robot.Dock = new(j.beside(*m.Dock))
 		}
 	}
 	if m.Route == nil {
@@ -248,4 +236,15 @@ func (j *job) robot(i int) planner.Robot {
 		robot.Dock, robot.Busy = &junction, m.Route.Length()-m.Progress
 	}
 	return robot
+}
+
+// beside moves a dock out of the way of the obstacles. The planner would lead a robot right up to a cramped one,
+// as it must where the dock is against a wall.
+func (j *job) beside(dock orb.Point) orb.Point {
+	if f := j.floor; f.Crowded(dock) {
+		if pixel, found := f.Standable.Nearest(f.ToPixels(dock), 2*f.Radius+2); found {
+			return f.ToWorld()(pixel.Centre())
+		}
+	}
+	return dock
 }

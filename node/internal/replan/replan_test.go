@@ -9,8 +9,12 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
-	"github.com/fleetcover/fleetcover/internal/rosdata/survey"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
+	"github.com/fleetcover/fleetcover/node/internal/envtest"
+	"github.com/fleetcover/fleetcover/node/internal/world"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -23,14 +27,40 @@ func mustPlan(t *testing.T, request Request) *Outcome {
 	return outcome
 }
 
-// firstRequest has three robots in a row on an empty floor of 12 x 4 m.
-func firstRequest() Request {
-	g, options := &planner.Grid{Width: 120, Height: 40, Resolution: 0.1, Data: make([]int8, 4800)}, planner.DefaultOptions()
-	options.Effort = planner.EffortFast
-	request := Request{
-		Survey: survey.New(survey.Input{Map: g, Options: options, Starts: []orb.Point{{2, 2}}}),
-		Swept:  raster.NewMask(g.Width, g.Height), MinArea: 0.25,
+// viewOf is an empty floor of 12 x 4 m with walls on it, as robots at some places find it.
+func viewOf(schedule bool, scene world.Scene, walls ...orb.Bound) *world.View {
+	g, e := &planner.Grid{Width: 120, Height: 40, Resolution: 0.1, Data: make([]int8, 4800)}, envtest.New()
+	for _, wall := range walls {
+		raster.Fill(g.Data, floor.Inside(gridmsg.Raster(g).Placement, wall.ToPolygon()), floor.Occupied)
 	}
+	e.Settings.Planner.Schedule, scene.Fleet = schedule, []orb.Point{{1, 2}, {7, 2}}
+	w := world.New(e.Env)
+	w.Map, scene.Working = g, scene.Fleet
+	w.Refresh(scene)
+	return w.View
+}
+
+func blockedBy(centre orb.Point, radius float64) world.Scene {
+	return world.Scene{Obstacles: []world.Disc{{Centre: centre, Radius: radius}}}
+}
+
+func TestJunctionsGoByTheWayRoundWalls(t *testing.T) {
+	view := viewOf(false, world.Scene{}, orb.Bound{Min: orb.Point{0, 1}, Max: orb.Point{5, 1.2}}, orb.Bound{Min: orb.Point{0, 3}, Max: orb.Point{12, 3.2}})
+	wanted := view.Usable.NewMask()
+	wanted.Add(raster.Pixel{X: 5, Y: 25})
+	below := polyline.NewRoute(orb.LineString{{0.5, 0.5}, {5.5, 0.5}, {0.5, 0.5}})
+	walledOff := polyline.NewRoute(orb.LineString{{0.5, 3.6}, {5.5, 3.6}})
+	j := &job{floor: view.Usable, junctions: []float64{-1, -1, -1}}
+	j.Members = []Member{{Route: below, KeepAll: true}, {Route: below, KeepAll: true, Committed: 7}, {Route: walledOff, KeepAll: true}}
+	if j.findJunctions(wanted); math.Abs(j.junctions[0]-5) > 0.6 || j.junctions[1] != 7 || j.junctions[2] != -1 {
+		t.Errorf("the junctions are %v", j.junctions)
+	}
+}
+
+// firstRequest has three robots in a row on the empty floor.
+func firstRequest() Request {
+	view := viewOf(false, world.Scene{})
+	request := Request{View: view, Job: view.Mapped.Sweepable, Swept: view.Mapped.NewMask(), MinArea: 0.25}
 	for i, name := range []string{"a", "b", "c"} {
 		request.Members = append(request.Members, Member{Name: name, Pose: planner.Pose{X: 2 + 4*float64(i), Y: 2}, Speed: 1})
 	}
@@ -40,7 +70,7 @@ func firstRequest() Request {
 func TestKeptRoutesTakeALostRobotsFloorAsLoops(t *testing.T) {
 	request := firstRequest()
 	first := mustPlan(t, request)
-	request.Underway, request.Share, request.Before, request.Promised = true, true, request.Survey, first.Promised
+	request.Underway, request.Share, request.Before, request.Promised = true, true, request.View.Usable, first.Promised
 	request.Members[1].Out = true
 	for _, i := range []int{0, 2} {
 		m := &request.Members[i]
@@ -90,9 +120,7 @@ func TestABadStartIsAnErrorUnlessTheRobotIsOptional(t *testing.T) {
 
 func TestScheduledRobotsShutOutOfTheirDocksStillGetWork(t *testing.T) {
 	request := firstRequest()
-	input := request.Survey.Input
-	input.Options.Schedule, input.Obstacles = true, []survey.Obstacle{{Centre: orb.Point{4, 2}, Radius: 1.8}}
-	request.Survey, request.Underway, request.Members[0].Pose.X, request.Members[1].Pose.X = survey.New(input), true, 1.5, 7
+	request.View, request.Underway, request.Members[0].Pose.X, request.Members[1].Pose.X = viewOf(true, blockedBy(orb.Point{4, 2}, 1.8)), true, 1.5, 7
 	for i := range request.Members {
 		request.Members[i].Dock = &orb.Point{0.5, 1 + float64(i)}
 	}
@@ -105,9 +133,7 @@ func TestScheduledRobotsShutOutOfTheirDocksStillGetWork(t *testing.T) {
 func TestNoRobotIsLedIntoOneThatIsParkedByItsDock(t *testing.T) {
 	for _, scheduled := range []bool{false, true} {
 		request, parked := firstRequest(), orb.Point{2.37, 1}
-		input := request.Survey.Input
-		input.Options.Schedule, input.Obstacles = scheduled, []survey.Obstacle{{Centre: parked, Radius: 0.28}}
-		request.Survey, request.Underway, request.Members[0].Dock = survey.New(input), true, &orb.Point{2, 1}
+		request.View, request.Underway, request.Members[0].Dock = viewOf(scheduled, blockedBy(parked, 0.28)), true, &orb.Point{2, 1}
 		if gap := planar.DistanceFrom(mustPlan(t, request).Result.Assignments[0].Path, parked); gap < 0.4 {
 			t.Errorf("scheduled %v: the robot comes within %.2f m", scheduled, gap)
 		}

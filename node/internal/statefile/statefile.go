@@ -3,6 +3,7 @@ package statefile
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -14,8 +15,8 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
-	"github.com/fleetcover/fleetcover/node/internal/swept"
-	"github.com/fleetcover/fleetcover/planner"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 const (
@@ -27,7 +28,7 @@ const (
 
 // State is the content of a file. Places are in metres in the map's frame.
 type State struct {
-	Swept swept.Layer
+	Account floor.Account
 	// Docks are by robot's name.
 	Docks  map[string]orb.Point
 	Zone   orb.Ring
@@ -41,12 +42,37 @@ type envelope struct {
 }
 
 type body struct {
-	Docks      map[string]orb.Point `json:"docks"`
-	Zone       orb.Ring             `json:"zone,omitempty"`
-	Paused     bool                 `json:"paused"`
-	Resolution float64              `json:"resolution"`
-	Origin     [3]float64           `json:"origin"`
-	Swept      []byte               `json:"swept"`
+	Docks  map[string]orb.Point `json:"docks"`
+	Zone   orb.Ring             `json:"zone,omitempty"`
+	Paused bool                 `json:"paused"`
+	lattice
+	Swept []byte `json:"swept"`
+	// Files of the first release lack these.
+	Job      layer `json:"job"`
+	Promised layer `json:"promised"`
+}
+
+type lattice struct {
+	Resolution float64    `json:"resolution"`
+	Origin     [3]float64 `json:"origin"`
+}
+
+type layer struct {
+	lattice
+	Pixels []byte `json:"pixels"`
+}
+
+func pack(l *raster.Layer) layer {
+	origin := l.Lattice.Origin
+	return layer{lattice{l.Lattice.Resolution, [3]float64{origin.X, origin.Y, origin.Yaw}}, l.Pack()}
+}
+
+func (l layer) unpack(into *raster.Layer) error {
+	if l.Pixels == nil {
+		return nil
+	}
+	into.Lattice = raster.Placement{Resolution: l.Resolution, Origin: raster.Pose{X: l.Origin[0], Y: l.Origin[1], Yaw: l.Origin[2]}}
+	return into.Unpack(l.Pixels)
 }
 
 // File is where a state is kept.
@@ -111,8 +137,9 @@ func load(path string) (*State, error) {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
 	state := &State{Docks: b.Docks, Zone: b.Zone, Paused: b.Paused}
-	state.Swept.Resolution, state.Swept.Origin = b.Resolution, planner.Pose{X: b.Origin[0], Y: b.Origin[1], Yaw: b.Origin[2]}
-	if err := state.Swept.Unpack(b.Swept); err != nil {
+	a := &state.Account
+	swept := layer{b.lattice, b.Swept}
+	if err := cmp.Or(swept.unpack(&a.Swept), b.Job.unpack(&a.Job), b.Promised.unpack(&a.Promised)); err != nil {
 		return nil, fmt.Errorf("its swept floor is damaged: %w", err)
 	}
 	return state, nil
@@ -120,11 +147,8 @@ func load(path string) (*State, error) {
 
 // Save replaces the file atomically.
 func (f *File) Save(state State) error {
-	origin := state.Swept.Origin
-	inner, err := json.Marshal(body{
-		state.Docks, state.Zone, state.Paused,
-		state.Swept.Resolution, [3]float64{origin.X, origin.Y, origin.Yaw}, state.Swept.Pack(),
-	})
+	a, swept := &state.Account, pack(&state.Account.Swept)
+	inner, err := json.Marshal(body{state.Docks, state.Zone, state.Paused, swept.lattice, swept.Pixels, pack(&a.Job), pack(&a.Promised)})
 	if err != nil {
 		return err
 	}

@@ -10,18 +10,25 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/fleetcover/fleetcover/node/internal/swept"
-	"github.com/fleetcover/fleetcover/planner"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 const samplePath = "testdata/format1.json"
 
 // sample is what the committed file holds.
 func sample() State {
-	var record swept.Record
-	record.SetMap(&planner.Grid{Width: 100, Height: 20, Resolution: 0.1, Origin: planner.Pose{X: -5, Y: 2}, Data: make([]int8, 2000)})
-	record.Sweep(orb.Point{-4, 3}, orb.Point{4, 3}, planner.Options{ToolWidth: 0.45})
-	return State{record.Snapshot(), map[string]orb.Point{"a": {-4, 3}}, orb.Ring{{-5, 2}, {5, 2}, {5, 4}, {-5, 2}}, true}
+	state := State{Docks: map[string]orb.Point{"a": {-4, 3}}, Zone: orb.Ring{{-5, 2}, {5, 2}, {5, 4}, {-5, 2}}, Paused: true}
+	state.Account.Sweep(&raster.Grid{Placement: placement, Data: make([]int8, 2000)}, orb.Point{-4, 3}, orb.Point{4, 3}, 0.45, false)
+	return state
+}
+
+var placement = raster.Placement{Width: 100, Height: 20, Resolution: 0.1, Origin: raster.Pose{X: -5, Y: 2}}
+
+func same(a, b State) bool {
+	content := func(s State) []any {
+		return []any{s.Docks, s.Zone, s.Paused, s.Account.Swept.On(placement), s.Account.Job.On(placement), s.Account.Promised.On(placement)}
+	}
+	return reflect.DeepEqual(content(a), content(b))
 }
 
 func mustOpen(t *testing.T, path string) *File {
@@ -34,7 +41,7 @@ func mustOpen(t *testing.T, path string) *File {
 }
 
 func TestTheCommittedSampleLoads(t *testing.T) {
-	if state, err := load(samplePath); err != nil || !reflect.DeepEqual(*state, sample()) {
+	if state, err := load(samplePath); err != nil || !same(*state, sample()) {
 		t.Errorf("got %+v, %v", state, err)
 	}
 }
@@ -42,10 +49,13 @@ func TestTheCommittedSampleLoads(t *testing.T) {
 func TestSaveThenOpen(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "state.json")
 	file := mustOpen(t, path)
-	if err := file.Save(sample()); err != nil || file.State != nil {
+	state := sample()
+	state.Account.Job.AddSpan(placement, raster.Span{Y: 3, From: 5, To: 90})
+	state.Account.Promised.AddSpan(placement, raster.Span{Y: 3, From: 7, To: 9})
+	if err := file.Save(state); err != nil || file.State != nil {
 		t.Fatalf("a new file held %v, and saving gave %v", file.State, err)
 	}
-	if again := mustOpen(t, path); !reflect.DeepEqual(*again.State, sample()) || again.Damage != nil {
+	if again := mustOpen(t, path); !same(*again.State, state) || again.Damage != nil {
 		t.Errorf("got %+v", again)
 	}
 }

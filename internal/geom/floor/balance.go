@@ -1,0 +1,85 @@
+package floor
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+)
+
+// The reasons for which floor is left out. Plans give the first three.
+const (
+	TooNarrow      = "too narrow"
+	Unreachable    = "no robot can reach it"
+	NotWorthDetour = "not worth a detour"
+	// CutOff is floor of the job that the robots at work no longer have a way to.
+	CutOff = "cut off"
+	// Blocked is floor under or beside something that the map does not show.
+	Blocked = "blocked by a stopped robot or an obstacle"
+	// NotDriven is floor that a plan promised, and that no robot passed over.
+	NotDriven = "not driven over"
+)
+
+// Loss is the floor that is left out for one reason.
+type Loss struct {
+	Reason string
+	Floor  *raster.Mask
+}
+
+// Balance is a job at one moment. Swept and the Losses do not overlap, and together are Job.
+type Balance struct {
+	raster.Placement
+	Job, Swept *raster.Mask
+	Losses     []Loss
+}
+
+// Shortfall words the floor that is left, as in "41.9 m² cut off, 0.3 m² not driven over". It is empty if that is
+// only scraps: no patch of minArea, in square metres, and under a two-hundredth of the job. What no plan thought
+// worth a detour counts only in patches that are larger still.
+func (b Balance) Shortfall(minArea, toolWidth float64) string {
+	lost := b.NewMask()
+	for _, loss := range b.Losses {
+		if loss.Reason == NotWorthDetour {
+			loss.Floor = b.Patches(loss.Floor, max(4*minArea, toolWidth*toolWidth))
+		}
+		lost = lost.Union(loss.Floor)
+	}
+	if b.Area(lost) < max(minArea, b.Area(b.Job)/200) && b.Patches(lost, minArea).Count() == 0 {
+		return ""
+	}
+	losses := slices.Clone(b.Losses)
+	slices.SortStableFunc(losses, func(p, q Loss) int { return q.Floor.Count() - p.Floor.Count() })
+	var words []string
+	for i, loss := range losses {
+		if area := b.Area(loss.Floor); i == 0 || area >= 0.05 {
+			words = append(words, fmt.Sprintf("%.1f m² %s", area, loss.Reason))
+		}
+	}
+	return strings.Join(words, ", ")
+}
+
+// piece is the layout of planner.MissedArea, which this package cannot name.
+type piece[R ~string] = struct {
+	Area    float64
+	Outline orb.Polygon
+	Reason  R
+}
+
+// Pieces outlines the connected parts of some losses in world metres, largest first, down to a number of pixels.
+func Pieces[P ~piece[R], R ~string](p raster.Placement, losses []Loss, leastPixels int) (pieces []P) {
+	for _, loss := range losses {
+		parts := loss.Floor.Parts()
+		for part, outline := range parts.Outlines(leastPixels) {
+			if outline != nil {
+				pieces = append(pieces, P{p.AreaOf(parts.Area[part]), project.Polygon(outline, p.ToWorld()), R(loss.Reason)})
+			}
+		}
+	}
+	slices.SortStableFunc(pieces, func(a, b P) int { return cmp.Compare(piece[R](b).Area, piece[R](a).Area) })
+	return pieces
+}

@@ -1,0 +1,61 @@
+package floor
+
+import (
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+)
+
+// Change is how a floor differs from an earlier one.
+type Change struct {
+	// Gained is what has become sweepable.
+	Gained *raster.Mask
+
+	now *Floor
+	// closed holds, for each barrier, the pixels that it has gained.
+	closed []*raster.Mask
+	// harmless says that nothing has closed and that the map has its former bounds.
+	harmless bool
+}
+
+// Since compares a reach with an earlier one, on a map of any size and origin.
+func (r *Reach) Since(before *Reach) Change {
+	c := Change{Gained: r.Sweepable.Without(r.Import(before.Sweepable, before.Placement)), now: r.Floor, harmless: r.Placement == before.Placement}
+	// The walls of a map that is still being built waver by a pixel. Such slivers are not news.
+	if r.Tool >= 2 {
+		c.Gained = c.Gained.Eroded(1).Dilated(1)
+	}
+	for i, barrier := range r.barriers {
+		closed := barrier.Open.Complement()
+		if i < len(before.barriers) {
+			closed = closed.Intersection(r.Import(before.barriers[i].Open, before.Placement))
+		}
+		c.closed, c.harmless = append(c.closed, closed), c.harmless && closed.Count() == 0
+	}
+	return c
+}
+
+// Blocks finds the first place on a route in world metres, from a given one, where the body would now touch
+// something that was not there before, or leave the map. Losing only the margin blocks nothing.
+func (c Change) Blocks(route *polyline.Route, from float64) (at float64, blocked bool) {
+	if c.harmless {
+		return 0, false
+	}
+	f, last := c.now, polyline.Place{Point: route.At(from), At: from}
+	for place := range route.Walk(from, route.Length(), 10*f.Resolution) {
+		a, b := f.ToPixels(last.Point), f.ToPixels(place.Point)
+		if !f.Free.InBounds(raster.PixelAt(b)) {
+			return last.At, true
+		}
+		for i, closed := range c.closed {
+			// A quarter pixel of grace, and enough for a point to notice a pixel that it passes through.
+			radius := max(f.barriers[i].Radius-f.Spec.Margin/f.Resolution-0.25, 0.7)
+			for span := range raster.NewStroke(a, b, radius).Spans(f.Height) {
+				if closed.CountSpan(span) > 0 {
+					return last.At, true
+				}
+			}
+		}
+		last = place
+	}
+	return 0, false
+}

@@ -1,0 +1,158 @@
+package settings
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// The values of Mission.PoseSource.
+const (
+	SourceArray = "array"
+	SourceAMCL  = "amcl_pose"
+	SourcePose  = "pose"
+	SourceOdom  = "odom"
+	SourceTF    = "tf"
+)
+
+// The range of a robot's speed, in metres a second.
+const slowest, fastest = 0.001, 1000
+
+// Mission is node.Settings for the packages below node. The two convert to each other, so the compiler keeps them alike.
+type Mission struct {
+	Planner    planner.Options
+	Zone       orb.MultiPolygon
+	Terrain    *planner.Grid
+	Robots     []string
+	Speeds     []float64
+	PoseSource string
+	BaseFrames []string
+	UseSimTime bool
+
+	MaxSpeed                     float64
+	SilenceTimeout, StuckTimeout time.Duration
+	StrayDistance, MinArea       float64
+	MissedPasses                 int
+
+	PathSpacing    float64
+	ProgressPeriod time.Duration
+	StateFile      string
+
+	FollowPath                                     bool
+	SectionLength, SectionClearance                float64
+	ControllerID, GoalCheckerID, ProgressCheckerID string
+}
+
+// Node declares the node's own parameters, bound to s. Planner declares those of the plan.
+func Node(s *Mission) Table {
+	const day = 24 * time.Hour
+	return Table{
+		Strings("robots", &s.Robots, "the robots' names, which are also their namespaces; empty means robot1, robot2... for the poses on robot_poses"),
+		Floats("speeds", &s.Speeds, "m/s", slowest, fastest, "speed of each robot, or one for all; empty means 1"),
+		Choice("pose_source", &s.PoseSource, Words(SourceArray, SourceAMCL, SourcePose, SourceOdom, SourceTF),
+			"where poses come from: robot_poses, ROBOT/amcl_pose, ROBOT/pose, ROBOT/odom or TF"),
+		Strings("base_frames", &s.BaseFrames, "each robot's frame when poses come from TF; empty means ROBOT/base_link, or else base_link"),
+		Bool("use_sim_time", &s.UseSimTime, "take the time from /clock"),
+
+		Float("max_speed", &s.MaxSpeed, "m/s", 0.01, 1000, "a pose that moves faster than this, and than twice its robot's speed, is a jump and sweeps nothing"),
+		Seconds("silence_timeout", &s.SilenceTimeout, 0, day, "time without a pose after which a robot's floor goes to the others; 0 means never"),
+		Seconds("stuck_timeout", &s.StuckTimeout, 0, day, "time standing still after which a working robot's floor goes to the others; 0 means never"),
+		Float("stray_distance", &s.StrayDistance, "m", 0.05, 1e6, "distance from its path at which a robot gets a new one"),
+		Float("min_area", &s.MinArea, "m²", 0.0001, 1e6, "smallest patch of new or missed floor that causes a replan"),
+		Int("missed_passes", &s.MissedPasses, "", 0, 100, "times that the fleet goes back for missed floor at the end"),
+
+		Float("path_spacing", &s.PathSpacing, "m", 0.01, 1000, "largest gap between the poses of a published path"),
+		Seconds("progress_period", &s.ProgressPeriod, 0, day, "time between reports on ~/covered and /diagnostics"),
+		String("state_file", &s.StateFile, "file that keeps the swept floor, the docks, the zone and a pause across restarts").AtStartOnly(),
+
+		Bool("follow_path", &s.FollowPath, "send the paths to each robot's Nav2 FollowPath server, which moves the robots"),
+		Float("section_length", &s.SectionLength, "m", 0.5, 100, "longest FollowPath goal"),
+		Float("section_clearance", &s.SectionClearance, "m", 0.05, 10, "how near a goal's path may come to itself; keep it above Nav2's xy_goal_tolerance"),
+		String("controller_id", &s.ControllerID, "Nav2 controller plugin named in each goal"),
+		String("goal_checker_id", &s.GoalCheckerID, "Nav2 goal checker plugin named in each goal"),
+		String("progress_checker_id", &s.ProgressCheckerID, "Nav2 progress checker plugin named in each goal (Jazzy)"),
+	}
+}
+
+// Validate holds every setting to its declaration, and checks the rules that span several.
+func (s Mission) Validate() error {
+	for _, setting := range slices.Concat(Planner(&s.Planner), Node(&s)) {
+		if value := setting.Get(); setting.Name == "pose_source" && value == "" {
+			return fmt.Errorf("pose_source must be %s, not %.60q", setting.Constraint(), s.PoseSource)
+		} else if err := setting.Set(value); err != nil {
+			return err
+		}
+	}
+	if err := checkNames(s.Robots); err != nil {
+		return err
+	}
+	switch named := len(s.Robots); {
+	case named == 0 && s.PoseSource != SourceArray:
+		return fmt.Errorf("pose_source %s needs the robots' names; set the parameter robots", s.PoseSource)
+	case named > 0 && len(s.Speeds) > 1 && len(s.Speeds) != named:
+		return s.speedsError(named)
+	case len(s.BaseFrames) > 0 && len(s.BaseFrames) != named:
+		return fmt.Errorf("base_frames has %d names for %d robots; give one for each, or none", len(s.BaseFrames), named)
+	}
+	// The planner is the judge of a zone and a terrain map.
+	_, err := planner.Prepare(planner.Request{
+		Map: &planner.Grid{Width: 1, Height: 1, Resolution: 1, Data: []int8{0}}, Zone: s.Zone, Terrain: s.Terrain, Options: s.Planner,
+	})
+	return err
+}
+
+// CheckFleetSize refuses a fleet in which some robot would have no speed.
+func (s *Mission) CheckFleetSize(size int) error {
+	if len(s.Speeds) > 1 && len(s.Speeds) < size {
+		return s.speedsError(size)
+	}
+	return nil
+}
+
+func (s *Mission) speedsError(size int) error {
+	return fmt.Errorf("speeds has %d values for %d robots; give one for each, or one for all", len(s.Speeds), size)
+}
+
+// Speed is that of the fleet's index-th robot.
+func (s *Mission) Speed(index int) float64 {
+	if len(s.Speeds) == 0 {
+		return 1
+	}
+	return s.Speeds[min(index, len(s.Speeds)-1)]
+}
+
+// CheckSpeeds holds robots from flags and files to the range of the parameter speeds.
+func CheckSpeeds(robots []planner.Robot) error {
+	for _, r := range robots {
+		if err := Float("speed", new(float64), "m/s", slowest, fastest, "").Set(cmp.Or(r.Speed, 1)); err != nil {
+			return fmt.Errorf("robot %q: %w", r.Name, err)
+		}
+	}
+	return nil
+}
+
+// A name becomes the start of topic names, so it must be a relative ROS namespace.
+var robotName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*$`)
+
+func checkNames(names []string) error {
+	const longest = 100
+	if len(names) > planner.MaxRobots {
+		return fmt.Errorf("%d robots are past the limit of %d; split the fleet among several nodes", len(names), planner.MaxRobots)
+	}
+	for i, name := range names {
+		if len(name) > longest || !robotName.MatchString(name) {
+			return fmt.Errorf("the robot name %.60q cannot be part of a ROS topic; use up to %d letters, digits and underscores, "+
+				"with no digit first", name, longest)
+		}
+		if slices.Contains(names[:i], name) {
+			return fmt.Errorf("two robots are named %q; give each its own name", name)
+		}
+	}
+	return nil
+}

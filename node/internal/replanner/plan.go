@@ -1,0 +1,131 @@
+package replanner
+
+import (
+	"slices"
+	"time"
+
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/internal/geom/traffic"
+	"github.com/fleetcover/fleetcover/node/internal/env"
+	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/state"
+	"github.com/fleetcover/fleetcover/node/internal/world"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+// keptEntries bounds the history.
+const keptEntries = 10_000
+
+// Plan is the plan in force, with the view that it was made from.
+type Plan struct {
+	Result *planner.Result
+	View   *world.View
+
+	members []*fleet.Robot
+	// promised is the floor that will have been swept at the end.
+	promised *raster.Mask
+	// traffic is set under a schedule.
+	traffic *traffic.Control
+	// pass counts the plans in a row that went back for missed floor.
+	pass int
+
+	// The rest is what has happened to the plan since. gained and missed are in square metres.
+	blockedAt      map[*fleet.Robot]float64
+	wayHome        map[*fleet.Robot]bool
+	gained, missed float64
+}
+
+// Entry is node.Replan.
+type Entry struct {
+	At                    time.Time
+	Cause                 string
+	Robots                int
+	Makespan, Total, Area float64
+}
+
+func (p *Replanner) adopt(a *attempt) {
+	outcome, former := a.Result.Outcome, p.Plan
+	p.Plan = &Plan{Result: outcome.Result, View: a.request.View, members: a.members, promised: outcome.Promised, traffic: outcome.Traffic}
+	if a.need.scope == gather {
+		p.Plan.pass = former.pass + 1
+	}
+	if p.Failure, p.refused = "", (env.Debounce{}); p.asks == a.inputs.asks {
+		p.asked = nil
+	}
+	for i, r := range a.members {
+		path, assignment := outcome.Paths[i], &outcome.Result.Assignments[i]
+		if path.OffFloor {
+			p.fleet.TakeOut(r, state.LeaveFloor)
+		}
+		if path.Changed {
+			r.Reroute(path.Route, path.Junction >= 0, polyline.NewTimetable(assignment.Path, assignment.Times))
+			p.Rerouted(r)
+			r.TakeRecorded(r.Place(), p.env.Settings.StrayDistance)
+		}
+	}
+	if former != nil {
+		for _, r := range former.members {
+			if !slices.ContainsFunc(a.members, func(member *fleet.Robot) bool { return member.Name == r.Name }) {
+				r.Route = nil
+				p.Rerouted(r)
+			}
+		}
+	}
+	p.job.Adopt(p.Plan.View.Usable.Placement, outcome.Promised, p.fleet.AnyUnderway())
+	p.Adopted(p.Plan)
+	p.record(a.need.String())
+	p.Review()
+}
+
+func (p *Replanner) record(cause string) {
+	result, reach := p.Plan.Result, p.Plan.View.Usable
+	entry := Entry{At: p.env.Stamp(), Cause: cause, Makespan: result.Makespan, Total: result.Total}
+	entry.Area = reach.Area(p.Plan.promised.Intersection(reach.Sweepable).Without(p.job.Swept(reach.Placement)))
+	longest := 0.0
+	for _, r := range p.Plan.members {
+		if r.Route != nil {
+			entry.Robots, longest = entry.Robots+1, max(longest, r.Left())
+		}
+	}
+	p.History = append(p.History[max(len(p.History)+1-keptEntries, 0):], entry)
+	p.Count++
+	for _, warning := range result.Warnings {
+		p.env.Warnf("%s", warning)
+	}
+	p.env.Infof("plan %d: %.1f m² for %d of %d robots, the longest path %.1f m", p.Count, entry.Area, entry.Robots, len(p.fleet.Robots), longest)
+}
+
+// Limits gives the place on its route up to which each robot may drive now. One that must stop has none.
+func (p *Replanner) Limits() map[*fleet.Robot]float64 {
+	if p.Plan == nil || p.job.Paused || p.world.Lacks != "" {
+		return nil
+	}
+	limits := map[*fleet.Robot]float64{}
+	for _, r := range p.fleet.Robots {
+		if p.mayFollow(r) && (p.due == nil || p.keeps(r, p.due.scope)) {
+			limits[r] = r.Route.Length()
+		}
+	}
+	lower := func(r *fleet.Robot, limit float64) {
+		if before, mayMove := limits[r]; mayMove {
+			limits[r] = min(before, limit)
+		}
+	}
+	if a := p.running; a != nil {
+		for i, r := range a.members {
+			lower(r, a.request.Members[i].Committed)
+		}
+	}
+	if p.Plan.traffic != nil {
+		scheduled := slices.DeleteFunc(slices.Clone(p.Plan.members), func(r *fleet.Robot) bool { return r.Route == nil })
+		progress := make([]float64, len(scheduled))
+		for i, r := range scheduled {
+			progress[i] = r.Progress
+		}
+		for i, r := range scheduled {
+			lower(r, p.Plan.traffic.Limit(i, progress))
+		}
+	}
+	return limits
+}

@@ -1,0 +1,110 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/node/internal/env"
+	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/job"
+	"github.com/fleetcover/fleetcover/node/internal/state"
+)
+
+func number(key string, value float64, decimals int) msgs.KeyValue {
+	return msgs.KeyValue{Key: key, Value: strconv.FormatFloat(value, 'f', decimals, 64)}
+}
+
+func (p *Reporter) diagnostics(waiting string) *msgs.DiagnosticArray {
+	array := &msgs.DiagnosticArray{Header: msgs.Header{Stamp: msgs.NewTime(p.Env.Stamp())}, Status: []msgs.DiagnosticStatus{p.jobStatus(waiting)}}
+	for _, r := range p.Fleet.Robots {
+		array.Status = append(array.Status, p.robotStatus(r))
+	}
+	return array
+}
+
+// label is the job's state as /diagnostics has it: what the planner is doing, and a pause, come first.
+func (p *Reporter) label() string {
+	switch {
+	case p.Replanner.Failure != "":
+		return "failed"
+	case p.Replanner.Planning():
+		return "planning"
+	case p.Job.Paused && p.Job.State != state.Waiting:
+		return "paused"
+	case p.Job.State.Ended():
+		return "done"
+	}
+	return string(p.Job.State)
+}
+
+func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
+	swept, all := p.Job.Areas()
+	status := msgs.DiagnosticStatus{Name: "coverage", Message: fmt.Sprintf("%.1f %% swept", 100*job.Share(swept, all))}
+	var troubles []string
+	timeLeft := 0.0
+	for _, r := range p.Fleet.Robots {
+		if trouble := r.State.Trouble(); trouble != "" {
+			troubles = append(troubles, r.Name+" "+trouble)
+		}
+		timeLeft = max(timeLeft, r.Left()/r.Pace(r.Speed))
+	}
+	if waiting != "" {
+		troubles = append(troubles, "waiting for "+waiting)
+	}
+	if p.Job.State == state.Incomplete {
+		status.Level, status.Message = msgs.DiagnosticWarn, p.Job.Verdict
+	}
+	switch label := p.label(); {
+	case label == "failed":
+		status.Level, status.Message = msgs.DiagnosticError, "cannot plan: "+p.Replanner.Failure
+	case label == "waiting":
+		status.Level, status.Message = msgs.DiagnosticWarn, "waiting for "+cmp.Or(waiting, "the first plan")
+	case len(troubles) > 0:
+		status.Level, status.Message = msgs.DiagnosticWarn, status.Message+"; "+env.Summary(troubles)
+	}
+	status.Values = []msgs.KeyValue{
+		{Key: "state", Value: p.label()}, number("share_done", job.Share(swept, all), 4), number("time_left", timeLeft, 0),
+		number("swept_area", swept, 2), number("sweepable_area", all, 2), number("plans", float64(p.Replanner.Count), 0),
+	}
+	if history := p.Replanner.History; len(history) > 0 {
+		status.Values = append(status.Values, msgs.KeyValue{Key: "last_cause", Value: history[len(history)-1].Cause})
+	}
+	if p.Job.State.Ended() {
+		status.Values = append(status.Values, msgs.KeyValue{Key: "outcome", Value: string(p.Job.State)}, number("missed_area", all-swept, 2))
+	}
+	return status
+}
+
+func (p *Reporter) robotStatus(r *fleet.Robot) msgs.DiagnosticStatus {
+	status := msgs.DiagnosticStatus{Name: "coverage: " + r.Name, HardwareID: r.Name, Message: r.State.Trouble()}
+	shareDone := job.Share(r.Done(), r.Done()+r.Left())
+	switch {
+	case r.State == state.Unlocated:
+		status.Level, status.Message = msgs.DiagnosticWarn, "waiting for "+cmp.Or(p.Localizer.Lacks(r), "a pose")
+	case r.State == state.Silent:
+		status.Level = msgs.DiagnosticStale
+	case r.State.Out():
+		status.Level = msgs.DiagnosticError
+	case r.State == state.Stranded:
+		status.Level, shareDone = msgs.DiagnosticWarn, 1
+	case r.State == state.Finished:
+		status.Message, shareDone = "finished", 1
+	case r.State == state.Idle:
+		status.Message = "has no path yet"
+	case p.Job.Paused:
+		status.Message = "paused"
+	case !r.Underway:
+		status.Message = "has not set off"
+	case r.State == state.Held:
+		status.Message = "held for a new plan or for another robot"
+	default:
+		status.Message = "sweeping"
+	}
+	status.Values = []msgs.KeyValue{
+		number("share_done", shareDone, 4), number("time_left", r.Left()/r.Pace(r.Speed), 0),
+		number("distance_left", r.Left(), 1), number("distance_driven", r.Driven(), 1), {Key: "state", Value: string(r.State)},
+	}
+	return status
+}
