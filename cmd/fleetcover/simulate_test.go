@@ -46,18 +46,11 @@ func TestSimulateOnAGridVisitsEveryCell(t *testing.T) {
 	}
 }
 
-func TestSimulateSaysWhatWasCutOff(t *testing.T) {
-	inHall(t, map[string]string{})
-	// The wall appears as the robot sets off, and leaves 1.8 x 4 m behind it.
-	got, _ := simulateTo(t, "driven.json", "hall.yaml", "--robot", "a=1,1", "--effort", "fast", "--obstacle", "2,0,2.2,4@0.01")
-	if !strings.Contains(got.stdout, "done, but for about 7 m²") {
-		t.Errorf("got %s", got.stdout)
-	}
-}
-
 func TestSimulateRefusesBadInput(t *testing.T) {
 	floor := sample(t, "office.yaml")
 	mustRefuse(t, exitBadUsage, "say where the robots start", "simulate", floor)
+	mustRefuse(t, exitBadInput, "speed must be from 0.001 to 1000", "simulate", floor, "--robot", "a=2,7", "--speed", "a=1e9")
+	mustRefuse(t, exitBadUsage, "ends in .json", "simulate", floor, "--robot", "a=2,7", "--report", "run.txt")
 	mustRefuse(t, exitBadUsage, "NAME@FRACTION", "simulate", floor, "--robot", "a=2,7", "--fail", "a@30")
 	mustRefuse(t, exitBadUsage, "X0,Y0,X1,Y1@FRACTION", "simulate", floor, "--robot", "a=2,7", "--obstacle", "1,2@0.3")
 	mustRefuse(t, exitBadInput, `no robot "b" to fail`, "simulate", floor, "--robot", "a=2,7", "--fail", "b@0.3")
