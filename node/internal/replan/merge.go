@@ -35,7 +35,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 		j.redrawRegions(&result, planned)
 	}
 	if anyKept {
-		result.LowerBounds, result.AllNormRatio = nil, 0
+		j.certify(&result, outcome.Paths)
 	}
 	// A robot that is out costs nothing, so it adds nothing to any sum.
 	for len(result.LowerBounds) > 0 && len(result.LowerBounds) < len(j.Members) {

@@ -59,7 +59,7 @@ type Member struct {
 // Outcome is a plan for every member.
 type Outcome struct {
 	// Result holds the paths from where the robots are, kept parts included.
-	// It has a certificate only if nothing was kept, for the bounds are on the tours that the planner was free to choose.
+	// Its certificate is for all the work that is left.
 	Result *planner.Result
 	Paths  []Path
 	// Promised is the floor that will have been swept at the end.

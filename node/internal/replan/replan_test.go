@@ -92,7 +92,7 @@ func TestKeptRoutesTakeALostRobotsFloorAsLoops(t *testing.T) {
 		}
 		area += planar.Area(second.Result.Assignments[i].Region)
 	}
-	if result := second.Result; result.SweptFraction < 0.97 || math.Abs(area-48) > 1 || result.LowerBounds != nil || second.Paths[1].Route != nil {
+	if result := second.Result; result.SweptFraction < 0.97 || math.Abs(area-48) > 1 || len(result.LowerBounds) != 3 || second.Paths[1].Route != nil {
 		t.Errorf("swept %g, regions of %g m², bounds %v", result.SweptFraction, area, result.LowerBounds)
 	}
 }
