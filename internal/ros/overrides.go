@@ -2,7 +2,10 @@ package ros
 
 import (
 	"fmt"
+	"path"
+	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -20,8 +23,9 @@ type override struct {
 	value *yaml.Node
 	// origin says where it was given.
 	origin string
-	// shared is true under a wildcard in a file, where other nodes' parameters may stand too.
-	shared bool
+	// section is the node's name or pattern that it stands under in a file, and line its place there.
+	section string
+	line    int
 }
 
 // parameterSource gives a node's overrides, and a warning if it seems not to do what its author meant.
@@ -46,11 +50,19 @@ func loadParameters(table settings.Table, sources []parameterSource, node naming
 		if warning != "" {
 			warnings = append(warnings, warning)
 		}
+		given := map[[2]string]override{}
 		for _, o := range found {
-			last[o.name] = o
-			if _, err := table.Lookup(o.name); err != nil && o.seemsMeantFor(table) {
+			setting, err := table.Lookup(o.name)
+			if err != nil && o.seemsMeantFor(table) {
 				warnings = append(warnings, fmt.Sprintf("%s is ignored: %v", o.origin, err))
 			}
+			// One section may override another, but one that contradicts itself is a slip.
+			key := [2]string{o.section, o.name}
+			if first, twice := given[key]; twice && err == nil &&
+				!reflect.DeepEqual(typedValue(first.value, setting.Type), typedValue(o.value, setting.Type)) {
+				return warnings, fmt.Errorf("%s: %s is also given on line %d; keep one", o.origin, o.name, first.line)
+			}
+			given[key], last[o.name] = o, o
 		}
 	}
 	for _, setting := range table {
@@ -63,9 +75,12 @@ func loadParameters(table settings.Table, sources []parameterSource, node naming
 	return warnings, nil
 }
 
+// seemsMeantFor allows for other nodes' parameters under a wildcard. Wrong indentation makes a name part of a dotted one.
 func (o override) seemsMeantFor(table settings.Table) bool {
-	_, near := spelling.Nearest(o.name, table.Names())
-	return near || !o.shared
+	names := table.Names()
+	_, near := spelling.Nearest(o.name, names)
+	return near || !strings.Contains(path.Base(o.section), "*") ||
+		slices.ContainsFunc(strings.Split(o.name, "."), func(part string) bool { return slices.Contains(names, part) })
 }
 
 var parameterRule = regexp.MustCompile(`(?s)^(?:(` + token + `):)?([^:\s]+):=(.*)$`)
@@ -75,13 +90,13 @@ func parseParameterRule(rule string) (parameterSource, error) {
 	if parts == nil {
 		return nil, fmt.Errorf("-p %q is not a parameter: write NAME:=VALUE", rule)
 	}
-	var document yaml.Node
-	if err := yaml.Unmarshal([]byte(parts[3]), &document); err != nil {
-		return nil, fmt.Errorf("-p %q: the value is not YAML: quote it, or close its brackets (%w)", rule, err)
+	documents, err := textfile.YAMLDocuments([]byte(parts[3]))
+	if err != nil || len(documents) > 1 {
+		return nil, fmt.Errorf("-p %q: the value is not one piece of YAML: quote it, or close its brackets", rule)
 	}
 	value := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: parts[3]}
-	if len(document.Content) > 0 {
-		value = document.Content[0]
+	if len(documents) > 0 {
+		value = documents[0]
 	}
 	return func(node naming) ([]override, string, error) {
 		if parts[1] != "" && parts[1] != node.name {
@@ -91,20 +106,14 @@ func parseParameterRule(rule string) (parameterSource, error) {
 	}, nil
 }
 
-func parameterFile(path string) parameterSource {
+func parameterFile(file string) parameterSource {
 	return func(node naming) ([]override, string, error) {
-		reader := fileReader{path: path, node: strings.Split(node.fullName()[1:], "/")}
-		_, err := textfile.Parse(path, textfile.MaxYAML, "split it into several --params-file", func(text []byte) (struct{}, error) {
-			var document yaml.Node
-			if err := yaml.Unmarshal(text, &document); err != nil || len(document.Content) == 0 {
-				return struct{}{}, err
-			}
-			return struct{}{}, reader.readSections(document.Content[0], nil)
-		})
+		reader := fileReader{path: file, node: strings.Split(node.fullName()[1:], "/")}
+		found, err := textfile.Parse(file, textfile.MaxYAML, "split it into several --params-file", reader.read)
 		if err != nil || reader.matched {
-			return reader.found, "", err
+			return found, "", err
 		}
-		return nil, fmt.Sprintf("%s has no parameters for this node: put them under %s or /**, then %s", path, node.fullName(), parametersKey), nil
+		return nil, fmt.Sprintf("%s has no parameters for this node: put them under %s or /**, then %s", file, node.fullName(), parametersKey), nil
 	}
 }
 
@@ -116,6 +125,15 @@ type fileReader struct {
 	found   []override
 }
 
+// read takes every document, as files that were joined together have several.
+func (r *fileReader) read(text []byte) ([]override, error) {
+	documents, err := textfile.YAMLDocuments(text)
+	for i := 0; i < len(documents) && err == nil; i++ {
+		err = r.readSections(documents[i], nil)
+	}
+	return r.found, err
+}
+
 // readSections descends through namespaces and node names, of which pattern holds those passed.
 func (r *fileReader) readSections(section *yaml.Node, pattern []string) error {
 	if section.Kind != yaml.MappingNode {
@@ -125,13 +143,15 @@ func (r *fileReader) readSections(section *yaml.Node, pattern []string) error {
 		key, value := section.Content[i], section.Content[i+1]
 		var err error
 		switch {
+		case key.Tag == "!!merge":
+			err = refuseMerge(key)
 		case key.Value != parametersKey:
 			err = r.readSections(value, append(pattern, strings.FieldsFunc(key.Value, func(c rune) bool { return c == '/' })...))
 		case len(pattern) == 0:
 			err = fmt.Errorf("line %d: %s must stand under a node's name, or under /**", key.Line, parametersKey)
 		case matchesNode(pattern, r.node):
 			r.matched = true
-			err = r.readParameters(value, "", strings.Contains(pattern[len(pattern)-1], "*"))
+			err = r.readParameters(value, "", strings.Join(pattern, "/"))
 		}
 		if err != nil {
 			return err
@@ -140,7 +160,7 @@ func (r *fileReader) readSections(section *yaml.Node, pattern []string) error {
 	return nil
 }
 
-func (r *fileReader) readParameters(group *yaml.Node, prefix string, shared bool) error {
+func (r *fileReader) readParameters(group *yaml.Node, prefix, section string) error {
 	if group.Tag == "!!null" {
 		return nil
 	}
@@ -150,13 +170,19 @@ func (r *fileReader) readParameters(group *yaml.Node, prefix string, shared bool
 	for i := 0; i < len(group.Content); i += 2 {
 		key, value := group.Content[i], group.Content[i+1]
 		name := prefix + key.Value
-		if value.Kind != yaml.MappingNode {
-			r.found = append(r.found, override{name, value, fmt.Sprintf("%s, line %d", r.path, key.Line), shared})
-		} else if err := r.readParameters(value, name+".", shared); err != nil {
+		if key.Tag == "!!merge" {
+			return refuseMerge(key)
+		} else if value.Kind != yaml.MappingNode {
+			r.found = append(r.found, override{name, value, fmt.Sprintf("%s, line %d", r.path, key.Line), section, key.Line})
+		} else if err := r.readParameters(value, name+".", section); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func refuseMerge(key *yaml.Node) error {
+	return fmt.Errorf("line %d: a parameter file cannot merge with <<; write the parameters out", key.Line)
 }
 
 // matchesNode compares tokens, where * stands for one and ** for any number.

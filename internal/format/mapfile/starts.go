@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -26,8 +27,11 @@ func parseStarts(text []byte, grid *planner.Grid) ([]planner.Robot, error) {
 	var robots []planner.Robot
 	input := &lines{rest: text}
 	for line, ok := input.next(); ok; line, ok = input.next() {
+		if cells := splitCells(string(line)); isFailedFormula(cells) {
+			return nil, fmt.Errorf("line %d: %.20q is a spreadsheet's error, not a start; mend the cell, or begin a comment with \"# \"", input.number, cells[0])
+		}
 		entry, _, _ := strings.Cut(string(line), "#")
-		words := strings.FieldsFunc(strings.ToLower(entry), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;"`, r) })
+		words := splitCells(strings.ToLower(entry))
 		if len(words) == 0 || slices.Equal(words, []string{"col", "row"}) { // a spreadsheet's heading
 			continue
 		}
@@ -41,6 +45,26 @@ func parseStarts(text []byte, grid *planner.Grid) ([]planner.Robot, error) {
 		return nil, errors.New("there are no starts; give one line \"col row\" a robot")
 	}
 	return robots, nil
+}
+
+func splitCells(line string) []string {
+	return strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;"`, r) })
+}
+
+// errorCell is what a spreadsheet shows for a failed formula in any language, such as #N/A, #NV or #¡REF!,
+// or for a number too wide for its column.
+var errorCell = regexp.MustCompile(`^(#{3,}|#[¡¿]?\p{Lu}[\p{Lu}\d/_]+[!?]?)$`)
+
+// isFailedFormula tells a row that begins with an errorCell from a comment such as "#TODO" or "#N/A until May".
+func isFailedFormula(cells []string) bool {
+	if len(cells) == 0 || !errorCell.MatchString(cells[0]) {
+		return false
+	}
+	if len(cells) == 1 {
+		return strings.ContainsAny(cells[0], "/!?")
+	}
+	_, err := textfile.Number(cells[1])
+	return (err == nil || errorCell.MatchString(cells[1])) && (len(cells) == 2 || cells[2][0] == '#')
 }
 
 func parseStart(words []string, grid *planner.Grid) (planner.Pose, error) {

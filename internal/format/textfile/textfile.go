@@ -94,6 +94,11 @@ func Decode(content []byte) ([]byte, error) {
 	return content, nil
 }
 
+// LineAt is the number, from 1, of the line that holds a byte of text.
+func LineAt(text []byte, offset int) int {
+	return 1 + bytes.Count(text[:offset], []byte("\n"))
+}
+
 // wideEncoding recognises UTF-16 and UTF-32 by their marks, or by the zeros of a first letter that is ASCII.
 func wideEncoding(content []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) }

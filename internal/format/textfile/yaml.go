@@ -18,7 +18,10 @@ import (
 // MaxYAML is the most bytes that a YAML file may have.
 const MaxYAML = 1 * MiB
 
-var versionDirective = regexp.MustCompile(`(?m)^%YAML[ :].*`)
+var (
+	versionDirective = regexp.MustCompile(`(?m)^%YAML[ :].*`)
+	tabIndent        = regexp.MustCompile(`(?m)^ *\t[ \t]*\S`)
+)
 
 // Value is a part of a YAML document. It knows its name and line, for error messages.
 type Value struct {
@@ -28,33 +31,41 @@ type Value struct {
 	node *yaml.Node
 }
 
-// ParseYAML returns the one document in text.
-func ParseYAML(text []byte) (Value, error) {
+// YAMLDocuments returns the top node of each document in text that is not empty.
+func YAMLDocuments(text []byte) (found []*yaml.Node, err error) {
 	// The decoder knows only version 1.1, but nothing that these files hold depends on the version.
 	text = versionDirective.ReplaceAll(text, nil)
-	var found *yaml.Node
 	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
 		var document yaml.Node
 		switch err := decoder.Decode(&document); {
-		case errors.Is(err, io.EOF) && found == nil:
-			return Value{}, errors.New("the file holds only comments; check that it was saved")
 		case errors.Is(err, io.EOF):
-			return newValue("the file", found), nil
+			return found, nil
 		case err != nil:
-			return Value{}, explainSyntax(text, err)
-		case len(document.Content) == 0 || document.Content[0].Tag == "!!null":
-		case found != nil:
-			return Value{}, fmt.Errorf("line %d: a second YAML document begins; keep one to a file", document.Line)
-		default:
-			found = document.Content[0]
+			return nil, explainSyntax(text, err)
+		case len(document.Content) > 0 && document.Content[0].Tag != "!!null":
+			found = append(found, document.Content[0])
 		}
 	}
 }
 
+// ParseYAML returns the one document in text.
+func ParseYAML(text []byte) (Value, error) {
+	documents, err := YAMLDocuments(text)
+	switch {
+	case err != nil:
+		return Value{}, err
+	case len(documents) == 0:
+		return Value{}, errors.New("the file holds only comments; check that it was saved")
+	case len(documents) > 1:
+		return Value{}, fmt.Errorf("line %d: a second YAML document begins; keep one to a file", documents[1].Line)
+	}
+	return newValue("the file", documents[0]), nil
+}
+
 func explainSyntax(text []byte, err error) error {
 	cure := "check the indentation, quotes and brackets there, and that a space follows each colon"
-	if bytes.Contains(text, []byte("\n\t")) {
-		cure = "indent with spaces, not tabs"
+	if tab := tabIndent.FindIndex(text); tab != nil { // the decoder blames the line before
+		cure = fmt.Sprintf("indent with spaces, not tabs as on line %d", LineAt(text, tab[0]))
 	} else if strings.Contains(err.Error(), "escape") || strings.Contains(err.Error(), "hex") {
 		cure = `write a path with / or in single quotes, since \ is special in double quotes`
 	}
@@ -179,32 +190,38 @@ func (v Value) Fields(keys ...string) (*Fields, error) {
 		return nil, v.Errorf("must hold \"key: value\" lines, with a space after the colon, for %s", strings.Join(keys, ", "))
 	}
 	fields := &Fields{mapping: v, keys: keys, values: map[string]Value{}}
+	return fields, fields.add(v, true)
+}
+
+// add takes a mapping's keys, and then those that it merges in with << and does not give itself.
+// Merging goes one level deep, so that aliases cannot multiply the work.
+func (f *Fields) add(mapping Value, mayMerge bool) error {
 	var merged []Value
-	for pair := range slices.Chunk(v.node.Content, 2) {
+	lines := map[string]int{}
+	for pair := range slices.Chunk(mapping.node.Content, 2) {
 		value := keyedValue(pair[0], pair[1])
 		key := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(value.Name), "-", "_"))
-		switch first, repeated := fields.values[key]; {
-		case pair[0].Tag == "!!merge" && value.IsMapping():
+		_, given := f.values[key]
+		switch {
+		case pair[0].Tag == "!!merge" && mayMerge && value.IsMapping():
 			merged = append(merged, value)
-		case repeated:
-			return nil, value.Errorf("is also given on line %d; keep one", first.line)
-		case slices.Contains(keys, key):
-			fields.values[key] = value
-		default:
-			fields.Unknown = append(fields.Unknown, value)
+		case pair[0].Tag == "!!merge":
+			return value.Errorf("must name one mapping, which has no << of its own; write the keys out")
+		case !slices.Contains(f.keys, key):
+			f.Unknown = append(f.Unknown, value)
+		case lines[key] > 0:
+			return value.Errorf("is also given on line %d; keep one", lines[key])
+		case !given:
+			f.values[key] = value
+		}
+		lines[key] = value.line
+	}
+	for _, source := range merged {
+		if err := f.add(source, false); err != nil {
+			return err
 		}
 	}
-	for _, source := range merged { // one level only, so that aliases cannot multiply the work
-		for pair := range slices.Chunk(source.node.Content, 2) {
-			value := keyedValue(pair[0], pair[1])
-			if !slices.Contains(keys, value.Name) {
-				fields.Unknown = append(fields.Unknown, value)
-			} else if _, given := fields.values[value.Name]; !given {
-				fields.values[value.Name] = value
-			}
-		}
-	}
-	return fields, nil
+	return nil
 }
 
 // Optional returns a key's value, if it is there.

@@ -28,23 +28,50 @@ func Load(path string) (orb.MultiPolygon, error) {
 // parse walks the JSON itself. The decoder in orb/geojson takes neither quoted numbers nor other letter case,
 // reads a short position as zeros, and cannot say where a fault lies.
 func parse(text []byte) (orb.MultiPolygon, error) {
-	var document any
-	if err := json.Unmarshal(text, &document); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			line := 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
-			cure := "check the commas, brackets and double quotes, and remove any comments"
-			if bytes.ContainsRune(text, utf8.RuneError) {
-				cure = "save the file as UTF-8, and " + cure
-			}
-			return nil, fmt.Errorf("line %d: not valid JSON: %w; %s", line, err, cure)
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
+		cure := "check the commas, brackets and double quotes, and remove any comments"
+		if bytes.ContainsRune(text, utf8.RuneError) {
+			cure = "save the file as UTF-8, and " + cure
 		}
-		return nil, fmt.Errorf("not valid GeoJSON: %w", err)
+		return nil, fmt.Errorf("line %d: not valid JSON: %w; %s", textfile.LineAt(text, max(int(syntax.Offset)-1, 0)), syntax, cure)
 	}
-	zone, err := readObject(document)
+	tokens := json.NewDecoder(bytes.NewReader(text))
+	tokens.UseNumber()
+	zone, err := readObject(decode(tokens, text))
 	if err == nil && len(zone) == 0 {
 		err = errors.New("it holds no polygon; draw the zone as a Polygon or MultiPolygon")
 	}
 	return zone, err
+}
+
+// repeated stands for the values of a key that an object has twice, and finds the line of the second.
+type repeated func() int
+
+// decode reads the next value of valid JSON, with keys in lower case. Unmarshal would keep a repeated key's last value.
+func decode(tokens *json.Decoder, text []byte) any {
+	value, _ := tokens.Token()
+	switch value {
+	case json.Delim('['):
+		list := []any{}
+		for tokens.More() {
+			list = append(list, decode(tokens, text))
+		}
+		value = list
+	case json.Delim('{'):
+		object := map[string]any{}
+		for tokens.More() {
+			key, offset := strings.ToLower(strings.TrimSpace(asText(decode(tokens, text)))), int(tokens.InputOffset())
+			_, twice := object[key]
+			if object[key] = decode(tokens, text); twice {
+				object[key] = repeated(func() int { return textfile.LineAt(text, offset) })
+			}
+		}
+		value = object
+	default:
+		return value
+	}
+	_, _ = tokens.Token() // the closing bracket
+	return value
 }
 
 func readObject(value any) (orb.MultiPolygon, error) {
@@ -79,7 +106,7 @@ func readObject(value any) (orb.MultiPolygon, error) {
 		return nil, fmt.Errorf("unknown type %.40q; %s", asText(typeName), spelling.Hint(kind, known))
 	}
 	content, err := member(object, key)
-	if err != nil || content == nil { // a feature may have a null geometry
+	if err != nil || content == nil && key == "geometry" { // a feature may have no place
 		return nil, err
 	}
 	return read(content)
@@ -90,21 +117,18 @@ func readObjects(value any) (orb.MultiPolygon, error) {
 	return slices.Concat(zones...), err
 }
 
-// member finds a key in any letter case. GeoJSON allows foreign keys, so a misspelling shows only as an absence.
+// member finds a key. GeoJSON allows foreign keys, so a misspelling shows only as an absence.
 func member(object map[string]any, key string) (any, error) {
-	if value, ok := object[key]; ok {
+	value, given := object[key]
+	if line, twice := value.(repeated); twice {
+		return nil, fmt.Errorf("line %d: the key %q is given twice; keep one", line(), key)
+	} else if given {
 		return value, nil
 	}
-	names := slices.Sorted(maps.Keys(object))
-	name, near := spelling.Nearest(key, names)
-	switch {
-	case strings.EqualFold(strings.TrimSpace(name), key):
-		return object[name], nil
-	case near:
+	if name, near := spelling.Nearest(key, slices.Sorted(maps.Keys(object))); near {
 		return nil, fmt.Errorf("unknown key %.40q; did you mean %q?", name, key)
-	default:
-		return nil, fmt.Errorf("the key %q is missing; add it", key)
 	}
+	return nil, fmt.Errorf("the key %q is missing; add it", key)
 }
 
 func readList[T any](value any, itemName string, read func(any) (T, error)) ([]T, error) {
