@@ -7,13 +7,14 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 // Scatter places count robots, named r1, r2 and so on, on distinct free pixels chosen at random.
 // Each has the clearance, in metres, from every wall, and twice that from the others.
 func Scatter(grid *planner.Grid, count int, clearance float64, seed uint64) ([]planner.Robot, error) {
-	fleet, random := placement{grid: grid, clearance: clearance}, newRandom(seed)
+	fleet, random := newPlacement(grid, clearance), newRandom(seed)
 	for try := 0; try < 100*count && len(fleet.robots) < count; try++ {
 		fleet.offer(random.IntN(len(grid.Data)))
 	}
@@ -33,26 +34,36 @@ func Dock(grid *planner.Grid, count int, clearance float64, near orb.Point) ([]p
 			nearest, least = pixel, distance
 		}
 	}
-	fleet := placement{grid: grid, clearance: clearance}
-	flood(grid, nearest, make([]bool, len(grid.Data)), func(pixel int) bool {
-		if len(fleet.robots) < count {
-			fleet.offer(pixel)
+	// A breadth-first search offers the nearest floor first.
+	fleet, unseen := newPlacement(grid, clearance), Floor(grid)
+	for queue := []raster.Pixel{{X: nearest % grid.Width, Y: nearest / grid.Width}}; len(queue) > 0 && len(fleet.robots) < count; queue = queue[1:] {
+		if pixel := queue[0]; unseen.Has(pixel) {
+			unseen.Remove(pixel)
+			fleet.offer(unseen.Index(pixel))
+			for _, step := range []raster.Pixel{{X: -1}, {X: 1}, {Y: -1}, {Y: 1}} {
+				queue = append(queue, pixel.Add(step))
+			}
 		}
-		return len(fleet.robots) < count
-	})
+	}
 	return fleet.result(count)
 }
 
 type placement struct {
 	grid      *planner.Grid
 	clearance float64
-	robots    []planner.Robot
+	// clear is the pixels that have the clearance from every wall.
+	clear  *raster.Mask
+	robots []planner.Robot
+}
+
+func newPlacement(grid *planner.Grid, clearance float64) *placement {
+	return &placement{grid: grid, clearance: clearance, clear: Floor(grid).Eroded(clearance / grid.Resolution)}
 }
 
 // offer puts a robot on the pixel if there is room.
 func (p *placement) offer(pixel int) {
 	x, y := pixel%p.grid.Width, pixel/p.grid.Width
-	if !p.isClear(x, y) {
+	if !p.clear.Has(raster.Pixel{X: x, Y: y}) {
 		return
 	}
 	centre := p.grid.ToWorld(float64(x), float64(y))
@@ -62,22 +73,6 @@ func (p *placement) offer(pixel int) {
 	}) {
 		p.robots = append(p.robots, planner.Robot{Name: fmt.Sprintf("r%d", len(p.robots)+1), Start: start})
 	}
-}
-
-func (p *placement) isClear(x, y int) bool {
-	radius := p.clearance / p.grid.Resolution
-	reach := int(radius)
-	if x < reach || y < reach || x+reach >= p.grid.Width || y+reach >= p.grid.Height {
-		return false
-	}
-	for dy := -reach; dy <= reach; dy++ {
-		for dx := -reach; dx <= reach; dx++ {
-			if p.grid.Data[(y+dy)*p.grid.Width+x+dx] != free && float64(dx*dx+dy*dy) <= radius*radius {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 func (p *placement) result(count int) ([]planner.Robot, error) {

@@ -3,7 +3,9 @@ package mapgen
 
 import (
 	"math/rand/v2"
+	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -23,7 +25,7 @@ func Random(width, height int, blocked float64, seed uint64) *planner.Grid {
 			grid.Data[i] = occupied
 		}
 	}
-	fillPockets(grid, occupied)
+	fillPockets(grid)
 	return grid
 }
 
@@ -47,48 +49,19 @@ func newRandom(seed uint64) *rand.Rand {
 	return rand.New(rand.NewPCG(seed, 0))
 }
 
-// flood visits the free pixels joined to start that are not yet seen, nearest first, until visit returns false.
-func flood(grid *planner.Grid, start int, seen []bool, visit func(pixel int) bool) {
-	var frontier, next []int
-	reach := func(pixel int) {
-		if !seen[pixel] && grid.Data[pixel] == free {
-			seen[pixel], next = true, append(next, pixel)
-		}
-	}
-	for reach(start); len(next) > 0; {
-		frontier, next = next, frontier[:0]
-		for _, pixel := range frontier {
-			if !visit(pixel) {
-				return
-			}
-			x, y := pixel%grid.Width, pixel/grid.Width
-			reach(y*grid.Width + max(x-1, 0))
-			reach(y*grid.Width + min(x+1, grid.Width-1))
-			reach(max(y-1, 0)*grid.Width + x)
-			reach(min(y+1, grid.Height-1)*grid.Width + x)
-		}
-	}
+// Floor is a grid's free pixels.
+func Floor(grid *planner.Grid) *raster.Mask {
+	return raster.MaskOf(grid.Width, grid.Height, grid.Data, func(value int8) bool { return value == free })
 }
 
-// fillPockets gives the value to every free pixel outside the largest connected part.
-func fillPockets(grid *planner.Grid, value int8) {
-	seen := make([]bool, len(grid.Data))
-	largest, largestSize := 0, 0
-	for start := range grid.Data {
-		if seen[start] || grid.Data[start] != free {
-			continue
-		}
-		size := 0
-		flood(grid, start, seen, func(int) bool { size++; return true })
-		if size > largestSize {
-			largest, largestSize = start, size
-		}
-	}
-	clear(seen)
-	flood(grid, largest, seen, func(int) bool { return true })
-	for i, kept := range seen {
-		if !kept && grid.Data[i] == free {
-			grid.Data[i] = value
+// fillPockets blocks every free pixel outside the largest connected part, or the first of the largest.
+func fillPockets(grid *planner.Grid) {
+	floor := Floor(grid)
+	parts := floor.Parts()
+	largest := slices.Index(parts.Area, slices.Max(append(parts.Area, 0)))
+	for pixel := range floor.Pixels() {
+		if parts.At(pixel) != largest {
+			grid.Data[floor.Index(pixel)] = occupied
 		}
 	}
 }

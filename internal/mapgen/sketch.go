@@ -65,22 +65,11 @@ func (s *sketch) disc(x, y, radius float64) {
 // finish leaves only what a laser would see: the floor, and the faces of what stands on it.
 func (s *sketch) finish() *planner.Grid {
 	grid := s.grid
-	fillPockets(grid, occupied)
-	const depth = 2 // pixels
-	seesFloor := func(x, y int) bool {
-		for row := max(y-depth, 0); row <= min(y+depth, grid.Height-1); row++ {
-			for col := max(x-depth, 0); col <= min(x+depth, grid.Width-1); col++ {
-				if grid.Data[row*grid.Width+col] == free {
-					return true
-				}
-			}
-		}
-		return false
-	}
-	for i, value := range grid.Data {
-		if value == occupied && !seesFloor(i%grid.Width, i/grid.Width) {
-			grid.Data[i] = unknown
-		}
+	fillPockets(grid)
+	const depth = 2.9 // pixels: two each way, diagonals included
+	seen := Floor(grid).Dilated(depth)
+	for pixel := range seen.Complement().Pixels() {
+		grid.Data[seen.Index(pixel)] = unknown
 	}
 	return grid
 }

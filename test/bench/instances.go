@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
 	"github.com/fleetcover/fleetcover/internal/mapgen"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -33,13 +33,7 @@ type instance struct {
 const turnPeer = "TMSTC*-cpp"
 
 func (in instance) cells() int {
-	count := 0
-	for _, value := range in.grid.Data {
-		if value == 0 {
-			count++
-		}
-	}
-	return count
+	return mapgen.Floor(in.grid).Count()
 }
 
 // loadInstances reads each NAME.map with its NAME.starts, smallest first, and targets.csv and peers.csv if they are there.
@@ -48,13 +42,13 @@ func loadInstances(folder string) ([]instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	targets, err := readTable(filepath.Join(folder, "targets.csv"))
-	if err != nil {
-		return nil, err
-	}
-	peers, err := readTable(filepath.Join(folder, "peers.csv"))
-	if err != nil {
-		return nil, err
+	var results []map[string]string
+	for _, name := range []string{"targets.csv", "peers.csv"} {
+		rows, err := shareddata.ReadTable(filepath.Join(folder, name))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+		results = append(results, rows...)
 	}
 	var instances []instance
 	for _, file := range files {
@@ -70,7 +64,7 @@ func loadInstances(folder string) ([]instance, error) {
 		if in.robots, err = mapfile.LoadStarts(filepath.Join(folder, name+".starts"), in.grid); err != nil {
 			return nil, err
 		}
-		for _, row := range slices.Concat(targets, peers) {
+		for _, row := range results {
 			switch {
 			case row["instance"] != name:
 			case row["best_peer"] != "":
@@ -92,30 +86,6 @@ func loadInstances(folder string) ([]instance, error) {
 func number(field string) float64 {
 	value, _ := strconv.ParseFloat(field, 64)
 	return value
-}
-
-// readTable reads a CSV file into rows by column name. A missing file has no rows.
-func readTable(path string) ([]map[string]string, error) {
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	records, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	var rows []map[string]string
-	for i := 1; i < len(records); i++ {
-		row := map[string]string{}
-		for column, field := range records[i] {
-			row[records[0][column]] = field
-		}
-		rows = append(rows, row)
-	}
-	return rows, nil
 }
 
 // generatedInstances are both terrain families, whole and broken, with scattered and with docked fleets.

@@ -9,6 +9,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -23,37 +26,22 @@ func measure(in instance, effort planner.Effort, turnCost float64, runs int) (ou
 	request := planner.Request{Map: in.grid, Robots: in.robots, Options: planner.CellOptions()}
 	request.Effort, request.TurnCost = effort, turnCost
 	var result *planner.Result
-	out.took = median(runs, func(int) time.Duration {
+	times := make([]time.Duration, runs)
+	for i := range times {
 		runtime.GC()
 		began := time.Now()
-		result, err = planner.Plan(context.Background(), request)
-		return time.Since(began)
-	})
-	if err != nil {
-		return out, fmt.Errorf("%s: %w", in.name, err)
-	}
-	out.ratio = result.AllNormRatio
-	for _, assignment := range result.Assignments {
-		length, heading := 0.0, 0.0
-		for i := 1; i < len(assignment.Path); i++ {
-			dx, dy := assignment.Path[i][0]-assignment.Path[i-1][0], assignment.Path[i][1]-assignment.Path[i-1][1]
-			if i > 1 {
-				out.turns += math.Abs(math.Remainder(math.Atan2(dy, dx)-heading, 2*math.Pi)) / (math.Pi / 2)
-			}
-			length, heading = length+math.Hypot(dx, dy), math.Atan2(dy, dx)
+		if result, err = planner.Plan(context.Background(), request); err != nil {
+			return out, fmt.Errorf("%s: %w", in.name, err)
 		}
-		out.makespan = max(out.makespan, length)
-	}
-	return out, nil
-}
-
-func median(count int, sample func(i int) time.Duration) time.Duration {
-	times := make([]time.Duration, count)
-	for i := range times {
-		times[i] = sample(i)
+		times[i] = time.Since(began)
 	}
 	slices.Sort(times)
-	return times[count/2]
+	out.took, out.ratio = times[runs/2], result.AllNormRatio
+	for _, assignment := range result.Assignments {
+		out.makespan = max(out.makespan, planar.Length(assignment.Path))
+		out.turns += polyline.QuarterTurns(assignment.Path)
+	}
+	return out, nil
 }
 
 // mean gathers ratios for their geometric mean, leaving out those with an unknown side.

@@ -3,20 +3,17 @@ package bag
 import (
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/fleetcover/fleetcover/internal/format/textfile"
 )
 
-const (
-	metadataFile = "metadata.yaml"
-	maxMetadata  = 1 << 20
-)
+const metadataFile = "metadata.yaml"
 
 // listing is all that reading takes from metadata.yaml. These keys mean the same in every version;
 // topics, counts and times come from the parts themselves.
@@ -26,19 +23,7 @@ type listing struct {
 	CompressionMode   string   `yaml:"compression_mode"`
 }
 
-func readListing(file string) (listing, error) {
-	in, err := os.Open(file)
-	if err != nil {
-		return listing{}, errors.Unwrap(err)
-	}
-	defer in.Close()
-	text, err := io.ReadAll(io.LimitReader(in, maxMetadata+1))
-	if err != nil {
-		return listing{}, err
-	}
-	if len(text) > maxMetadata {
-		return listing{}, errors.New("past the limit of 1 MiB of YAML")
-	}
+func parseListing(text []byte) (listing, error) {
 	var root struct {
 		Bag listing `yaml:"rosbag2_bagfile_information"`
 	}
@@ -57,9 +42,9 @@ func (c *collector) listedParts(folder string) ([]string, error) {
 	if !isFile(file) {
 		return nil, nil
 	}
-	list, err := readListing(file)
+	list, err := textfile.Parse(file, textfile.MaxYAML, "check that it is a bag's metadata", parseListing)
 	if err != nil {
-		c.warn("%s: %v; reading the folder without it", file, err)
+		c.warn("%v; reading the folder without it", err)
 		return nil, nil
 	}
 	format, mode := strings.ToLower(list.CompressionFormat), strings.ToLower(list.CompressionMode)

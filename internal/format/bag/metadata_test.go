@@ -23,10 +23,11 @@ func TestWrongMetadataIsWorkedAround(t *testing.T) {
 		"wrong mode":     {listingOf("relative_file_paths: [b_0.mcap, b_1.mcap], compression_mode: MESSAGE"), nil},
 		"part unlisted":  {listingOf("relative_file_paths: [b_0.mcap]"), []string{"reading it too"}},
 		"parts renamed":  {listingOf("relative_file_paths: [c_0.db3]"), []string{"which is missing"}},
-		"empty":          {"", []string{"lists no files"}},
+		"empty":          {"", []string{"is empty"}},
+		"no list":        {"{}", []string{"lists no files"}},
 		"not YAML":       {"{[", []string{"without it"}},
 		"wrong shape":    {listingOf("relative_file_paths: 7"), []string{"without it"}},
-		"too large":      {strings.Repeat("#", maxMetadata+1), []string{"1 MiB"}},
+		"too large":      {strings.Repeat("#", 1<<20+1), []string{"1 MiB"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			folder := folderOf(t, map[string][]byte{

@@ -22,8 +22,7 @@ const sqliteMagic = "SQLite format 3\x00"
 func (c *collector) readSQLite(path string, unpacked io.Reader) error {
 	log, err := os.Stat(path + "-wal")
 	if unpacked == nil && (err != nil || log.Size() == 0) {
-		// An immutable database needs no lock or side files, so its folder stays untouched.
-		return c.readDatabase(path, "mode=ro&immutable=1")
+		return c.readDatabase(path)
 	}
 	scratch, err := os.MkdirTemp("", "fleetcover-")
 	if err != nil {
@@ -36,7 +35,7 @@ func (c *collector) readSQLite(path string, unpacked io.Reader) error {
 		if err := c.save(private, unpacked); err != nil && !errors.Is(err, errCut) {
 			return err
 		}
-		return c.readDatabase(private, "mode=ro&immutable=1")
+		return c.readDatabase(private)
 	}
 	// The last messages are still in the write-ahead log, and SQLite cannot read that without writing.
 	for _, suffix := range []string{"", "-wal"} {
@@ -77,7 +76,7 @@ func (c *collector) save(path string, content io.Reader) error {
 	return nil
 }
 
-func (c *collector) readDatabase(path, options string) error {
+func (c *collector) readDatabase(path string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -91,7 +90,8 @@ func (c *collector) readDatabase(path, options string) error {
 		c.warnCut(pages.fileSize)
 		return c.salvage(pages)
 	}
-	return c.query(path, options)
+	// An immutable database needs no lock or side files, so its folder stays untouched.
+	return c.query(path, "mode=ro&immutable=1")
 }
 
 func (c *collector) query(path, options string) error {

@@ -1,10 +1,12 @@
 // Package shareddata gives tests the real maps, benchmark grids, bags and judge that belong to others and so
 // are not in this repository. They are looked for in a folder named shared beside the module's root.
-// Every function skips the test, saying so, when that folder is absent.
+// Every function that takes a test skips the test, saying so, when that folder is absent.
 package shareddata
 
 import (
+	"bytes"
 	"encoding/csv"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -73,7 +75,7 @@ func (c Case) Args() []string {
 func Cases(t testing.TB) []Case {
 	t.Helper()
 	var cases []Case
-	for _, row := range readTable(t, "data/maps/cases.csv") {
+	for _, row := range sharedTable(t, "data/maps/cases.csv") {
 		c := Case{
 			Name: filepath.Dir(row["map"]), Map: Path(t, "data", "maps", row["map"]), Docked: row["layout"] == "docked",
 			ToolWidth: number(t, row["tool_width"]), RobotRadius: number(t, row["robot_radius"]),
@@ -115,7 +117,7 @@ type Instance struct {
 func Instances(t testing.TB) []Instance {
 	t.Helper()
 	var instances []Instance
-	for _, row := range readTable(t, "data/grids/targets.csv") {
+	for _, row := range sharedTable(t, "data/grids/targets.csv") {
 		stem := Path(t, "data", "grids", row["instance"])
 		instances = append(instances, Instance{
 			Name: row["instance"], Map: stem + ".map", Starts: stem + ".starts",
@@ -126,25 +128,31 @@ func Instances(t testing.TB) []Instance {
 	return instances
 }
 
-// readTable returns the rows of a CSV file, each keyed by the header.
-func readTable(t testing.TB, name string) []map[string]string {
-	t.Helper()
-	file, err := os.Open(Path(t, name))
+// ReadTable returns the rows of a CSV file, each keyed by the header.
+func ReadTable(path string) (rows []map[string]string, err error) {
+	text, err := os.ReadFile(path)
 	if err != nil {
-		t.Fatal(err)
+		return nil, err
 	}
-	defer file.Close()
-	records, err := csv.NewReader(file).ReadAll()
-	if err != nil || len(records) < 2 {
-		t.Fatalf("%s has %d lines: %v", name, len(records), err)
+	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	var rows []map[string]string
-	for _, record := range records[1:] {
+	for i := 1; i < len(records); i++ {
 		row := map[string]string{}
-		for i, key := range records[0] {
-			row[key] = record[i]
+		for column, field := range records[i] {
+			row[records[0][column]] = field
 		}
 		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
+func sharedTable(t testing.TB, name string) []map[string]string {
+	t.Helper()
+	rows, err := ReadTable(Path(t, name))
+	if len(rows) == 0 {
+		t.Fatalf("%s has no rows: %v", name, err)
 	}
 	return rows
 }
