@@ -5,12 +5,14 @@ WITH_DDS := internal/ros/dds/detect.sh
 
 LINT_VERSION := v2.15.0
 GOLANGCI_LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)/apidiff
 NODE_MODULES := $(patsubst %/package-lock.json,%/node_modules,$(wildcard test/*/package-lock.json))
 
 # The packages in which goroutines share data.
 CONCURRENT := ./node/... ./internal/ros/... ./internal/host/live ./cmd/fleetcover_node ./planner ./planner/internal/solve
 
-.PHONY: build cli demo test lint bench dist clean deps-build deps-test deps-lint
+.PHONY: build cli demo test lint api records bench dist clean deps-build deps-test deps-lint
 .NOTPARALLEL:
 
 build: cli deps-build
@@ -34,6 +36,16 @@ test: deps-test $(NODE_MODULES)
 lint: deps-lint $(GOLANGCI_LINT) $(NODE_MODULES)
 	scripts/lint.sh $(GOLANGCI_LINT)
 
+api: $(APIDIFF)
+	scripts/api.sh "$(CURDIR)/$(APIDIFF)"
+
+# Rewrites the records that later changes are held to, from the release checked out in the folder RELEASE.
+RELEASE := .
+records: deps-test $(APIDIFF)
+	scripts/api.sh "$(CURDIR)/$(APIDIFF)" "$(RELEASE)"
+	go -C "$(RELEASE)" mod download
+	$(WITH_DDS) go test -count=1 ./test/compat -record "$$(realpath "$(RELEASE)")"
+
 # INSTANCES is a folder of benchmark instances. Without it, generated ones are used.
 bench:
 	go run ./test/bench $(if $(INSTANCES),"$(INSTANCES)")
@@ -49,6 +61,9 @@ deps-build deps-test deps-lint:
 
 $(GOLANGCI_LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/$(@D)" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 %/node_modules: %/package-lock.json
 	npm --prefix $* ci --no-audit --no-fund
