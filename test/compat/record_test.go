@@ -59,7 +59,7 @@ func holds(fact string, current []string) bool {
 		otherKey, otherValue, _ := strings.Cut(other, "=")
 		was, _ := strconv.ParseFloat(value, 64)
 		is, _ := strconv.ParseFloat(otherValue, 64)
-		return other == fact || key == otherKey && (key == "min" && is < was || key == "max" && is > was)
+		return other == fact || key == otherKey && (key == "min" && is <= was || key == "max" && is >= was)
 	})
 }
 
