@@ -1,7 +1,9 @@
 package main
 
 import (
+	"encoding/json"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -15,7 +17,7 @@ func planAndJudge(t *testing.T, args ...string) (*planfile.Plan, shareddata.Scor
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "plan.json")
 	mustSucceed(t, slices.Concat([]string{"plan", "--effort", "fast", "-o", path}, args)...)
-	plan, err := planfile.Load(path)
+	plan, err := readPlan(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,4 +52,12 @@ func TestRealMapsPlanWithoutFault(t *testing.T) {
 			t.Logf("swept %v at efficiency %v", score.Swept, score.Efficiency)
 		})
 	}
+}
+
+func readPlan(path string) (plan *planfile.Plan, err error) {
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = json.Unmarshal(text, &plan)
+	}
+	return plan, err
 }

@@ -31,7 +31,7 @@ func inHall(t *testing.T, files map[string]string) {
 func planFrom(t *testing.T, line string) (*planfile.Plan, outcome) {
 	t.Helper()
 	got := mustSucceed(t, strings.Fields("plan --effort fast -o plan.json "+line)...)
-	plan, err := planfile.Load("plan.json")
+	plan, err := readPlan("plan.json")
 	if err != nil {
 		t.Fatal(err)
 	}

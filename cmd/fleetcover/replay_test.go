@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/format/bag"
-	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -60,7 +59,7 @@ func TestReplayReportsAndWrites(t *testing.T) {
 	wantLines(t, got.stdout, `1 +0\.0 +1 .*the first plan`, `2 +10\.0 +1 .*new floor`, `no robot drove`)
 	wantLines(t, contentOf(t, "plan.svg")+contentOf(t, "swept.svg"), `.*certified|.*within`, `.*0\.0 % swept`)
 	wantLines(t, mustSucceed(t, "replay", "out", "--list").stdout, `/map\t.*\t2$`, `/a/coverage_path\t.*\t2$`)
-	if plan, err := planfile.Load("plan.json"); err != nil || plan.FrameID != "site" || plan.Robots[0].Speed != 2 {
+	if plan, err := readPlan("plan.json"); err != nil || plan.FrameID != "site" || plan.Robots[0].Speed != 2 {
 		t.Errorf("plan file %+v, %v; want frame site and speed 2", plan, err)
 	}
 }

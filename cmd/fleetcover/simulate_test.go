@@ -15,7 +15,7 @@ import (
 func simulateTo(t *testing.T, path string, args ...string) (outcome, *planfile.Plan) {
 	t.Helper()
 	got := mustSucceed(t, slices.Concat([]string{"simulate", "-o", path}, args)...)
-	driven, err := planfile.Load(path)
+	driven, err := readPlan(path)
 	if err != nil {
 		t.Fatal(err)
 	}

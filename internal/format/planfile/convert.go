@@ -38,24 +38,6 @@ func newRobot(a planner.Assignment) Robot {
 	return robot
 }
 
-// Result returns the plan as the planner gave it, but for Owner, which files do not hold.
-func (p *Plan) Result() *planner.Result {
-	summary := p.Summary
-	return &planner.Result{
-		Assignments: each(p.Robots, func(r Robot) planner.Assignment {
-			return planner.Assignment{
-				Name: r.Name, Start: planner.Pose{X: r.Start[0], Y: r.Start[1], Yaw: r.Start[2]}, Speed: r.Speed,
-				Path: r.Path, Times: r.Times, Length: r.Length, Cost: r.Cost, Region: r.Region.Coordinates,
-			}
-		}),
-		Makespan: summary.Makespan, Total: summary.Total, LowerBounds: summary.LowerBounds,
-		AllNormRatio: summary.AllNormRatio, TourRatio: summary.TourRatio, SweptFraction: summary.SweptFraction, Warnings: summary.Warnings,
-		Missed: each(summary.Missed, func(m Missed) planner.MissedArea {
-			return planner.MissedArea{Area: m.Area, Outline: m.Outline.Coordinates, Reason: planner.MissReason(m.Reason)}
-		}),
-	}
-}
-
 func newGeometry[T orb.Geometry](coordinates T) Geometry[T] {
 	return Geometry[T]{coordinates.GeoJSONType(), coordinates}
 }

@@ -1,17 +1,14 @@
-// Package planfile writes and reads plans as JSON. docs/files.md describes the format.
+// Package planfile writes plans as JSON. docs/files.md describes the format.
 package planfile
 
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
 
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
-	"github.com/fleetcover/fleetcover/internal/format/textfile"
 )
 
 // Format is the version of the files written. Keys may be added without changing it.
@@ -19,8 +16,6 @@ const Format = 1
 
 // DefaultFrame is the frame of a map that comes from a file.
 const DefaultFrame = "map"
-
-const maxFile = 1024 * textfile.MiB
 
 // Plan is the content of a plan file.
 type Plan struct {
@@ -118,28 +113,4 @@ func LayOut(compact []byte) []byte {
 		}
 	}
 	return append(text, '\n')
-}
-
-// Load reads a plan file.
-func Load(path string) (*Plan, error) {
-	return textfile.Parse(path, maxFile, "plan a smaller area", parse)
-}
-
-func parse(text []byte) (*Plan, error) {
-	plan := &Plan{}
-	err := json.Unmarshal(text, plan)
-	switch {
-	case plan.Format > Format:
-		return nil, fmt.Errorf("it is in format %d and this build reads format %d; update fleetcover", plan.Format, Format)
-	case err != nil:
-		return nil, fmt.Errorf("not a plan file: %w", err)
-	case plan.Format != Format:
-		return nil, errors.New(`not a plan file: it lacks "format": 1`)
-	}
-	for _, robot := range plan.Robots {
-		if len(robot.Path) == 0 || robot.Times != nil && len(robot.Times) != len(robot.Path) {
-			return nil, fmt.Errorf("robot %q has %d path points and %d times; plan again", robot.Name, len(robot.Path), len(robot.Times))
-		}
-	}
-	return plan, nil
 }

@@ -1,12 +1,10 @@
 package planfile
 
 import (
-	"bytes"
 	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -15,7 +13,7 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// samplePath holds sampleResult as format 1 wrote it. Later builds must still read it.
+// samplePath holds sampleResult as format 1 wrote it. Later builds may only add keys.
 const samplePath = "testdata/format1.json"
 
 func sampleResult() *planner.Result {
@@ -43,21 +41,50 @@ func written(t *testing.T, result *planner.Result) string {
 	return text.String()
 }
 
-func TestTheSampleAndAFreshFileBothLoad(t *testing.T) {
-	fresh := filepath.Join(t.TempDir(), "plan.json")
-	if err := New(sampleResult(), planner.DefaultOptions(), "world").Save(fresh); err != nil {
+func readJSON(t *testing.T, path string) (document any) {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = json.Unmarshal(text, &document)
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
-	for _, path := range []string{samplePath, fresh} {
-		plan, err := Load(path)
-		if err != nil {
-			t.Fatal(err)
+	return document
+}
+
+// wantAllOf checks that got holds all of a JSON value. Its objects may have further keys.
+func wantAllOf(t *testing.T, place string, got, want any) {
+	t.Helper()
+	object, _ := got.(map[string]any)
+	list, isList := got.([]any)
+	switch want := want.(type) {
+	case map[string]any:
+		for key, value := range want {
+			wantAllOf(t, place+"."+key, object[key], value)
 		}
-		if !reflect.DeepEqual(plan.Result(), sampleResult()) || plan.FrameID != "world" || plan.ToolWidth != 0.5 ||
-			plan.RobotRadius != 0.2 || plan.Settings["effort"] != "default" || plan.Robots[0].Region.Type != "MultiPolygon" {
-			t.Errorf("%s: got %+v", path, plan)
+	case []any:
+		if !isList || len(list) != len(want) {
+			t.Fatalf("%s is %v, want %v", place, got, want)
+		}
+		for i, item := range want {
+			wantAllOf(t, place+"[]", list[i], item)
+		}
+	default:
+		if got != want {
+			t.Errorf("%s is %v, want %v", place, got, want)
 		}
 	}
+}
+
+func TestAFreshFileHoldsAllOfTheSample(t *testing.T) {
+	fresh := filepath.Join(t.TempDir(), "plan.json")
+	options := planner.DefaultOptions()
+	options.TurnCost = 0.3
+	if err := New(sampleResult(), options, "world").Save(fresh); err != nil {
+		t.Fatal(err)
+	}
+	wantAllOf(t, "plan", readJSON(t, fresh), readJSON(t, samplePath))
 }
 
 func TestCoordinatesAreRoundedWithoutTouchingTheResult(t *testing.T) {
@@ -71,29 +98,8 @@ func TestCoordinatesAreRoundedWithoutTouchingTheResult(t *testing.T) {
 	}
 }
 
-func TestBadPlans(t *testing.T) {
-	sample, err := os.ReadFile(samplePath)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for text, want := range map[string]string{
-		`{"format": 2, "robots": {}}`: "update fleetcover",
-		`{"robots": []}`:              `lacks "format"`,
-		string(sample[:200]):          "not a plan file",
-		strings.Replace(string(sample), "[0,3,6]", "[0,3]", 1): "3 path points and 2 times",
-	} {
-		if _, err := parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%.40s: got %v, want %s", text, err, want)
-		}
-	}
-}
-
-func TestTheTourRatioSurvivesAFile(t *testing.T) {
-	var text bytes.Buffer
-	if err := New(&planner.Result{TourRatio: 1.25}, planner.DefaultOptions(), DefaultFrame).Write(&text); err != nil {
-		t.Fatal(err)
-	}
-	if plan, err := parse(text.Bytes()); err != nil || plan.Result().TourRatio != 1.25 {
-		t.Errorf("got %v from %s", err, &text)
+func TestTheTourRatioIsWritten(t *testing.T) {
+	if text := written(t, &planner.Result{TourRatio: 1.25}); !strings.Contains(text, `"tour_ratio": 1.25`) {
+		t.Errorf("got %s", text)
 	}
 }

@@ -1,6 +1,7 @@
 package simnode
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -54,7 +55,7 @@ func TestObserverReportsWhatItHeardAndWhatWasDriven(t *testing.T) {
 	if !strings.Contains(words, "r1 12.0 2.0") || !strings.Contains(words, "99.9 % swept in 5 s") {
 		t.Errorf("want r1's first path and track, and a share rounded down:\n%s", &out)
 	}
-	driven, err := planfile.Load(p.output)
+	driven, err := readPlan(p.output)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,4 +94,12 @@ func TestARobotHasOneColourInBothPictures(t *testing.T) {
 			}
 		}
 	}
+}
+
+func readPlan(path string) (plan *planfile.Plan, err error) {
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = json.Unmarshal(text, &plan)
+	}
+	return plan, err
 }
