@@ -15,7 +15,6 @@ import (
 	"github.com/fleetcover/fleetcover/internal/host/live"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
-	"github.com/fleetcover/fleetcover/node"
 )
 
 const (
@@ -93,9 +92,8 @@ func run(ctx context.Context, words []string, getenv func(string) string, stdout
 
 func printHelp(out io.Writer) {
 	fmt.Fprint(out, usage)
-	defaults := node.DefaultSettings()
 	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	for _, setting := range live.Parameters(&defaults) {
+	for _, setting := range live.Parameters() {
 		fmt.Fprintf(columns, "  %s\t%s\t%s\n", setting.Name, strings.TrimSpace(setting.String()+" "+setting.Unit), setting.Help)
 	}
 	columns.Flush()

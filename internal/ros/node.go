@@ -28,6 +28,8 @@ type Node struct {
 	timers      queue
 	logger      logger
 	publishers  map[string]*publisher
+	// given holds the parameters that have been set.
+	given map[string]bool
 	// complaints holds when each recurring warning was last given.
 	complaints map[string]time.Time
 }
@@ -45,7 +47,7 @@ func NewNode(name string, args Args, getenv func(string) string, console io.Writ
 func NewNodeIn(environment dds.Environment, name string, args Args, console io.Writer) (*Node, error) {
 	n := &Node{
 		naming: newNaming(name, args.remaps), config: environment.Config, sources: args.sources,
-		inbox: newInbox(), publishers: map[string]*publisher{}, complaints: map[string]time.Time{},
+		inbox: newInbox(), publishers: map[string]*publisher{}, given: map[string]bool{}, complaints: map[string]time.Time{},
 	}
 	if vendors := dds.Vendors(); n.config.Vendor == "" && len(vendors) > 0 {
 		n.config.Vendor = vendors[0]

@@ -11,11 +11,10 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
+	"github.com/fleetcover/fleetcover/internal/format/paramfile"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/settings"
 )
-
-const parametersKey = "ros__parameters"
 
 // override is a starting value for a parameter, still as typed: its setting decides how to read it.
 type override struct {
@@ -33,14 +32,17 @@ type parameterSource func(naming) (found []override, warning string, err error)
 
 // LoadParameters sets the table from the node's -p and --params-file arguments. The last value given wins.
 func (n *Node) LoadParameters(table settings.Table) error {
-	warnings, err := loadParameters(table, n.sources, n.naming)
+	warnings, err := loadParameters(table, n.sources, n.naming, n.given)
 	for _, warning := range warnings {
 		n.Logf(Warn, "%s", warning)
 	}
 	return err
 }
 
-func loadParameters(table settings.Table, sources []parameterSource, node naming) (warnings []string, err error) {
+// WasGiven reports whether a parameter has been set, at the start or since, even to its default.
+func (n *Node) WasGiven(parameter string) bool { return n.given[parameter] }
+
+func loadParameters(table settings.Table, sources []parameterSource, node naming, loaded map[string]bool) (warnings []string, err error) {
 	last := map[string]override{}
 	for _, source := range sources {
 		found, warning, err := source(node)
@@ -70,6 +72,7 @@ func loadParameters(table settings.Table, sources []parameterSource, node naming
 			if err := setting.Set(typedValue(o.value, setting.Type)); err != nil {
 				return warnings, fmt.Errorf("%s: %w", o.origin, err)
 			}
+			loaded[setting.Name] = true
 		}
 	}
 	return warnings, nil
@@ -108,101 +111,26 @@ func parseParameterRule(rule string) (parameterSource, error) {
 
 func parameterFile(file string) parameterSource {
 	return func(node naming) ([]override, string, error) {
-		reader := fileReader{path: file, node: strings.Split(node.fullName()[1:], "/")}
-		found, err := textfile.Parse(file, textfile.MaxYAML, "split it into several --params-file", reader.read)
-		if err != nil || reader.matched {
-			return found, "", err
-		}
-		return nil, fmt.Sprintf("%s has no parameters for this node: put them under %s or /**, then %s", file, node.fullName(), parametersKey), nil
-	}
-}
-
-// fileReader collects one node's overrides from a parameter file.
-type fileReader struct {
-	path    string
-	node    []string
-	matched bool
-	found   []override
-}
-
-// read takes every document, as files that were joined together have several.
-func (r *fileReader) read(text []byte) ([]override, error) {
-	documents, err := textfile.YAMLDocuments(text)
-	for i := 0; i < len(documents) && err == nil; i++ {
-		err = r.readSections(documents[i], nil)
-	}
-	return r.found, err
-}
-
-// readSections descends through namespaces and node names, of which pattern holds those passed.
-func (r *fileReader) readSections(section *yaml.Node, pattern []string) error {
-	if section.Kind != yaml.MappingNode {
-		return fmt.Errorf("line %d: a parameter must stand under a node's name and then %s (with two underscores)", section.Line, parametersKey)
-	}
-	for i := 0; i < len(section.Content); i += 2 {
-		key, value := section.Content[i], section.Content[i+1]
-		var err error
-		switch {
-		case key.Tag == "!!merge":
-			err = refuseMerge(key)
-		case key.Value != parametersKey:
-			err = r.readSections(value, append(pattern, strings.FieldsFunc(key.Value, func(c rune) bool { return c == '/' })...))
-		case len(pattern) == 0:
-			err = fmt.Errorf("line %d: %s must stand under a node's name, or under /**", key.Line, parametersKey)
-		case matchesNode(pattern, r.node):
-			r.matched = true
-			err = r.readParameters(value, "", strings.Join(pattern, "/"))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r *fileReader) readParameters(group *yaml.Node, prefix, section string) error {
-	if group.Tag == "!!null" {
-		return nil
-	}
-	if group.Kind != yaml.MappingNode {
-		return fmt.Errorf("line %d: %s must hold lines of NAME: VALUE, written out without an alias", group.Line, parametersKey)
-	}
-	for i := 0; i < len(group.Content); i += 2 {
-		key, value := group.Content[i], group.Content[i+1]
-		name := prefix + key.Value
-		if key.Tag == "!!merge" {
-			return refuseMerge(key)
-		} else if value.Kind != yaml.MappingNode {
-			r.found = append(r.found, override{name, value, fmt.Sprintf("%s, line %d", r.path, key.Line), section, key.Line})
-		} else if err := r.readParameters(value, name+".", section); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func refuseMerge(key *yaml.Node) error {
-	return fmt.Errorf("line %d: a parameter file cannot merge with <<; write the parameters out", key.Line)
-}
-
-// matchesNode compares tokens, where * stands for one and ** for any number.
-func matchesNode(pattern, name []string) bool {
-	// matched[i] says whether the pattern so far can stand for the first i tokens of name.
-	matched := make([]bool, len(name)+1)
-	matched[0] = true
-	for _, wanted := range pattern {
-		if wanted == "**" {
-			for i := range name {
-				matched[i+1] = matched[i+1] || matched[i]
+		warning := fmt.Sprintf("%s has no parameters for this node: put them under %s or /**, then %s", file, node.fullName(), paramfile.Key)
+		found, err := textfile.Parse(file, textfile.MaxYAML, "split it into several --params-file", func(text []byte) (found []override, err error) {
+			sections, err := paramfile.Sections(text)
+			for _, section := range sections {
+				if !section.IsFor(strings.Split(node.fullName()[1:], "/")...) {
+					continue
+				}
+				warning = ""
+				parameters, err := section.Parameters()
+				if err != nil {
+					return nil, err
+				}
+				for _, p := range parameters {
+					found = append(found, override{p.Name, p.Value, fmt.Sprintf("%s, line %d", file, p.Line), strings.Join(section.Pattern, "/"), p.Line})
+				}
 			}
-			continue
-		}
-		for i := len(name) - 1; i >= 0; i-- {
-			matched[i+1] = matched[i] && (wanted == "*" || wanted == name[i])
-		}
-		matched[0] = false
+			return found, err
+		})
+		return found, warning, err
 	}
-	return matched[len(name)]
 }
 
 // typedValue reads YAML for a setting, so that a robot may be called 007 or no. Set refuses what does not fit.

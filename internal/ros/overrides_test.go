@@ -20,7 +20,7 @@ func load(t *testing.T, content, line string) (values, warnings string, err erro
 		settings.Float("width", new(float64), "m", 0, 10, ""), settings.Bool("open", new(bool), ""),
 		settings.Strings("robots", new([]string), ""), settings.String("label", new(string), ""),
 	}
-	found, err := loadParameters(table, args.sources, newNaming("planner", args.remaps))
+	found, err := loadParameters(table, args.sources, newNaming("planner", args.remaps), map[string]bool{})
 	return table.String(), strings.Join(found, "\n"), err
 }
 

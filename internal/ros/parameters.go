@@ -3,6 +3,7 @@ package ros
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
@@ -137,8 +138,13 @@ func resultOf(err error) rosmsg.SetParametersResult {
 }
 
 // set changes all of the parameters or none. Giving one the value it has always succeeds, so a dump can be loaded.
-func (p *parameterServer) set(parameters ...rosmsg.Parameter) error {
-	before := p.table.Values()
+func (p *parameterServer) set(parameters ...rosmsg.Parameter) (err error) {
+	before, givenBefore := p.table.Values(), maps.Clone(p.node.given)
+	defer func() {
+		if err != nil {
+			p.node.given = givenBefore
+		}
+	}()
 	wanted := map[string]any{}
 	for _, parameter := range parameters {
 		if _, err := p.table.Lookup(parameter.Name); err != nil {
@@ -147,6 +153,7 @@ func (p *parameterServer) set(parameters ...rosmsg.Parameter) error {
 		if wanted[parameter.Name] = fromParameterValue(parameter.Value); wanted[parameter.Name] == nil {
 			return fmt.Errorf("%s cannot be deleted: give it a value", parameter.Name)
 		}
+		p.node.given[parameter.Name] = true
 	}
 	var changes, undo []settings.Change
 	var names []string

@@ -76,6 +76,9 @@ func Listen[T any, M interface {
 	return err
 }
 
+// Name is the topic's full name.
+func (s *Subscription) Name() string { return s.name }
+
 // Close ends the subscription. No callback follows.
 func (s *Subscription) Close() {
 	s.closed = true

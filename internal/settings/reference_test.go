@@ -5,8 +5,8 @@ import (
 	"os"
 	"testing"
 
+	"github.com/fleetcover/fleetcover/internal/host/live"
 	"github.com/fleetcover/fleetcover/internal/settings"
-	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -15,7 +15,8 @@ var update = flag.Bool("update", false, "rewrite docs/settings.md")
 const referencePath = "../../docs/settings.md"
 
 func referencePage() string {
-	options, mission := planner.DefaultOptions(), node.DefaultSettings()
+	options := planner.DefaultOptions()
+	planning := settings.Planner(&options)
 	return `# Settings
 
 <!-- Generated from the declarations: go test ./internal/settings -update -->
@@ -25,14 +26,14 @@ A whole number is accepted for any number. A value out of range is refused, with
 
 ## Planning
 
-` + settings.Planner(&options).Markdown() + `
+` + planning.Markdown() + `
 On a MovingAI grid the tool width defaults to 1, and the radius and turn cost to 0.
 
 ## The node
 
 [node.md](node.md) explains how these work together.
 
-` + settings.Node((*settings.Mission)(&mission)).Markdown()
+` + live.Parameters()[len(planning):].Markdown()
 }
 
 func TestReferencePageIsInStep(t *testing.T) {

@@ -3,13 +3,17 @@ package live
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/base/version"
+	"github.com/fleetcover/fleetcover/internal/format/nav2file"
+	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/followpath"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
@@ -17,6 +21,8 @@ import (
 
 const (
 	tickPeriod = 100 * time.Millisecond
+	// surveyPeriod is longer, since a fleet's graph has tens of thousands of endpoints.
+	surveyPeriod = 250 * time.Millisecond
 	// stopPatience is how long the robots get to confirm that they have stopped.
 	// `ros2 launch` loses its own patience after 5 s.
 	stopPatience = 3 * time.Second
@@ -27,7 +33,13 @@ type host struct {
 	ros      *ros.Node
 	mission  *node.Mission
 	settings node.Settings
+	// nav2File, if there is one, stands in for every robot's parameter services.
+	nav2Path string
+	nav2File nav2.Parameters
 
+	robots map[string]*robot
+	// unheardMasks holds the keep-out topics that have drawn a warning.
+	unheardMasks  map[string]bool
 	subscriptions map[string]*ros.Subscription
 	// unnamedRobots is how many of robot1, robot2... have their paths advertised.
 	unnamedRobots int
@@ -36,34 +48,54 @@ type host struct {
 	goals   map[uint64]sentGoal
 }
 
-// Parameters are the node's, bound to s.
-func Parameters(s *node.Settings) settings.Table {
-	return slices.Concat(settings.Planner(&s.Planner), settings.Node((*settings.Mission)(s)))
+func newHost(rosNode *ros.Node) *host {
+	return &host{
+		ros: rosNode, settings: node.DefaultSettings(), robots: map[string]*robot{}, unheardMasks: map[string]bool{},
+		subscriptions: map[string]*ros.Subscription{}, actions: map[string]*followpath.Client{}, goals: map[uint64]sentGoal{},
+	}
+}
+
+// Parameters are the node's, at their defaults.
+func Parameters() settings.Table { return newHost(nil).parameters() }
+
+func (h *host) parameters() settings.Table {
+	return slices.Concat(settings.Planner(&h.settings.Planner), settings.Node((*settings.Mission)(&h.settings)), settings.Table{
+		settings.String("nav2_params", &h.nav2Path, "Nav2 parameter file to use for every robot, in place of asking its controller server").AtStartOnly(),
+	})
 }
 
 // Run takes the settings from the node's parameters, serves until ctx ends, and then stops the robots.
 func Run(ctx context.Context, rosNode *ros.Node) error {
-	h := &host{
-		ros: rosNode, settings: node.DefaultSettings(),
-		subscriptions: map[string]*ros.Subscription{}, actions: map[string]*followpath.Client{}, goals: map[uint64]sentGoal{},
-	}
-	table := Parameters(&h.settings)
-	err := rosNode.LoadParameters(table)
-	if err != nil {
-		return err
-	}
-	if h.mission, err = node.New(h.settings, h); err != nil {
-		return err
-	}
-	if err = h.connect(table); err != nil {
-		h.mission.Close(time.Now())
+	h := newHost(rosNode)
+	if err := h.start(); err != nil {
 		return err
 	}
 	h.serve(ctx)
 	return nil
 }
 
+func (h *host) start() error {
+	table := h.parameters()
+	err := h.ros.LoadParameters(table)
+	if err != nil {
+		return err
+	}
+	if h.nav2Path != "" {
+		if h.nav2File, err = nav2file.Load(textfile.ExpandHome(h.nav2Path)); err != nil {
+			return fmt.Errorf("nav2_params: %w", err)
+		}
+	}
+	if h.mission, err = node.New(h.settings, h); err != nil {
+		return err
+	}
+	if err = h.connect(table); err != nil {
+		h.mission.Close(time.Now())
+	}
+	return err
+}
+
 func (h *host) connect(table settings.Table) error {
+	h.updateRobots()
 	if err := h.updateTopics(); err != nil {
 		return err
 	}
@@ -86,6 +118,7 @@ func (h *host) reconfigure() error {
 	if err := h.mission.Configure(time.Now(), h.settings); err != nil {
 		return err
 	}
+	h.updateRobots()
 	// The mission has taken the settings, so a topic that cannot be opened is no ground to refuse them.
 	if err := h.updateTopics(); err != nil {
 		h.ros.Logf(ros.Error, "%v", err)
@@ -100,7 +133,14 @@ func (h *host) serve(ctx context.Context) {
 		// The mission's own lines know only the short name.
 		h.ros.Logf(ros.Info, "the topic %s is %s", mapTopic, name)
 	}
-	h.ros.Spin(ctx, tickPeriod, h.mission.Tick)
+	var surveyedAt time.Time
+	h.ros.Spin(ctx, tickPeriod, func(now time.Time) {
+		if now.Sub(surveyedAt) >= surveyPeriod {
+			surveyedAt = now
+			h.survey(now)
+		}
+		h.mission.Tick(now)
+	})
 
 	h.ros.Logf(ros.Info, "stopping")
 	h.mission.Close(time.Now())

@@ -18,9 +18,9 @@ const (
 )
 
 const (
-	mapTopic     = "map"
-	updatesTopic = "map_updates"
-	pathTopic    = "/coverage_path"
+	mapTopic      = "map"
+	updatesSuffix = "_updates"
+	pathTopic     = "/coverage_path"
 )
 
 // updateTopics makes the subscriptions those that the mission wants, and advertises what it will publish.
@@ -47,12 +47,10 @@ func (h *host) updateTopics() error {
 }
 
 func (h *host) describe(input node.Subscription) ros.Topic {
-	topic := ros.Topic{Name: input.Topic, New: input.New, Depth: robotDepth}
+	topic := ros.Topic{Name: h.topicName(input.Topic), New: input.New, Depth: robotDepth}
 	switch input.New().(type) {
 	case *msgs.OccupancyGrid:
 		topic.Depth, topic.Latched = 1, true
-	case *msgs.OccupancyGridUpdate:
-		topic.Name = h.updatesName()
 	case *msgs.PoseWithCovarianceStamped:
 		topic.Latched = true
 	case *msgs.TFMessage:
@@ -70,13 +68,37 @@ func isReset(command msgs.Message) bool {
 	return strings.EqualFold(strings.TrimSpace(command.(*msgs.String).Data), "reset")
 }
 
-// updatesName follows a remapped map, as in Nav2 and RViz, lest one map be patched with another's updates.
-func (h *host) updatesName() string {
-	mapName, err := h.ros.Resolve(mapTopic)
-	if err != nil || h.ros.IsRemapped(updatesTopic) {
-		return updatesTopic
+// topicName gives the name by which to subscribe to one of the mission's inputs.
+func (h *host) topicName(topic string) string {
+	if h.ros.IsRemapped(topic) {
+		return topic
 	}
-	return mapName + "_updates"
+	// Updates follow their grid, as in Nav2 and RViz, lest one be patched with another's.
+	if grid, isUpdates := strings.CutSuffix(topic, updatesSuffix); isUpdates {
+		return h.resolve(h.topicName(grid)) + updatesSuffix
+	}
+	if robot, isCostmap := strings.CutSuffix(topic, "/"+costmapTopic); isCostmap {
+		return h.nav2Name(robot, costmapTopic)
+	}
+	// The mask of a Nav2 with no namespace is heard already, as the fleet's.
+	if robot, isMask := strings.CutSuffix(topic, "/"+keepoutTopic); isMask && h.resolve(h.nav2Name(robot, keepoutTopic)) != h.resolve(keepoutTopic) {
+		return h.nav2Name(robot, keepoutTopic)
+	}
+	return topic
+}
+
+// warnIfUnheard speaks up, once, about a keep-out mask that the node does not subscribe to.
+func (h *host) warnIfUnheard(mask string) {
+	if h.unheardMasks[mask] {
+		return
+	}
+	for _, subscription := range h.subscriptions {
+		if subscription.Name() == mask {
+			return
+		}
+	}
+	h.unheardMasks[mask] = true
+	h.ros.Logf(ros.Warn, "the keep-out mask on %s is not used, so paths may cross it: to use it, run with -r %s:=%s", mask, keepoutTopic, mask)
 }
 
 func (h *host) receive(topic string, message msgs.Message) {

@@ -14,16 +14,40 @@ import (
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
-func TestMapUpdatesFollowTheMap(t *testing.T) {
-	for rules, want := range map[string]string{
-		"":                                     "/map_updates",
-		"-r map:=/costmap":                     "/costmap_updates",
-		"-r map:=/costmap -r map_updates:=new": "/new",
+func TestNamesFollowWhatTheyBelongTo(t *testing.T) {
+	const bare, moved = "-r a/follow_path:=follow_path", "-r a/follow_path:=/tb/follow_path"
+	for _, c := range []struct{ rules, topic, want string }{
+		{"", "map_updates", "/map_updates"},
+		{"-r map:=/costmap", "map_updates", "/costmap_updates"},
+		{"-r map:=/costmap -r map_updates:=new", "map_updates", "/new"},
+		{"-r map:=/costmap", "a/local_costmap/costmap_updates", "/a/local_costmap/costmap_updates"},
+		{bare, "a/local_costmap/costmap", "/local_costmap/costmap"},
+		{bare, "a/local_costmap/costmap_updates", "/local_costmap/costmap_updates"},
+		{bare, "b/local_costmap/costmap", "/b/local_costmap/costmap"},
+		{bare + " -r a/local_costmap/costmap:=/seen", "a/local_costmap/costmap_updates", "/seen_updates"},
+		{bare, "a/keepout_filter_mask", "/a/keepout_filter_mask"},
+		{moved, "a/keepout_filter_mask", "/tb/keepout_filter_mask"},
+		{moved, "a/odom", "/a/odom"},
 	} {
-		h := &host{ros: rostest.NewNode(t, rostest.Vendors(t)[0], nodeName, strings.Fields(rules)...).Node}
-		if got, err := h.ros.Resolve(h.updatesName()); got != want || err != nil {
-			t.Errorf("%q gives %q, %v", rules, got, err)
+		h := newHost(rostest.NewNode(t, rostest.Vendors(t)[0], nodeName, strings.Fields(c.rules)...).Node)
+		if got := h.resolve(h.topicName(c.topic)); got != c.want {
+			t.Errorf("with %q, %s is %q", c.rules, c.topic, got)
 		}
+	}
+}
+
+func TestAMaskThatIsNotUsedDrawsOneWarning(t *testing.T) {
+	vendor := rostest.Vendors(t)[0]
+	r := newRig(t, vendor, "")
+	peer, console := r.addPeer(vendor), r.nodes[0].Console
+	for _, topic := range []string{"/keepout_filter_mask", "/stranger/keepout_filter_mask"} {
+		rostest.Must(t, peer.Advertise(topic, &msgs.OccupancyGrid{}, true))
+	}
+	r.await("there is a warning", func() bool {
+		return console.Has("mask on /stranger/keepout_filter_mask is not used") && r.ros.Offers().Topics["/keepout_filter_mask"]
+	})
+	if r.survey(time.Now()); strings.Count(console.String(), "is not used") != 1 {
+		t.Errorf("the log is:\n%s", console)
 	}
 }
 

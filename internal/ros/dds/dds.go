@@ -20,6 +20,8 @@ type Participant interface {
 	NewReader(endpoint Endpoint, receive func(Sample)) (Reader, error)
 	// Writers lists the writers known on a topic, of any type and QoS.
 	Writers(topic string) []Peer
+	// Topics lists the topic of every known writer.
+	Topics() []string
 	// Close leaves the domain and closes every reader and writer.
 	Close()
 }

@@ -67,3 +67,15 @@ func (d *directory) writers(topic string) []Peer {
 	}
 	return found
 }
+
+func (d *directory) topics() []string {
+	d.mutex.RLock()
+	defer d.mutex.RUnlock()
+	var found []string
+	for _, entry := range d.entries {
+		if entry.isWriter && !entry.gone {
+			found = append(found, entry.Topic)
+		}
+	}
+	return found
+}

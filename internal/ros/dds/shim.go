@@ -73,6 +73,8 @@ func (p *participant) GUID() GUID { return p.guid }
 
 func (p *participant) Writers(topic string) []Peer { return p.peers.writers(topic) }
 
+func (p *participant) Topics() []string { return p.peers.topics() }
+
 func (p *participant) NewWriter(description Endpoint) (Writer, error) {
 	return p.openEndpoint(description, nil)
 }
