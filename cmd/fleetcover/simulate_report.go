@@ -51,6 +51,7 @@ func printRun(w io.Writer, run *sim.Simulation, report node.Report) error {
 	if run.Fleet.Contacts > 0 && !report.Options.Schedule {
 		fmt.Fprint(rows, " (--schedule keeps the robots apart)")
 	}
+	fmt.Fprintf(rows, "\nbumps\t%d into walls and boxes", run.Fleet.Bumps)
 	_, verdict := reportfile.Verdict(report)
 	fmt.Fprintf(rows, "\njob\t%s\n", strings.TrimPrefix(verdict, "is "))
 	return rows.Flush()

@@ -36,7 +36,7 @@ func TestSpeedAndTurnRateSetTheTime(t *testing.T) {
 	if early := fleet.Step(7900 * time.Millisecond); len(early) > 0 || math.Abs(r.Left()-0.05) > 1e-9 {
 		t.Fatalf("3 m and a quarter turn take 8 s, but after 7.9 s %g m are left", r.Left())
 	}
-	if endings := fleet.Step(200 * time.Millisecond); len(endings) != 1 || endings[0].Blocked || !orb.Equal(orb.Round(r.Track), corners) {
+	if endings := fleet.Step(200 * time.Millisecond); len(endings) != 1 || endings[0].Fault != "" || !orb.Equal(orb.Round(r.Track), corners) {
 		t.Errorf("got %v with the track %v", endings, r.Track)
 	}
 }
@@ -62,7 +62,7 @@ func TestAnObstacleWaitsForRoomAndThenStopsARobot(t *testing.T) {
 	}
 	r, middle := fleet.Robots[0], 10*given.Width+40
 	r.Follow(pathThrough(orb.Point{1, 1}, orb.Point{5, 1}))
-	if endings := fleet.Step(time.Minute); len(endings) != 1 || !endings[0].Blocked || math.Abs(r.Pose.X-3.25) > 0.06 {
+	if endings := fleet.Step(time.Minute); len(endings) != 1 || endings[0].Fault == "" || math.Abs(r.Pose.X-3.25) > 0.06 {
 		t.Errorf("got %v at %v", endings, r.Pose)
 	}
 	if fleet.Map().Data[middle] != 100 || given.Data[middle] != 0 {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
@@ -15,17 +16,15 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// Frame is the frame of the simulated map and poses.
-const Frame = "map"
-
 // Scenario is a run to simulate.
 type Scenario struct {
 	Map, Keepout *planner.Grid
 	Robots       []planner.Robot
 	// Settings are the mission's. The fleet, the pose source and the hand-off are filled in.
 	Settings node.Settings
-	// Model is the robots'. Its Radius is taken from Settings.
-	Model Model
+	// Model is the robots'. Its Radius is taken from Settings, or from its Controller's footprint unless BodyGiven.
+	Model     Model
+	BodyGiven bool
 	Script
 
 	// Record, if set, sees every message to and from the mission, with the topic as the mission names it.
@@ -50,29 +49,32 @@ type Simulation struct {
 	// ended waits to be told to the mission, which must not be called from inside its own calls.
 	ended []goalEnd
 	done  bool
+	// seeing are the robots whose costmaps go to the mission, next at costmapsDue.
+	seeing      []*Robot
+	costmapsDue time.Duration
 }
 
-type goalEnd struct {
-	id      uint64
-	outcome node.GoalOutcome
-	detail  string
-}
-
-// Run simulates until the job is done, nothing has moved for long, or ctx ends. Equal scenarios give equal runs.
+// Run simulates until the job is done, nothing has moved for long, the robots seem to drive for ever, or ctx ends.
+// Equal scenarios give equal runs.
 // It returns an error if there is no first plan, or with the simulation so far if ctx has ended.
 func Run(ctx context.Context, scenario Scenario) (*Simulation, error) {
 	s, err := begin(scenario)
 	if err != nil {
 		return nil, err
 	}
-	planned, fastest := map[string]float64{}, 0.0
-	for _, a := range s.First.Assignments {
-		planned[a.Name], fastest = a.Length, max(fastest, a.Speed)
+	planned, fastest, work := map[string]float64{}, 0.0, 0.0
+	for i, a := range s.First.Assignments {
+		speed := s.Fleet.Robots[i].Speed
+		planned[a.Name], fastest, work = a.Length, max(fastest, speed), work+a.Length/speed
 	}
 	// Poses must be near enough together to trace the corners.
 	period := min(100*time.Millisecond, time.Duration(0.2/fastest*float64(time.Second)))
 	patience := 2*time.Minute + 2*(scenario.Settings.StuckTimeout+scenario.Settings.SilenceTimeout)
-	for !s.done && s.Fleet.Elapsed-s.FinishTime() < patience && ctx.Err() == nil {
+	// A Nav2 controller can circle without end.
+	endless := func() bool {
+		return scenario.Model.Controller != nil && (s.Fleet.Elapsed-5*patience).Seconds() > 20*work
+	}
+	for !s.done && s.Fleet.Elapsed-s.FinishTime() < patience && !endless() && ctx.Err() == nil {
 		s.play(planned)
 		s.step(period)
 		if scenario.Watch != nil {
@@ -88,26 +90,43 @@ func begin(scenario Scenario) (*Simulation, error) {
 	settings := scenario.Settings
 	settings.Robots, settings.Speeds, settings.PoseSource, settings.FollowPath = nil, nil, "pose", true
 	for _, robot := range scenario.Robots {
-		settings.Robots, settings.Speeds = append(settings.Robots, robot.Name), append(settings.Speeds, cmp.Or(robot.Speed, 1))
+		settings.Robots = append(settings.Robots, robot.Name)
 	}
 	for _, failure := range scenario.Failures {
 		if !slices.Contains(settings.Robots, failure.Robot) {
 			return nil, fmt.Errorf("there is no robot %.60q to fail; %s", failure.Robot, spelling.Hint(failure.Robot, settings.Robots))
 		}
 	}
-	scenario.Model.Radius = settings.Planner.RobotRadius
-	s := &Simulation{Fleet: NewFleet(scenario.Map, scenario.Robots, scenario.Model), Script: scenario.Script, scenario: scenario, goals: map[*Robot]uint64{}}
+	model := scenario.Model
+	model.Radius, model.inflated = settings.Planner.RobotRadius, settings.Planner.Inflated
+	model.controllerID, model.goalCheckerID = settings.ControllerID, settings.GoalCheckerID
+	if !scenario.BodyGiven {
+		model.Radius = cmp.Or(model.profile().Radius, model.Radius)
+	}
+	s := &Simulation{Fleet: NewFleet(scenario.Map, scenario.Robots, model), Script: scenario.Script, scenario: scenario, goals: map[*Robot]uint64{}}
+	if slices.ContainsFunc(scenario.Robots, func(r planner.Robot) bool { return r.Speed != 0 }) {
+		for _, r := range s.Fleet.Robots {
+			settings.Speeds = append(settings.Speeds, r.Speed)
+		}
+	}
 	var err error
 	if s.Mission, err = node.New(settings, host{s}); err != nil {
 		return nil, err
 	}
-	s.send("map", gridmsg.FromGrid(s.header(), scenario.Map))
+	if s.Fleet.NeedsCostmaps(s.Script) {
+		for _, subscription := range s.Mission.Subscriptions() {
+			if name, ok := strings.CutSuffix(subscription.Topic, CostmapTopic); ok && s.Fleet.Robot(name) != nil {
+				s.seeing = append(s.seeing, s.Fleet.Robot(name))
+			}
+		}
+	}
+	s.send("map", gridmsg.FromGrid(s.Fleet.Header(), scenario.Map))
 	if scenario.Keepout != nil {
-		s.send("keepout_filter_mask", gridmsg.FromGrid(s.header(), scenario.Keepout))
+		s.send("keepout_filter_mask", gridmsg.FromGrid(s.Fleet.Header(), scenario.Keepout))
 	}
 	// A robot at its dock knows where it is.
 	for _, r := range s.Fleet.Robots {
-		s.send(r.Name+"/pose", &msgs.PoseStamped{Header: s.header(), Pose: msgs.NewPose(r.Pose.X, r.Pose.Y, r.Pose.Yaw)})
+		s.send(r.Name+"/pose", &msgs.PoseStamped{Header: s.Fleet.Header(), Pose: msgs.NewPose(r.Pose.X, r.Pose.Y, r.Pose.Yaw)})
 	}
 	s.Mission.Flush(s.Now())
 	report := s.Mission.Report()
@@ -117,11 +136,8 @@ func begin(scenario Scenario) (*Simulation, error) {
 	return s, nil
 }
 
-// Start is when every simulation begins: a second after the epoch, because a zero stamp means "none" in ROS.
-var Start = time.Unix(1, 0)
-
 // Now is the simulated time.
-func (s *Simulation) Now() time.Time { return Start.Add(s.Fleet.Elapsed) }
+func (s *Simulation) Now() time.Time { return s.Fleet.Now() }
 
 // FinishTime is when the last robot stopped.
 func (s *Simulation) FinishTime() (last time.Duration) {
@@ -129,10 +145,6 @@ func (s *Simulation) FinishTime() (last time.Duration) {
 		last = max(last, r.StoppedAt)
 	}
 	return last
-}
-
-func (s *Simulation) header() msgs.Header {
-	return msgs.Header{Stamp: msgs.NewTime(s.Now()), FrameID: Frame}
 }
 
 func (s *Simulation) send(topic string, message msgs.Message) {
@@ -148,66 +160,41 @@ func (s *Simulation) record(topic string, message msgs.Message) {
 
 func (s *Simulation) play(planned map[string]float64) {
 	const info = 20
-	happened := s.Script.Play(s.Fleet, planned)
-	for _, failure := range happened.Failures {
-		host{s}.Log(info, fmt.Sprintf("(simulated) %s breaks down", failure.Robot))
+	news, mapChanged := s.Script.Play(s.Fleet, planned)
+	for _, line := range news {
+		host{s}.Log(info, "(simulated) "+line)
 	}
-	for _, o := range happened.Obstacles {
-		host{s}.Log(info, fmt.Sprintf("(simulated) a box appears at (%.2f, %.2f)", o.Box.Center()[0], o.Box.Center()[1]))
-		if !o.Unmapped {
-			s.send("map", gridmsg.FromGrid(s.header(), s.Fleet.Map()))
-		}
+	if mapChanged {
+		s.send("map", gridmsg.FromGrid(s.Fleet.Header(), s.Fleet.Map()))
 	}
 }
 
 func (s *Simulation) step(period time.Duration) {
 	for _, ending := range s.Fleet.Step(period) {
-		end := goalEnd{id: s.goals[ending.Robot], outcome: node.GoalSucceeded}
-		if ending.Blocked {
-			end.outcome, end.detail = node.GoalAborted, "an obstacle is in the way"
+		outcome := node.GoalSucceeded
+		if ending.Fault != "" {
+			outcome = node.GoalAborted
 		}
-		s.ended = append(s.ended, end)
+		s.endGoal(ending.Robot, outcome, ending.Fault)
 	}
 	for _, r := range s.Fleet.Robots {
 		if pose, speaks := r.Report(); speaks {
-			s.send(r.Name+"/pose", &msgs.PoseStamped{Header: s.header(), Pose: pose})
+			s.send(r.Name+"/pose", &msgs.PoseStamped{Header: s.Fleet.Header(), Pose: pose})
 		}
 	}
-	for _, end := range s.ended {
+	if s.Fleet.Elapsed >= s.costmapsDue {
+		s.costmapsDue += CostmapPeriod
+		for _, r := range s.seeing {
+			if costmap := r.Costmap(); costmap != nil {
+				s.send(r.Name+CostmapTopic, costmap)
+			}
+		}
+	}
+	// The mission's answers may end further goals.
+	ended := s.ended
+	s.ended = nil
+	for _, end := range ended {
 		s.Mission.GoalEnded(s.Now(), end.id, end.outcome, end.detail)
 	}
-	s.ended = nil
 	s.Mission.Tick(s.Now())
 }
-
-// host is a Simulation as its mission sees it.
-type host struct{ *Simulation }
-
-func (h host) Publish(topic string, message msgs.Message, _ bool) {
-	h.record(topic, message)
-	if diagnostics, ok := message.(*msgs.DiagnosticArray); ok {
-		h.done = slices.Contains(diagnostics.Status[0].Values, msgs.KeyValue{Key: "state", Value: "done"})
-	}
-}
-
-func (h host) Log(level uint8, text string) {
-	if h.scenario.Log != nil {
-		h.scenario.Log(h.Fleet.Elapsed, level, text)
-	}
-}
-
-func (h host) FollowPath(goal node.Goal) {
-	r := h.Fleet.Robot(goal.Robot)
-	if h.goals[r] = goal.ID; !r.Follow(goal.Path) {
-		h.ended = append(h.ended, goalEnd{goal.ID, node.GoalRejected, "the path is no good"})
-	}
-}
-
-func (h host) CancelGoal(goal node.Goal) {
-	r := h.Fleet.Robot(goal.Robot)
-	if r.Stop(); !r.Silent {
-		h.ended = append(h.ended, goalEnd{id: goal.ID, outcome: node.GoalCanceled})
-	}
-}
-
-func (host) Run(job func()) { job() }

@@ -100,7 +100,7 @@ func (w *world) tick(now time.Time) {
 		w.step()
 		w.publishPoses()
 	}
-	w.node.PublishOrWarn("/clock", &msgs.Clock{Clock: w.header().Stamp}, false)
+	w.node.PublishOrWarn("/clock", &msgs.Clock{Clock: w.fleet.Header().Stamp}, false)
 	for robot, goal := range w.goals {
 		if !robot.Silent {
 			goal.Feedback(robot.Left(), robot.Speed)
@@ -109,22 +109,19 @@ func (w *world) tick(now time.Time) {
 }
 
 func (w *world) playScript() {
-	happened := w.script.Play(w.fleet, w.planned)
-	for _, failure := range happened.Failures {
-		w.node.Logf(ros.Warn, "%s breaks down", failure.Robot)
+	news, mapChanged := w.script.Play(w.fleet, w.planned)
+	for _, line := range news {
+		w.node.Logf(ros.Warn, "%s", line)
 	}
-	for _, obstacle := range happened.Obstacles {
-		w.node.Logf(ros.Warn, "a box appears at (%.2f, %.2f)", obstacle.Box.Center()[0], obstacle.Box.Center()[1])
-	}
-	if len(happened.Obstacles) > 0 {
+	if mapChanged {
 		w.publishMap()
 	}
 }
 
 func (w *world) step() {
 	for _, ending := range w.fleet.Step(posePeriod) {
-		if goal := w.goals[ending.Robot]; ending.Blocked {
-			goal.Abort("an obstacle is in the way")
+		if goal := w.goals[ending.Robot]; ending.Fault != "" {
+			goal.Abort(ending.Fault)
 		} else {
 			goal.Succeed()
 		}
@@ -135,7 +132,7 @@ func (w *world) step() {
 // publishPoses gives each pose both ways. An array has no way to leave a robot out, so it repeats a
 // silent robot's last place, and the planner finds that robot stuck instead.
 func (w *world) publishPoses() {
-	all := &msgs.PoseArray{Header: w.header()}
+	all := &msgs.PoseArray{Header: w.fleet.Header()}
 	for _, robot := range w.fleet.Robots {
 		pose, speaks := robot.Report()
 		all.Poses = append(all.Poses, pose)
@@ -147,9 +144,5 @@ func (w *world) publishPoses() {
 }
 
 func (w *world) publishMap() {
-	w.node.PublishOrWarn("map", gridmsg.FromGrid(w.header(), w.fleet.Map()), true)
-}
-
-func (w *world) header() msgs.Header {
-	return msgs.Header{Stamp: msgs.NewTime(sim.Start.Add(w.fleet.Elapsed)), FrameID: sim.Frame}
+	w.node.PublishOrWarn("map", gridmsg.FromGrid(w.fleet.Header(), w.fleet.Map()), true)
 }

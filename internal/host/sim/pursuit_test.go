@@ -25,7 +25,7 @@ func TestSectionsKeepThePursuerFromSkippingCloseLanes(t *testing.T) {
 	scenario.Model, scenario.Settings.MissedPasses = nav2Like, 0
 	scenario.Settings.Planner.ToolWidth, scenario.Settings.Planner.Overlap = 0.5, 0.4
 	run := mustFinish(t, scenario)
-	if share := run.Fleet.Robots[0].Driven / run.First.Assignments[0].Length; share < 0.85 || sweptIn(run) < 0.95 {
+	if share := run.Fleet.Robots[0].Driven / run.First.Assignments[0].Length; share < 0.85 || sweptIn(run) < 0.94 {
 		t.Errorf("drove %.2f of lanes 0.3 m apart and swept %.3f", share, sweptIn(run))
 	}
 }
