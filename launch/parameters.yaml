@@ -1,20 +1,22 @@
 # Parameters of the coverage planner. Copy this file, edit it and pass it as params_file:=FILE.
-# docs/settings.md lists every parameter with its range. Values are the defaults, but for margin.
+# docs/settings.md lists every parameter with its range. Values are the defaults, but for overlap, margin and turn_cost,
+# which suit robots that run nav2_controller.yaml.
 /**:
   ros__parameters:
     # The robot, in metres. Lanes are at most tool_width * (1 - overlap) apart.
     tool_width: 0.5
-    robot_radius: 0.2
-    overlap: 0.0
-    # Extra clearance from walls. Make it at least your controller's tracking error.
-    margin: 0.05
+    overlap: 0.1
+    # Left out, this is the radius of Nav2's footprint, or 0.2 without Nav2.
+    # robot_radius: 0.2
+    # Room for tracking and localisation error, beyond what Nav2 calls a collision.
+    margin: 0.04
 
     # none, fast, default or best. Replans search as hard as the first plan.
     effort: default
     # all, max (finish soonest), sum (drive least) or a number P.
     norm: all
     # Metres charged a quarter turn: more gives longer, straighter lanes.
-    turn_cost: 0.4
+    turn_cost: 0.8
     # true lets robots finish anywhere instead of at their docks.
     open: false
     # true holds robots back wherever two would meet.
@@ -23,7 +25,7 @@
     inflated: false
 
     # The robots' namespaces, and their speeds in m/s (one each, or one for all).
-    # ROS cannot read an empty list, so leave these out to get robot1, robot2... at 1 m/s.
+    # ROS cannot read an empty list, so leave these out to get robot1, robot2... at their controllers' speeds.
     # robots: [robot1, robot2]
     # speeds: [0.5]
     # array (robot_poses), amcl_pose, pose, odom or tf.
@@ -33,12 +35,12 @@
     silence_timeout: 5.0
     stuck_timeout: 30.0
     # Set a path to take the job up again after a restart.
-    state_file: ""
+    # state_file: /var/lib/fleetcover/job.json
 
     # true sends the paths to each robot's Nav2 controller. THIS MOVES THE ROBOTS.
     follow_path: false
     # Keep this above the goal checker's xy_goal_tolerance, or Nav2 ends a section early.
     section_clearance: 0.5
     # Name these if the controller server has more than one of each.
-    controller_id: ""
-    goal_checker_id: ""
+    # controller_id: FollowPath
+    # goal_checker_id: goal_checker

@@ -334,3 +334,59 @@ func TestTheAccountAgreesWithACountWhateverHappens(t *testing.T) {
 		})
 	}
 }
+
+func TestAStrayPoseInASealedRoomAddsNothingToTheJob(t *testing.T) {
+	c := startSuite(t, suite(true), fleet("pose", "a"))
+	c.runUntil(func() bool { return c.Report().SweptArea > 3 })
+	c.send("a/pose", &msgs.PoseStamped{Pose: msgs.NewPose(4.5, 1.5, 0)})
+	c.Tick(c.now)
+	c.finish()
+	c.wantEnd("complete", "swept")
+}
+
+func TestFloorThatTheMapLosesIsSpokenOf(t *testing.T) {
+	c := startSuite(t, suite(false), fleet("pose", "a"))
+	c.sendMap(hall(3, 3))
+	c.finish()
+	c.wantLogged("are now unknown or off the map")
+	c.wantLogged("that the map has lost")
+}
+
+func TestAFinishedJobStaysSoWhenItsRobotsAreSwitchedOff(t *testing.T) {
+	c := startSuite(t, suite(false), fleet("pose", "a", "b"))
+	c.finish()
+	clear(c.streamed)
+	c.wait(10 * time.Second)
+	c.remove("b")
+	if c.wait(10 * time.Second); !c.Report().Done {
+		t.Errorf("the log is %q", c.lines)
+	}
+}
+
+func TestFloorThatAPlanCoversIsNotCalledAScrap(t *testing.T) {
+	if shortfall := startPair(t).Report().Shortfall; !strings.HasPrefix(shortfall, "40.0 m² not driven over") {
+		t.Errorf("the floor left is %q", shortfall)
+	}
+}
+
+func TestFloorLeftBehindADoorThatShutIsFetchedWhenItOpens(t *testing.T) {
+	r := newRig(t, fleet("pose", "a"))
+	r.sendMap(suite(false))
+	r.streamed["a"] = orb.Point{0.5, 0.5}
+	r.wait(time.Second)
+	// The robot was really given a path that leaves the far room out, so the door blocks nothing.
+	r.AssumePlan(r.now, &msgs.Plan{Header: inFrame("map"), Assignments: []msgs.Assignment{{Name: "a", Path: []msgs.Point{{X: 0.5, Y: 0.5}, {X: 2, Y: 0.5}, {X: 0.5, Y: 0.6}}}}})
+	r.drive(map[string]orb.LineString{"a": {{0.5, 0.5}, {2, 0.5}}})
+	r.sendMap(suite(true))
+	r.settings.MissedPasses = 0
+	if err := r.Configure(r.now, r.settings); err != nil {
+		t.Fatal(err)
+	}
+	r.drive(map[string]orb.LineString{"a": {{2, 0.5}, {0.5, 0.6}}})
+	r.wait(2 * time.Second)
+	r.wantEnd("incomplete", "cut off")
+	r.sendMap(suite(false))
+	r.wait(time.Second)
+	r.wantCauses("first", "new floor")
+	r.wantPlanned(box(3.1, 0, 6, 3), "a")
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
+	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 )
 
@@ -26,35 +27,92 @@ func (r *rig) endGoal(name string, outcome node.GoalOutcome) {
 	r.GoalEnded(r.now, r.lastGoal(name).ID, outcome, "because")
 }
 
-func TestSectionsMakeUpThePathAndNeverNearTheirOwnEnds(t *testing.T) {
-	r := newRig(t, fleet("pose", "a"), followPath, func(s *node.Settings) { s.Planner.ToolWidth, s.ControllerID = 0.3, "slow" })
+// drives are the goals that are more than a turn on the spot.
+func drives(goals []node.Goal) []node.Goal {
+	return slices.DeleteFunc(slices.Clone(goals), func(g node.Goal) bool { return planar.Length(lineOf(g.Path)) < 0.01 })
+}
+
+// obey ends a robot's goal with the robot at its last pose.
+func (r *rig) obey(name string) {
+	path := r.lastGoal(name).Path
+	r.drive(map[string]orb.LineString{name: lineOf(path)})
+	r.yaws[name] = path.Poses[len(path.Poses)-1].Pose.Orientation.Yaw()
+	r.endGoal(name, node.GoalSucceeded)
+	r.wait(5 * tick)
+}
+
+// face lets robots turn until their goals are drives.
+func (r *rig) face(names ...string) {
+	for _, name := range names {
+		for len(drives([]node.Goal{r.lastGoal(name)})) == 0 {
+			r.obey(name)
+		}
+	}
+}
+
+func TestAnUnknownControllerGetsStraightLegsWithZeroStamps(t *testing.T) {
+	r := newRig(t, fleet("pose", "a"), followPath, func(s *node.Settings) {
+		s.Planner.ToolWidth, s.Planner.Schedule, s.ControllerID = 0.3, true, "slow"
+	})
 	r.sendMap(hall(4, 4))
 	r.streamed["a"] = orb.Point{1, 1}
 	r.wait(2 * time.Second)
 	whole, total := planar.Length(r.path("a")), 0.0
 	for sent := 0; sent < len(r.goals); sent++ {
 		goal := r.goals[sent]
-		section := lineOf(goal.Path)
-		if goal.Action != "a/follow_path" || goal.ControllerID != "slow" || planar.Distance(section[0], r.streamed["a"]) > 1e-6 {
-			t.Fatalf("goal %d is for %s with %q, from %v", sent, goal.Action, goal.ControllerID, section[0])
+		leg := lineOf(goal.Path)
+		stamped := slices.ContainsFunc(goal.Path.Poses, func(p msgs.PoseStamped) bool { return p.Header != inFrame("map") })
+		if goal.Action != "a/follow_path" || goal.ControllerID != "slow" || stamped || goal.Path.Header != inFrame("map") {
+			t.Fatalf("goal %d is for %s with %q; stamped: %v", sent, goal.Action, goal.ControllerID, stamped)
 		}
-		for i, p := range section {
-			if left := planar.Length(section[i:]); left > 1 && planar.Distance(p, section[len(section)-1]) < 0.49 {
-				t.Fatalf("goal %d passes near its end with %.1f m to go", sent, left)
-			}
+		length := planar.Length(leg)
+		if facing := math.Remainder(goal.Path.Poses[0].Pose.Orientation.Yaw()-r.yaws["a"], 2*math.Pi); length > 0.3 && math.Abs(facing) > 0.5 ||
+			length-planar.Distance(leg[0], leg[len(leg)-1]) > 0.1 {
+			t.Fatalf("goal %d is bent, or starts %.2f rad from the robot's heading: %.2f", sent, facing, leg)
 		}
-		total += planar.Length(section)
-		r.drive(map[string]orb.LineString{"a": section})
+		total += length
+		r.obey("a")
+	}
+	if math.Abs(total-whole) > 0.05 || !r.Report().Done {
+		t.Errorf("%d goals make %.2f m of %.2f; done: %v", len(r.goals), total, whole, r.Report().Done)
+	}
+}
+
+func TestASuccessFarFromTheGoalCountsForNothing(t *testing.T) {
+	r := newRig(t, fleet("pose", "a"), followPath, func(s *node.Settings) { s.StuckTimeout = 0 })
+	r.sendMap(hall(10, 4))
+	r.streamed["a"] = orb.Point{1, 1}
+	r.wait(2 * time.Second)
+	length := planar.Length(r.path("a"))
+	for range 600 {
 		r.endGoal("a", node.GoalSucceeded)
 		r.wait(tick)
 	}
-	if math.Abs(total-whole) > 1e-3 || !r.Report().Done {
-		t.Errorf("%d sections make %.2f m of %.2f; done: %v", len(r.goals), total, whole, r.Report().Done)
+	r.wantLogged("reported success with the robot")
+	r.wantLogged("a is stuck")
+	if r.wantNumber("coverage: a", "distance_left", length, 2); r.Report().Done {
+		t.Error("the job is done")
+	}
+}
+
+func TestARobotThatCirclesIsNoticed(t *testing.T) {
+	r := startPair(t, followPath, func(s *node.Settings) { s.StuckTimeout = 10 * time.Second })
+	r.face("a")
+	start := r.streamed["a"]
+	for i := range 150 {
+		sin, cos := math.Sincos(0.2 * float64(i))
+		r.streamed["a"] = orb.Point{start[0] + 0.25*sin, start[1] + 0.25 - 0.25*cos}
+		r.wait(tick)
+	}
+	if r.wantLogged("a is stuck"); !slices.ContainsFunc(r.cancelled, func(g node.Goal) bool { return g.Robot == "a" }) {
+		t.Error("its goal was left running")
 	}
 }
 
 func TestPauseCancelsAndResumeGoesOnFromThere(t *testing.T) {
 	r := startPair(t, followPath)
+	r.face("a", "b")
+	r.goals = drives(r.goals)
 	first := polyline.NewRoute(lineOf(r.lastGoal("a").Path))
 	r.drive(map[string]orb.LineString{"a": first.Slice(0, first.Length()/2)})
 	r.command("pause")
@@ -137,23 +195,16 @@ func TestAServerThatComesUpLateIsStillUsed(t *testing.T) {
 	}
 }
 
-func TestAbortsLeadToARetryThenAWayRoundThenGivingUp(t *testing.T) {
+func TestAbortsInventNoObstacleAndEndInGivingUp(t *testing.T) {
 	r := startPair(t, followPath, func(s *node.Settings) { s.StuckTimeout = 0 })
-	abort := func(times int) {
-		for range times {
-			r.endGoal("a", node.GoalAborted)
-			r.wait(3 * time.Second)
-		}
+	for range 8 {
+		r.endGoal("a", node.GoalAborted)
+		r.wait(time.Second)
 	}
-	abort(2)
 	r.wantCauses("first")
-	if sent := len(r.goalsOf("a")); sent != 3 {
-		t.Errorf("two aborts led to %d goals", sent)
-	}
-	abort(1)
-	r.wantCauses("first", "the path of a is blocked")
-	abort(6)
-	r.wantLogged("a is stuck")
+	r.endGoal("a", node.GoalAborted)
+	r.wait(time.Second)
+	r.wantCauses("first", "a is stuck")
 	r.wantPlanned(box(0, 0, 10, 4), "b")
 }
 

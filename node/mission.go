@@ -11,13 +11,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/node/internal/controllers"
 	"github.com/fleetcover/fleetcover/node/internal/dispatch"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/job"
 	"github.com/fleetcover/fleetcover/node/internal/localizer"
+	"github.com/fleetcover/fleetcover/node/internal/obstacles"
 	"github.com/fleetcover/fleetcover/node/internal/replanner"
 	"github.com/fleetcover/fleetcover/node/internal/report"
 	"github.com/fleetcover/fleetcover/node/internal/statefile"
@@ -28,15 +31,17 @@ import (
 // Mission runs a fleet from the first plan to the end of the job. Call it from one goroutine at a time.
 // Every now is the host's time.
 type Mission struct {
-	env        *env.Env
-	world      *world.World
-	job        *job.Job
-	fleet      *fleet.Fleet
-	localizer  *localizer.Localizer
-	replanner  *replanner.Replanner
-	dispatcher *dispatch.Dispatcher
-	reporter   *report.Reporter
-	saver      *statefile.Saver
+	env         *env.Env
+	world       *world.World
+	job         *job.Job
+	fleet       *fleet.Fleet
+	localizer   *localizer.Localizer
+	controllers *controllers.Controllers
+	obstacles   *obstacles.Obstacles
+	replanner   *replanner.Replanner
+	dispatcher  *dispatch.Dispatcher
+	reporter    *report.Reporter
+	saver       *statefile.Saver
 
 	topics topics
 	// lastArray is the latest message on robot_poses.
@@ -60,12 +65,18 @@ func New(settings Settings, host Host) (*Mission, error) {
 	m.job.Account, m.job.Paused, m.world.SentZone = saved.Account, saved.Paused, saved.Zone
 	m.fleet = fleet.New(e, tracker.Ground{CrossesWall: m.world.CrossesWall, Sweep: m.job.Sweep}, m.world.IsFree, saved.Docks)
 	m.localizer = localizer.New(e, m.world, m.fleet)
+	m.controllers, m.obstacles = controllers.New(e, m.world, m.fleet), obstacles.New(e, m.world, m.fleet)
 	m.dispatcher = dispatch.New(e, m.world, m.fleet)
+	if behaviours, offered := host.(nav2.Behaviours); offered {
+		m.dispatcher.Nudge = behaviours.Nudge
+	}
 	m.dispatcher.Send = func(goal dispatch.Goal) { host.FollowPath(Goal(goal)) }
 	m.dispatcher.Cancel = func(goal dispatch.Goal) { host.CancelGoal(Goal(goal)) }
 	m.replanner = replanner.New(e, m.world, m.job, m.fleet)
 	m.reporter = &report.Reporter{Env: e, World: m.world, Job: m.job, Fleet: m.fleet, Localizer: m.localizer, Replanner: m.replanner}
-	m.replanner.Hooks = replanner.Hooks{Halt: m.dispatcher.Halt, Rerouted: m.reporter.PublishPath, Adopted: m.reporter.PublishPlan}
+	m.replanner.Hooks = replanner.Hooks{
+		Halt: m.dispatcher.Halt, LookAgain: m.obstacles.LookAgain, Rerouted: m.reporter.PublishPath, Adopted: m.reporter.PublishPlan,
+	}
 	m.setFleet(settings.Robots, false)
 	return m, nil
 }
@@ -84,13 +95,16 @@ func (m *Mission) tick(now time.Time, atOnce bool) {
 	if m.world.Place(&m.localizer.Tree) {
 		m.replanner.Ask("a new zone")
 	}
+	if m.controllers.Fit() {
+		m.replanner.Ask("the controllers' parameters")
+	}
 	m.localizer.Tick()
 	if m.fleet.Watch(m.job.Paused); m.fleet.DueForRetry() {
 		m.retry()
 	}
 	m.job.Update(m.fleet.AnyUnderway())
 	scene := m.fleet.Scene()
-	if scene.Obstacles = slices.Concat(m.dispatcher.Hazards, scene.Obstacles); m.world.Refresh(scene) {
+	if scene.Obstacles = slices.Concat(m.obstacles.Discs, scene.Obstacles); m.world.Refresh(scene) {
 		m.replanner.Review()
 	}
 	m.replanner.Tick(atOnce)
@@ -116,7 +130,7 @@ func (m *Mission) rewindIf(jumpedBack bool) {
 // retry gives the robots that are out, and the spots that were in the way, another chance.
 func (m *Mission) retry() {
 	m.fleet.Retry()
-	m.dispatcher.Hazards = nil
+	m.obstacles.Retry()
 }
 
 func (m *Mission) state() statefile.State {
@@ -126,8 +140,12 @@ func (m *Mission) state() statefile.State {
 // GoalEnded reports the end of a goal. The detail, if any, is the server's reason.
 // Goals that the Mission no longer waits for are ignored.
 func (m *Mission) GoalEnded(now time.Time, id uint64, outcome GoalOutcome, detail string) {
-	if m.enter(now) {
-		m.dispatcher.GoalEnded(id, dispatch.Outcome(outcome), detail)
+	if !m.enter(now) {
+		return
+	}
+	// A real robot stands idle until its next goal, so that does not wait for the tick.
+	if r := m.dispatcher.GoalEnded(id, dispatch.Outcome(outcome), detail); r != nil && r.Controller.Radius > 0 {
+		m.dispatcher.Tick(m.replanner.Limits())
 	}
 }
 
@@ -175,6 +193,7 @@ func (m *Mission) command(name string) (reply string, err error) {
 // Configure changes the settings, or says why not and changes nothing. Subscriptions may differ afterwards.
 func (m *Mission) Configure(now time.Time, settings Settings) error {
 	before, after, names := m.env.Settings, settings.clone(), settings.Robots
+	before.Planner = m.controllers.Given
 	if len(names) == 0 && len(before.Robots) == 0 {
 		names = fleet.DefaultNames(len(m.fleet.Robots))
 	}
@@ -187,11 +206,12 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 	if !m.enter(now) {
 		return nil
 	}
-	m.env.Settings = after
+	m.env.Settings, m.controllers.Given = after, after.Planner
 	m.env.UseSimTime(after.UseSimTime)
 	if m.setFleet(names, after.PoseSource != before.PoseSource); after.PoseSource != before.PoseSource {
 		m.lastArray = nil
 	}
+	m.controllers.Fit()
 	if m.lastArray != nil && (!slices.Equal(after.Robots, before.Robots) || len(names) == 0) && !m.fleet.AnyUnderway() {
 		// Poses that were sent once are not sent again for the new names or speeds.
 		m.Receive(now, "robot_poses", m.lastArray)

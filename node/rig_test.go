@@ -41,6 +41,7 @@ type rig struct {
 	jobs      []func()
 	// streamed poses are sent on NAME/pose before every tick.
 	streamed map[string]orb.Point
+	yaws     map[string]float64
 }
 
 type rigHost struct{ *rig }
@@ -63,7 +64,7 @@ func (h rigHost) Run(job func()) {
 func newRig(t testing.TB, changes ...func(*node.Settings)) *rig {
 	t.Helper()
 	r := &rig{
-		TB: t, settings: node.DefaultSettings(), now: time.Unix(1000, 0), streamed: map[string]orb.Point{},
+		TB: t, settings: node.DefaultSettings(), now: time.Unix(1000, 0), streamed: map[string]orb.Point{}, yaws: map[string]float64{},
 		latest: map[string]msgs.Message{}, published: map[string]int{}, latched: map[string]bool{},
 	}
 	r.settings.Planner.Effort = planner.EffortFast
@@ -151,7 +152,7 @@ func (r *rig) wait(duration time.Duration) {
 		r.now = r.now.Add(tick)
 		for _, name := range r.settings.Robots {
 			if p, streams := r.streamed[name]; streams {
-				r.send(name+"/pose", &msgs.PoseStamped{Header: inFrame("map"), Pose: msgs.NewPose(p[0], p[1], 0)})
+				r.send(name+"/pose", &msgs.PoseStamped{Header: inFrame("map"), Pose: msgs.NewPose(p[0], p[1], r.yaws[name])})
 			}
 		}
 		r.Tick(r.now)

@@ -9,6 +9,7 @@ import (
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/world"
 )
 
 // topics are the inputs in use, each with its handler.
@@ -48,7 +49,7 @@ func (m *Mission) subscribe() {
 	t := &m.topics
 	listen(t, "map", m.receiveMap)
 	listen(t, "map_updates", m.world.ReceiveUpdate)
-	listen(t, "keepout_filter_mask", m.world.ReceiveKeepout)
+	m.subscribeKeepout(world.KeepoutTopic)
 	listen(t, "~/zone", m.world.ReceiveZone)
 	listen(t, "~/command", func(message *msgs.String) error {
 		_, err := m.command(message.Data)
@@ -61,6 +62,11 @@ func (m *Mission) subscribe() {
 		})
 	}
 	m.subscribeTF("/", nil)
+	if len(m.env.Settings.Robots) > 0 {
+		for _, r := range m.fleet.Robots {
+			m.subscribeNav2(r)
+		}
+	}
 	source, receive := m.env.Settings.PoseSource, m.localizer.ReceivePose
 	if source == settings.SourceArray {
 		listen(t, "robot_poses", m.receivePoseArray)
@@ -77,6 +83,21 @@ func (m *Mission) subscribe() {
 			listen(t, topic, func(p *msgs.Odometry) error { return receive(r, p.Header, p.Pose.Pose) })
 		}
 	}
+}
+
+func (m *Mission) subscribeKeepout(topic string) {
+	listen(&m.topics, topic, func(message *msgs.OccupancyGrid) error { return m.world.ReceiveKeepout(topic, message) })
+}
+
+func (m *Mission) subscribeNav2(r *fleet.Robot) {
+	if m.subscribeKeepout(r.Name + "/" + world.KeepoutTopic); !m.env.Settings.FollowPath {
+		return
+	}
+	costmap := r.Name + "/local_costmap/costmap"
+	listen(&m.topics, costmap, func(message *msgs.OccupancyGrid) error { return m.obstacles.Receive(r, m.localizer.TreeOf(r), message) })
+	listen(&m.topics, costmap+"_updates", func(update *msgs.OccupancyGridUpdate) error {
+		return m.obstacles.ReceiveUpdate(r, m.localizer.TreeOf(r), update)
+	})
 }
 
 func (m *Mission) subscribeTF(prefix string, owner *fleet.Robot) {

@@ -34,7 +34,7 @@ func (s Site) plan(ctx context.Context, request Request, began time.Time) (*Resu
 		return nil, failure(ErrInvalidRequest, "the site was not prepared for these options; call Prepare with them")
 	}
 	request.Map = &Grid{f.Width, f.Height, f.Resolution, Pose(f.Origin), f.Spec.Map.Data}
-	if err := cmp.Or(request.Options.validate(), request.validateJob()); err != nil {
+	if err := cmp.Or(request.validate(), request.validateJob()); err != nil {
 		return nil, err
 	}
 	j := &job{request: request, floor: f, began: began}

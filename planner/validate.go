@@ -25,7 +25,7 @@ func (r *Request) validateSite() error {
 		return failure(ErrInvalidRequest, "there is no map; set Request.Map")
 	}
 	return cmp.Or(r.Map.validate("map"), r.Keepout.validate("keepout mask"), r.Terrain.validate("terrain map"),
-		r.Options.validate(), r.validateZone())
+		r.validate(), r.validateZone())
 }
 
 // validateJob checks the rest that needs no geometry.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -194,8 +195,8 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 		warnf(command, "%s", summary.Warnings[0])
 	}
 	scene := camera.scene(run, report)
-	if tracks.Warnings = summary.Warnings; summary.Outcome != reportfile.Complete {
-		scene.Caption, scene.Alert = fmt.Sprintf("%s swept · %s", percent(report.SweptFraction), summary.Warnings[0]), true
+	if tracks.Warnings = summary.Warnings; len(summary.Warnings) > 0 {
+		scene.Caption, scene.Alert = percent(report.SweptFraction)+" swept · "+strings.Join(summary.Warnings, " · "), true
 	}
 	var filmErr error
 	if f.output.wantsFilm() {

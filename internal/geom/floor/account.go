@@ -66,13 +66,21 @@ func (a *Account) Total(mapped *Reach) (job, swept *raster.Mask) {
 	return job, job.Intersection(a.Swept.On(mapped.Placement))
 }
 
+// Vanished is about the square metres of the job that are not swept, and that a map shows as unknown or not at all.
+func (a *Account) Vanished(g *raster.Grid) float64 {
+	known := g.Mask(func(v int8) bool { return v >= 0 })
+	lost := func(l *raster.Layer) float64 { return l.Area() - g.Area(l.On(g.Placement).Intersection(known)) }
+	return max(lost(&a.Job)-lost(&a.Swept), 0)
+}
+
 // Balance gives each pixel of the job that is not swept its reason. Mapped is the reach of the whole fleet on
 // the map alone, and usable that of the robots at work, round the obstacles that the map does not show.
-func (a *Account) Balance(mapped, usable *Reach) Balance {
+// Promised is what the plan in force will sweep.
+func (a *Account) Balance(mapped, usable *Reach, promised *raster.Mask) Balance {
 	job, swept := a.Total(mapped)
 	left := job.Without(swept)
 	cutOff, narrow := usable.Beyond(left)
-	open, promised := left.Intersection(usable.Sweepable), a.Promised.On(mapped.Placement)
+	open, promised := left.Intersection(usable.Sweepable), promised.Union(a.Promised.On(mapped.Placement))
 	return Balance{mapped.Placement, job, swept, []Loss{
 		{CutOff, cutOff},
 		{Blocked, narrow.Intersection(mapped.Sweepable)},

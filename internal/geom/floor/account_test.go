@@ -33,7 +33,7 @@ func TestEveryPixelLeftHasOneReason(t *testing.T) {
 		var a Account
 		a.Include(open)
 		a.Promise(shut.Placement, shut.Sweepable)
-		b, pixels := a.Balance(c.mapped, c.usable), 0
+		b, pixels := a.Balance(c.mapped, c.usable, open.NewMask()), 0
 		for _, loss := range b.Losses {
 			if pixels += loss.Floor.Count(); math.Abs(b.Area(loss.Floor)-c.want[loss.Reason]) > 0.2 {
 				t.Errorf("%s: %.2f m² are %s, want %g", name, b.Area(loss.Floor), loss.Reason, c.want[loss.Reason])
@@ -52,8 +52,8 @@ func TestShortfallPassesOverScrapsOnly(t *testing.T) {
 		side, copies int
 		want         string
 	}{
-		{NotDriven, 4, 3, ""},
-		{NotDriven, 4, 4, "0.6 m² not driven over"},
+		{NotDriven, 4, 6, ""},
+		{NotDriven, 4, 7, "1.1 m² not driven over"},
 		{CutOff, 6, 1, "0.4 m² cut off"},
 		{NotWorthDetour, 9, 5, ""},
 		{NotWorthDetour, 11, 1, "1.2 m² not worth"},

@@ -38,18 +38,21 @@ type Balance struct {
 	Losses     []Loss
 }
 
+// ScrapArea is the square metres from which a piece of floor that a plan leaves out is no mere scrap.
+func ScrapArea(minArea, toolWidth float64) float64 { return max(4*minArea, toolWidth*toolWidth) }
+
 // Shortfall words the floor that is left, as in "41.9 m² cut off, 0.3 m² not driven over". It is empty if that is
-// only scraps: no patch of minArea, in square metres, and under a two-hundredth of the job. What no plan thought
-// worth a detour counts only in patches that are larger still.
+// only scraps: no patch of minArea, in square metres, and under a hundredth of the job. What no plan thought
+// worth a detour counts only from ScrapArea.
 func (b Balance) Shortfall(minArea, toolWidth float64) string {
 	lost := b.NewMask()
 	for _, loss := range b.Losses {
 		if loss.Reason == NotWorthDetour {
-			loss.Floor = b.Patches(loss.Floor, max(4*minArea, toolWidth*toolWidth))
+			loss.Floor = b.Patches(loss.Floor, ScrapArea(minArea, toolWidth))
 		}
 		lost = lost.Union(loss.Floor)
 	}
-	if b.Area(lost) < max(minArea, b.Area(b.Job)/200) && b.Patches(lost, minArea).Count() == 0 {
+	if b.Area(lost) < max(minArea, b.Area(b.Job)/100) && b.Patches(lost, minArea).Count() == 0 {
 		return ""
 	}
 	losses := slices.Clone(b.Losses)

@@ -35,8 +35,8 @@ func (r *Reach) Since(before *Reach) Change {
 }
 
 // Blocks finds the first place on a route in world metres, from a given one, where the body would now touch
-// something that was not there before, or leave the map. Losing only the margin blocks nothing.
-func (c Change) Blocks(route *polyline.Route, from float64) (at float64, blocked bool) {
+// something that was not there before, or leave the map. It may lose slack metres of its margin.
+func (c Change) Blocks(route *polyline.Route, from, slack float64) (at float64, blocked bool) {
 	if c.harmless {
 		return 0, false
 	}
@@ -48,7 +48,7 @@ func (c Change) Blocks(route *polyline.Route, from float64) (at float64, blocked
 		}
 		for i, closed := range c.closed {
 			// A quarter pixel of grace, and enough for a point to notice a pixel that it passes through.
-			radius := max(f.barriers[i].Radius-f.Spec.Margin/f.Resolution-0.25, 0.7)
+			radius := max(f.barriers[i].Radius-slack/f.Resolution-0.25, 0.7)
 			for span := range raster.NewStroke(a, b, radius).Spans(f.Height) {
 				if closed.CountSpan(span) > 0 {
 					return last.At, true

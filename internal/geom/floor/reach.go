@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -72,6 +73,20 @@ func (f *Floor) Crowded(place orb.Point) (crowded bool) {
 		_, crowded = f.Obstacles.Nearest(f.ToPixels(place), f.Spec.RobotRadius/f.Resolution+0.5)
 	}
 	return crowded
+}
+
+// Clearance is the distance from a place to the centre of the nearest pixel that is not free, or most if that is less.
+// All are in world metres.
+func (f *Floor) Clearance(place orb.Point, most float64) float64 {
+	at, nearest := f.ToPixels(place), most/f.Resolution
+	for span := range raster.NewStroke(at, at, nearest).Spans(f.Height) {
+		for x := span.From; x < span.To; x++ {
+			if p := (raster.Pixel{X: x, Y: span.Y}); !f.Free.Has(p) {
+				most = min(most, planar.Distance(at, p.Centre())*f.Resolution)
+			}
+		}
+	}
+	return most
 }
 
 // Beyond splits floor that is not Sweepable into that which a body could sweep if it had a way there,

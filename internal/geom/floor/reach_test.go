@@ -56,7 +56,7 @@ func TestBlocks(t *testing.T) {
 		"a smaller map":    {reachOf("....", "...."), 0, 3},
 		"a larger map":     {reachOf(".......#", "........"), 0, -1},
 	} {
-		if at, blocked := c.now.Since(before).Blocks(way, c.from); blocked != (c.want >= 0) || blocked && math.Abs(at-c.want) > 1e-9 {
+		if at, blocked := c.now.Since(before).Blocks(way, c.from, 0); blocked != (c.want >= 0) || blocked && math.Abs(at-c.want) > 1e-9 {
 			t.Errorf("%s: blocked %v at %g m, want %g", name, blocked, at, c.want)
 		}
 	}

@@ -1,6 +1,7 @@
 package polyline
 
 import (
+	"iter"
 	"math"
 	"sort"
 
@@ -74,6 +75,26 @@ func (r *Route) Slice(from, to float64) orb.LineString {
 	}
 	return line
 }
+
+// Corner is a place where a route turns, by an angle that is positive to the left.
+type Corner struct {
+	Point    orb.Point
+	At, Turn float64
+}
+
+// Corners yields those beyond a place.
+func (r *Route) Corners(from float64) iter.Seq[Corner] {
+	return func(yield func(Corner) bool) {
+		for i := max(r.after(from), 1); i < len(r.points)-1; i++ {
+			if !yield(Corner{r.points[i], r.along[i], math.Atan2(bend(r.points[i-1], r.points[i], r.points[i+1]))}) {
+				return
+			}
+		}
+	}
+}
+
+// NextCorner is the place of the first corner beyond a place, or the route's end.
+func (r *Route) NextCorner(from float64) float64 { return r.along[min(r.after(from), len(r.along)-1)] }
 
 // Place is a point on a route, with the heading of the step that leaves it; at the end, of the one that arrives.
 type Place struct {

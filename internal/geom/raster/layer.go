@@ -9,6 +9,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -34,6 +35,17 @@ type Layer struct {
 
 // Empty says that nothing has been added.
 func (l *Layer) Empty() bool { return len(l.tiles) == 0 }
+
+// Area is in square metres.
+func (l *Layer) Area() float64 {
+	pixels := 0
+	for _, t := range l.tiles {
+		for _, row := range t {
+			pixels += bits.OnesCount64(row)
+		}
+	}
+	return l.Lattice.AreaOf(pixels)
+}
 
 // On gives the layer's pixels on a placement. The mask belongs to the layer, and changes with it.
 func (l *Layer) On(p Placement) *Mask {

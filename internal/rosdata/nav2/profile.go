@@ -74,6 +74,8 @@ type Profile struct {
 	Foresight, Patience float64
 	// GoalTolerance and YawTolerance say how near its end a goal succeeds.
 	GoalTolerance, YawTolerance float64
+	// StopDistance is how near that end DWB stops to turn, whatever the goal checker says.
+	StopDistance float64
 	// A goal aborts unless the robot moves ProgressRadius in ProgressTime.
 	ProgressRadius, ProgressTime float64
 
@@ -152,7 +154,7 @@ func (p *Profile) readController(parameters Parameters) {
 		p.Kind, p.Speed, p.TurnRate = DWB, number("max_vel_x", 0), number("max_vel_theta", 0)
 		p.Acceleration, p.TurnAcceleration = number("acc_lim_x", 0), number("acc_lim_theta", 0)
 		p.Lookahead, p.Foresight = min(p.CostmapSize/2, number("forward_prune_distance", 2)), number("sim_time", 1.7)
-		p.Approach = p.Speed * p.Foresight
+		p.Approach, p.StopDistance = p.Speed*p.Foresight, number("xy_goal_tolerance", 0.25)
 	case ExactPlugin:
 		p.Kind, p.Speed, p.TurnRate = Exact, number("speed", 0), number("turn_rate", 0)
 	default:

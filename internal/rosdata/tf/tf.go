@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"strings"
+	"time"
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -69,6 +70,7 @@ type link struct {
 	parent string
 	pose   Transform
 	static bool
+	stamp  msgs.Time
 }
 
 // Tree is a set of frames, each placed in its parent. The zero value is empty.
@@ -94,7 +96,7 @@ func (t *Tree) Set(stamped msgs.TransformStamped, static bool) error {
 	if t.links == nil {
 		t.links = map[string]link{}
 	}
-	t.links[child] = link{parent, pose, static}
+	t.links[child] = link{parent, pose, static, stamped.Header.Stamp}
 	return nil
 }
 
@@ -163,4 +165,25 @@ func (t *Tree) Pulse(frame string) string {
 		frame = l.parent
 	}
 	return ""
+}
+
+// Stamp is when a moving transform was made.
+type Stamp struct {
+	Parent, Child string
+	Time          time.Time
+}
+
+// Stamps lists those of the transforms from a frame up to target, the nearest first. It leaves out static and unstamped ones.
+func (t *Tree) Stamps(target, frame string) (stamps []Stamp) {
+	for range maxDepth {
+		l, ok := t.link(frame)
+		if !ok || frame == target {
+			break
+		}
+		if !l.static && l.stamp != (msgs.Time{}) {
+			stamps = append(stamps, Stamp{l.parent, frame, l.stamp.Time()})
+		}
+		frame = l.parent
+	}
+	return stamps
 }

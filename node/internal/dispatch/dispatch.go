@@ -1,16 +1,17 @@
-// Package dispatch hands the robots' routes to Nav2, a goal at a time, and deals with how the goals end.
+// Package dispatch hands the robots' routes to Nav2 in goals that suit each controller, and believes only their poses.
 package dispatch
 
 import (
-	"cmp"
-	"slices"
+	"math"
 	"time"
 
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/state"
-	"github.com/fleetcover/fleetcover/node/internal/tracker"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 )
 
@@ -19,10 +20,11 @@ const (
 	cancelPatience = 3 * time.Second
 	// comeToRest is the time from a goal's end until the robot's pose shows where it stopped.
 	comeToRest = 300 * time.Millisecond
-	// goalRetry is the wait after a goal that was rejected or aborted.
-	goalRetry = 2 * time.Second
-	// From maxAborts in a row at one spot, each leads to a way round. After maxSidesteps of those the robot is stuck.
-	maxAborts, maxSidesteps = 3, 6
+	// A goal is at least worthAGoal metres long, unless it ends at a stop or the way has opened no further for crawlAfter.
+	worthAGoal = 0.3
+	crawlAfter = time.Second
+	// maxTurns on the spot precede a drive. A robot that does not report its heading seems never to have turned.
+	maxTurns = 2
 )
 
 // Goal is node.Goal.
@@ -34,23 +36,11 @@ type Goal struct {
 	ControllerID, GoalCheckerID, ProgressCheckerID string
 }
 
-// Outcome is node.GoalOutcome.
-type Outcome int
-
-// The ways in which a goal ends.
-const (
-	Succeeded Outcome = iota
-	Aborted
-	Rejected
-	Canceled
-)
-
 // Dispatcher is the client of every robot's controller.
 type Dispatcher struct {
-	// Send and Cancel must be set before the first Tick.
+	// Send and Cancel must be set before the first Tick. Nudge may be, and is as in nav2.Behaviours.
 	Send, Cancel func(Goal)
-	// Hazards are the spots where a controller kept giving up.
-	Hazards []world.Disc
+	Nudge        func(id uint64, robot string, metres, speed float64) (offered bool)
 
 	env      *env.Env
 	world    *world.World
@@ -59,19 +49,47 @@ type Dispatcher struct {
 	lastGoal uint64
 }
 
+// purpose is what a goal is for.
+type purpose int
+
+const (
+	drive purpose = iota
+	turn
+	escape
+	nudge
+)
+
+// order is a goal that has not been seen through.
+type order struct {
+	Goal
+	purpose purpose
+	stretch
+	// cancelling holds from when the goal was cancelled, and succeeded from when its server said so.
+	cancelling, succeeded env.Debounce
+	// complaint is why we cancelled it, if it was going wrong.
+	complaint string
+	// progress and driven are the robot's when it last got along its route.
+	progress, driven float64
+}
+
 // client is the state of one robot's hand-off.
 type client struct {
-	// goal is the one outstanding, and start the robot's count of Starts when it was sent.
-	goal       *Goal
-	start      int
-	cancelling env.Debounce
+	order *order
+	// start is the robot's count of Starts when the dispatcher last looked.
+	start int
 	// restsAt is when the robot will have stopped, and retryAt the earliest time for another goal.
 	restsAt, retryAt time.Duration
-	// aborts counts those since the robot last got on, which was to the place abortedAt.
-	// blamed are the hazards that they have led to.
-	aborts    int
-	abortedAt float64
-	blamed    []world.Disc
+	// limit is how far the robot may drive, as it has been since limitAt.
+	limit   float64
+	limitAt time.Duration
+	// turns counts those on the spot since the last drive.
+	turns int
+
+	// failures counts the goals that failed near failedAt. After the second an escape is due, and then under way.
+	failures int
+	failedAt orb.Point
+	escaping bool
+	escape   *stretch
 }
 
 // New has sent nothing.
@@ -90,58 +108,111 @@ func (d *Dispatcher) clientOf(r *fleet.Robot) *client {
 // Limits holds the place on its route up to which each robot may drive, if it may at all.
 func (d *Dispatcher) Tick(limits map[*fleet.Robot]float64) {
 	for _, r := range d.fleet.Robots {
-		c := d.clientOf(r)
-		if c.cancelling.Holds && d.env.Steady()-c.cancelling.Since > cancelPatience {
-			c.goal, c.cancelling, r.Commanded = nil, env.Debounce{}, false
-		}
+		c, follows := d.clientOf(r), d.env.Settings.FollowPath
 		limit, mayMove := limits[r]
-		if !mayMove || !d.env.Settings.FollowPath || c.start != r.Starts {
-			d.cancel(c)
-		}
-		if c.start != r.Starts {
-			c.start, c.abortedAt = r.Starts, 0
+		if mayMove = mayMove && !r.ControllerPending; !mayMove || !follows || c.start != r.Starts {
+			d.cancel(r, c)
+			c.start, c.turns, c.escape = r.Starts, 0, nil
 		}
 		if r.State.Out() {
-			c.aborts, c.blamed = 0, nil
+			c.failures, c.escaping = 0, false
 		}
-		free := mayMove && limit > r.Progress+fleet.Arrived
-		if !free && (c.goal == nil || c.cancelling.Holds) {
+		if limit != c.limit {
+			c.limit, c.limitAt = limit, d.env.Now
+		}
+		d.watch(r, c)
+		free := mayMove && r.State.Available() && limit > r.Progress+fleet.Arrived
+		// While the view is behind, the path may be blocked by what it will show.
+		if free && follows && d.env.Now >= c.retryAt && !d.world.Behind {
+			free = d.advance(r, c, limit)
+		}
+		if !free && (c.order == nil || c.order.cancelling.Holds) {
 			r.State.Fire(state.Hold)
 		} else {
 			r.State.Fire(state.Release)
 		}
-		// While the view is behind, the path may be blocked by what it will show.
-		if free && d.env.Settings.FollowPath && c.goal == nil && d.env.Now >= c.retryAt && !d.world.Behind {
-			d.send(r, c, limit)
-		}
 	}
 }
 
-func (d *Dispatcher) send(r *fleet.Robot, c *client, limit float64) {
-	s := &d.env.Settings
-	end := r.Route.SectionEnd(r.Progress, min(limit, r.Progress+s.SectionLength), s.SectionClearance)
+// advance gives a robot its next goal, if one is due. It returns false while the way is open too short a distance.
+func (d *Dispatcher) advance(r *fleet.Robot, c *client, limit float64) (free bool) {
+	if c.order != nil {
+		d.extend(r, c, limit)
+		return true
+	}
+	if c.escaping && d.escape(r, c, limit) || limit <= r.Progress+fleet.Arrived {
+		return true
+	}
+	next := order{purpose: escape}
+	if c.escape != nil {
+		next.stretch = *c.escape
+	} else {
+		next = order{purpose: drive, stretch: d.nextStretch(r, limit)}
+		if !next.stops && limit-next.from < worthAGoal && d.env.Now-c.limitAt < crawlAfter {
+			return false
+		}
+	}
+	switch angle := next.bearing(r); {
+	case math.Abs(angle) <= r.Controller.Swerve(d.tightCut()) || c.turns >= maxTurns:
+		c.turns = 0
+		d.send(r, c, next, next.poses(r, d.env.Settings.PathSpacing))
+	case d.env.Now >= c.restsAt:
+		c.turns++
+		d.send(r, c, order{purpose: turn}, turnPoses(r, angle))
+	}
+	return true
+}
+
+// extend replaces a goal by a longer one before the robot begins to slow down. Nav2 changes over without stopping.
+func (d *Dispatcher) extend(r *fleet.Robot, c *client, limit float64) {
+	o, controller := c.order, r.Controller
+	// In a second, the new goal has surely arrived.
+	slowsFrom := o.to - controller.Approach - controller.Lookahead - r.Speed
+	if controller.Kind == nav2.Unknown || o.purpose != drive || o.stops || o.cancelling.Holds || o.succeeded.Holds || r.Progress < slowsFrom {
+		return
+	}
+	if next := d.nextStretch(r, limit); next.to >= o.to+worthAGoal || next.stops && next.to > o.to+fleet.Arrived {
+		d.send(r, c, order{purpose: drive, stretch: next}, next.poses(r, d.env.Settings.PathSpacing))
+	}
+}
+
+func (d *Dispatcher) send(r *fleet.Robot, c *client, o order, poses []msgs.PoseStamped) {
+	path := &msgs.Path{Header: msgs.Header{FrameID: d.world.Frame}, Poses: poses}
+	for i := range poses {
+		poses[i].Header = path.Header
+	}
+	d.command(r, c, o, path)
+	d.Send(c.order.Goal)
+}
+
+// command notes an order that is being given.
+func (d *Dispatcher) command(r *fleet.Robot, c *client, o order, path *msgs.Path) {
 	if !r.Underway {
 		r.SetOff(r.Route.At(0))
 	}
+	s := &d.env.Settings
 	d.lastGoal++
-	c.goal = &Goal{
-		ID: d.lastGoal, Robot: r.Name, Action: r.Name + "/follow_path", Path: r.Path(d.world.Frame, r.Progress, end),
-		ControllerID: s.ControllerID, GoalCheckerID: s.GoalCheckerID, ProgressCheckerID: s.ProgressCheckerID,
+	o.Goal = Goal{d.lastGoal, r.Name, r.Name + "/follow_path", path, s.ControllerID, s.GoalCheckerID, s.ProgressCheckerID}
+	if o.progress, o.driven = r.Progress, r.Driven(); o.purpose == drive {
+		r.Released = o.to
 	}
-	r.Released, r.Commanded, r.CommandedAt = end, true, d.env.Now
-	d.Send(*c.goal)
+	c.order, r.Commanded, r.CommandedAt = &o, true, d.env.Now
 }
 
-func (d *Dispatcher) cancel(c *client) {
-	if c.goal != nil && !c.cancelling.Holds {
-		c.cancelling.Lasted(true, d.env.Steady(), 0)
-		d.Cancel(*c.goal)
+func (d *Dispatcher) cancel(r *fleet.Robot, c *client) {
+	switch o := c.order; {
+	case o == nil || o.cancelling.Holds:
+	case o.succeeded.Holds:
+		c.order, r.Commanded = nil, false
+	default:
+		o.cancelling.Lasted(true, d.env.Steady(), 0)
+		d.Cancel(o.Goal)
 	}
 }
 
 // Dismiss cancels a robot's goal and forgets the robot.
 func (d *Dispatcher) Dismiss(r *fleet.Robot) {
-	d.cancel(d.clientOf(r))
+	d.cancel(r, d.clientOf(r))
 	delete(d.clients, r)
 }
 
@@ -150,67 +221,7 @@ func (d *Dispatcher) Dismiss(r *fleet.Robot) {
 func (d *Dispatcher) Halt(r *fleet.Robot, waited time.Duration) (still bool) {
 	const lull, patience = 1500 * time.Millisecond, 30 * time.Second
 	c, now := d.clientOf(r), d.env.Now
-	d.cancel(c)
+	d.cancel(r, c)
 	drivesOn := d.env.Settings.FollowPath && r.MovedAt > c.restsAt && now-r.MovedAt < lull && waited < patience
-	return c.goal == nil && now >= c.restsAt && !drivesOn
-}
-
-// GoalEnded takes the end of a goal. Those that nobody waits for any more are ignored.
-func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) {
-	i := slices.IndexFunc(d.fleet.Robots, func(r *fleet.Robot) bool { return r.Commanded && d.clients[r].goal.ID == id })
-	if i < 0 {
-		return
-	}
-	r, c := d.fleet.Robots[i], d.clients[d.fleet.Robots[i]]
-	cancelled := c.cancelling.Holds
-	c.goal, c.cancelling, c.restsAt, r.Commanded = nil, env.Debounce{}, d.env.Now+comeToRest, false
-	detail = cmp.Or(detail, "no reason given")
-	switch {
-	case cancelled:
-	case outcome == Succeeded:
-		r.Progress = r.Released
-		r.Advance()
-	case outcome == Canceled:
-		d.fleet.TakeOut(r, state.Withdraw)
-	case outcome == Rejected:
-		c.retryAt = d.env.Now + goalRetry
-		d.env.Throttled(env.Warn, r.Name+" goal", "%s/follow_path did not take its goal (%.200s); trying again", r.Name, detail)
-	default:
-		c.retryAt = d.env.Now + goalRetry
-		d.env.Warnf("%s/follow_path aborted its goal (%.200s)", r.Name, detail)
-		d.countAbort(r, c)
-	}
-}
-
-// countAbort takes aborts at one spot as a sign of something there that the map does not show.
-func (d *Dispatcher) countAbort(r *fleet.Robot, c *client) {
-	if r.Progress > c.abortedAt+tracker.Departure {
-		c.aborts, c.blamed, c.abortedAt = 0, nil, r.Progress
-	}
-	if c.aborts++; c.aborts < maxAborts {
-		return
-	}
-	hazard, ok := d.guessHazard(r)
-	if !ok || len(c.blamed) == maxSidesteps {
-		// The fault is the robot's, so the spots that it blamed are free after all.
-		d.Hazards = slices.DeleteFunc(d.Hazards, func(disc world.Disc) bool { return slices.Contains(c.blamed, disc) })
-		d.fleet.TakeOut(r, state.Stall)
-		return
-	}
-	d.env.Warnf("%s cannot get past (%.2f, %.2f); planning round that spot until the next replan or resume command", r.Name, hazard.Centre[0], hazard.Centre[1])
-	r.Excuse()
-	c.blamed, d.Hazards = append(c.blamed, hazard), append(d.Hazards, hazard)
-}
-
-// guessHazard is a disc as large as the robot, on its route and just clear of it.
-func (d *Dispatcher) guessHazard(r *fleet.Robot) (world.Disc, bool) {
-	options, pixel := d.env.Settings.Planner, d.world.Map.Resolution
-	radius := max(options.RobotRadius, tracker.Stride)
-	for place := range r.Route.Walk(r.Progress, r.Route.Length(), pixel/2) {
-		if !tracker.Near(place.Point, r.Place(), options.RobotRadius+options.Margin+pixel+radius) {
-			disc := world.Disc{Centre: place.Point, Radius: radius}
-			return disc, !d.fleet.Occupies(disc)
-		}
-	}
-	return world.Disc{}, false
+	return c.order == nil && now >= c.restsAt && !drivesOn
 }

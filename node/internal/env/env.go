@@ -24,11 +24,13 @@ const (
 	Error = 40
 )
 
-// Env is shared by the parts. Only the Mission changes its Settings and sets its Clock.
+// Env is shared by the parts. Only the Mission sets its Clock.
 type Env struct {
 	Host
 	Clock
+	// Settings has the planner's options as fitted to the robots' controllers. Room is the part of their margin that the user gave.
 	Settings settings.Mission
+	Room     float64
 
 	lastLines map[string]line
 }

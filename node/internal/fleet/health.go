@@ -20,6 +20,9 @@ type health struct {
 	parkedAt orb.Point
 	// excusedAt is the last moment at which the robot was not expected to move.
 	excusedAt, watchedAt time.Duration
+	// advancedAt is when it last got a stride further along its routes, to advancedTo metres of them.
+	advancedAt time.Duration
+	advancedTo float64
 
 	// Strayed says that the robot needs a path from where it now is.
 	Strayed  bool
@@ -60,10 +63,15 @@ func (f *Fleet) watchAvailable(r *Robot) {
 	if !r.Streams() {
 		dueFrom = max(r.HeardAt, r.excusedAt, r.CommandedAt)
 	}
+	// A robot that is far off its path gets a new one instead.
+	busyAt := r.advancedAt
+	if !r.Underway || r.Offset > f.env.Settings.StrayDistance {
+		busyAt = max(busyAt, r.MovedAt)
+	}
 	// Someone who only wants a plan sends poses for a while and then stops. That is no robot's failure.
 	if past(dueFrom, f.env.Settings.SilenceTimeout) && (f.AnyUnderway() || f.AnyInTouch()) {
 		f.TakeOut(r, state.FallSilent)
-	} else if past(max(r.MovedAt, r.excusedAt), f.env.Settings.StuckTimeout) {
+	} else if past(max(busyAt, r.excusedAt), f.env.Settings.StuckTimeout) {
 		f.TakeOut(r, state.Stall)
 	}
 }

@@ -1,25 +1,34 @@
 package fleet
 
 import (
+	"math"
 	"time"
 
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/tracker"
 )
 
-// Arrived is the length in metres that is not worth a goal.
-const Arrived = 1e-4
+const (
+	// Arrived is the length in metres that is not worth a goal.
+	Arrived = 1e-4
+	// OpenCut is the metres by which a robot may cut a corner that has room for it.
+	OpenCut = 0.03
+)
 
 // Robot is what the parts share about one robot. Each keeps the rest to itself.
 type Robot struct {
 	Name  string
 	Speed float64
 	State state.Robot
+	// Controller is what is known of the robot's, and ControllerPending says that it is worth waiting for.
+	Controller        nav2.Profile
+	ControllerPending bool
 	tracker.Track
 	tracker.Course
 	// Commanded says that the robot has a goal of ours, and CommandedAt when it was given its last.
@@ -44,6 +53,17 @@ func (r *Robot) Advance() {
 	if r.Follow(r.Place(), limit); r.Offset <= tracker.PoseSlack {
 		r.Leapt = false
 	}
+	// The margin covers a robot that is this far behind where it is taken to be.
+	r.Confirmed = max(r.Confirmed, r.Progress-max(r.Offset-r.env.Settings.Planner.Margin-0.01, 0))
+	if math.Abs(r.Done()-r.advancedTo) >= tracker.Stride {
+		r.advancedTo, r.advancedAt = r.Done(), r.env.Now
+	}
+}
+
+// Arrive says that the robot is as near the end of its goal as it will get.
+func (r *Robot) Arrive() {
+	r.Progress = r.Released
+	r.Advance()
 }
 
 // AtEnd says that the robot has nothing left to drive.
@@ -63,11 +83,13 @@ func (r *Robot) EndsAway() bool {
 func (r *Robot) Reroute(route *polyline.Route, continues bool, timetable *polyline.Timetable) {
 	if r.Strayed && r.Underway {
 		r.restFromStraying()
+		r.Excuse()
 	}
 	if !continues {
 		r.Restart()
 	}
 	r.Route, r.Timetable, r.Epoch = route, timetable, r.env.Stamp()
+	r.Estimate = r.Controller.Timetable(route, r.Speed, OpenCut)
 	r.Offset, r.Strayed, r.straying = 0, false, env.Debounce{}
 	r.Advance()
 	r.settle()
@@ -87,14 +109,14 @@ func (r *Robot) settle() {
 	}
 }
 
-// Path gives a stretch of the route as poses that face along it, or no poses if there is no route.
+// Path gives what is left of the route as poses that face along it, or no poses if there is no route.
 // Under a schedule each is stamped with the time at which the robot is due to leave it.
-func (r *Robot) Path(frame string, from, to float64) *msgs.Path {
+func (r *Robot) Path(frame string) *msgs.Path {
 	path := &msgs.Path{Header: msgs.Header{Stamp: msgs.NewTime(r.env.Stamp()), FrameID: frame}}
 	if r.Route == nil {
 		return path
 	}
-	for place := range r.Route.Walk(from, to, r.env.Settings.PathSpacing) {
+	for place := range r.Route.Walk(r.Progress, r.Route.Length(), r.env.Settings.PathSpacing) {
 		pose := msgs.PoseStamped{Header: path.Header, Pose: msgs.NewPose(place.Point[0], place.Point[1], place.Yaw)}
 		if r.Timetable != nil {
 			pose.Header.Stamp = msgs.NewTime(r.Epoch.Add(time.Duration(r.Timetable.Leaves(place.At) * float64(time.Second))))

@@ -4,6 +4,8 @@ package job
 import (
 	"fmt"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/paulmach/orb"
 
@@ -24,11 +26,18 @@ type Job struct {
 
 	env   *env.Env
 	world *world.World
-	// included is the last view whose floor the account has, and promised a plan's floor that it has not yet.
-	included   *world.View
+	// included is the last view whose floor the account has, and moved holds while the next differs only in the robots' places.
+	included *world.View
+	moved    env.Debounce
+	// promised is the floor of the plan in force, and noted says that the account has it.
 	promised   *raster.Mask
 	promisedOn raster.Placement
-	judged     basis
+	noted      bool
+	// vanished is the square metres of unswept floor that the map has lost, as last logged.
+	vanished float64
+	// doubted holds while the job's end is not what the account now says.
+	doubted env.Debounce
+	judged  basis
 }
 
 // basis is what a verdict rests on.
@@ -54,31 +63,44 @@ func (j *Job) Swept(p raster.Placement) *raster.Mask { return j.Account.Swept.On
 func (j *Job) Adopt(p raster.Placement, promised *raster.Mask, underway bool) {
 	j.State.Fire(state.Reopen)
 	j.State.Fire(state.Adopt)
-	j.promised, j.promisedOn = promised, p
+	j.promised, j.promisedOn, j.noted = promised, p, false
 	j.Update(underway)
 }
 
 // Update makes the floor in view, and that of the plan, part of the job for good once work has begun.
 // Until then the user is only trying maps and starts.
 func (j *Job) Update(underway bool) {
-	if underway {
-		j.State.Fire(state.SetOff)
-	} else if j.Account.Swept.Empty() {
+	// A stray pose in a sealed room must not make that room part of the job.
+	const glitch = 3 * time.Second
+	if !underway {
 		return
 	}
-	if view := j.world.View; view != j.included {
+	j.State.Fire(state.SetOff)
+	view := j.world.View
+	moved := j.included != nil && view.Mapped.Floor == j.included.Mapped.Floor && !slices.Equal(view.Mapped.Reached, j.included.Mapped.Reached)
+	if lasted := j.moved.Lasted(moved, j.env.Now, glitch); view != j.included && (lasted || !moved) {
 		j.Account.Include(view.Mapped)
 		j.included = view
+		j.noteVanished(view.Mapped.Spec.Map)
 	}
-	if j.promised != nil {
+	if j.promised != nil && !j.noted {
 		j.Account.Promise(j.promisedOn, j.promised)
-		j.promised = nil
+		j.noted = true
+	}
+}
+
+// noteVanished speaks of floor that leaves the job with no obstacle in its place, beyond what redrawing a map accounts for.
+func (j *Job) noteVanished(grid *raster.Grid) {
+	area := j.Account.Vanished(grid)
+	if j.vanished = min(j.vanished, area); area-j.vanished > max(4*j.env.Settings.MinArea, j.Account.Job.Area()/50) {
+		j.vanished = area
+		j.env.Warnf("%.1f m² of the job that were not swept are now unknown or off the map, and count again only if they return", area)
 	}
 }
 
 // Reset forgets the account.
 func (j *Job) Reset() {
-	j.Account, j.included, j.promised = floor.Account{Version: j.Account.Version + 1}, nil, nil
+	j.Account, j.included, j.promised, j.vanished = floor.Account{Version: j.Account.Version + 1}, nil, nil, 0
 	j.State.Fire(state.Reopen)
 }
 
@@ -102,25 +124,40 @@ func Share(part, whole float64) float64 {
 
 // Balance says what is left and why. There must be a view.
 func (j *Job) Balance() floor.Balance {
-	return j.Account.Balance(j.world.View.Mapped, j.world.View.Usable)
+	view := j.world.View
+	promised := view.Mapped.Asked
+	if j.promised != nil {
+		promised = view.Mapped.Import(j.promised, j.promisedOn)
+	}
+	return j.Account.Balance(view.Mapped, view.Usable, promised)
 }
+
+// Percent rounds a share down, so that only a whole floor reads 100.
+func Percent(share float64) string { return fmt.Sprintf("%.1f %%", math.Floor(1000*share+1e-9)/10) }
 
 // End is called for as long as the fleet has nothing more to do. It says how the job stands whenever that changes.
 func (j *Job) End() {
 	s := &j.env.Settings
 	now := basis{j.world.View, j.Account.Version, s.MinArea}
-	if j.State.Ended() && now == j.judged {
+	if j.State.Ended() && now == j.judged && !j.doubted.Holds {
 		return
 	}
 	swept, all := j.Areas()
-	// Rounded down, so that only a whole floor reads 100.
-	figures := fmt.Sprintf("%.1f of %.1f m² swept (%.1f %%)", swept, all, math.Floor(1000*Share(swept, all)+1e-9)/10)
-	event, level := state.Finish, uint8(env.Info)
-	j.judged, j.Verdict = now, "the job is done: "+figures
-	if shortfall := j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth); shortfall != "" {
-		event, level, j.Verdict = state.FallShort, env.Warn, fmt.Sprintf("the job ended with floor left: %s; %s", shortfall, figures)
+	figures := fmt.Sprintf("%.1f of %.1f m² swept (%s)", swept, all, Percent(Share(swept, all)))
+	if j.vanished > 0 {
+		figures += fmt.Sprintf(", not counting %.1f m² that the map has lost", j.vanished)
 	}
-	if j.State.Fire(event) {
-		j.env.Log(level, j.Verdict)
+	end, event, level, verdict := state.Complete, state.Finish, uint8(env.Info), "the job is done: "+figures
+	if shortfall := j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth); shortfall != "" {
+		end, event, level, verdict = state.Incomplete, state.FallShort, env.Warn, fmt.Sprintf("the job ended with floor left: %s; %s", shortfall, figures)
+	}
+	// A map that wavers must not turn a warning off and on.
+	const steady = 5 * time.Second
+	j.judged = now
+	if clears := j.State == state.Incomplete && end == state.Complete; !j.doubted.Lasted(clears, j.env.Now, steady) && clears {
+		return
+	}
+	if j.Verdict = verdict; j.State.Fire(event) {
+		j.env.Log(level, verdict)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/paulmach/orb"
 
@@ -94,6 +95,8 @@ func TestAnEndedJobIsJudgedAgainWhenMoreIsSwept(t *testing.T) {
 	j.End()
 	before := j.State
 	sweepTo(j, 6)
+	j.End()
+	j.env.SetHostTime(j.env.Stamp().Add(6 * time.Second))
 	if j.End(); before != state.Incomplete || j.State != state.Complete {
 		t.Errorf("went from %s to %s", before, j.State)
 	}

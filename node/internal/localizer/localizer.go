@@ -36,6 +36,8 @@ type source struct {
 	// pending is a pose that is not yet in the map's frame, and lacks the transform that it needs.
 	pending *stampedPose
 	lacks   string
+	// skewed holds while the robot's stamps are far from our time.
+	skewed env.Debounce
 }
 
 type stampedPose struct {
@@ -109,7 +111,13 @@ func (l *Localizer) place(r *fleet.Robot) {
 		return
 	}
 	x, y, yaw := frame.Times(s.pending.pose).OnFloor()
-	l.fleet.Observe(r, planner.Pose{X: x, Y: y, Yaw: yaw}, s.pending.header.Stamp.Time())
+	pose := planner.Pose{X: x, Y: y, Yaw: yaw}
+	if lacks := l.distrust(r, pose); lacks != "" {
+		s.lacks = lacks
+		r.Break()
+		return
+	}
+	l.fleet.Observe(r, pose, s.pending.header.Stamp.Time())
 	s.pending, s.lacks = nil, ""
 }
 
@@ -193,6 +201,9 @@ func (l *Localizer) Rewind() {
 		r.Break()
 	}
 }
+
+// TreeOf is a robot's own tree, with the shared one behind it.
+func (l *Localizer) TreeOf(r *fleet.Robot) *tf.Tree { return &l.sources[r].tree }
 
 // Lacks names the transform that a robot's pose is waiting for, or is empty.
 func (l *Localizer) Lacks(r *fleet.Robot) string { return l.sources[r].lacks }

@@ -71,7 +71,7 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 		path = Path{Route: m.Route, Junction: m.Route.Length()}
 		a.Cost = (m.Route.Length() - m.Progress) / m.Speed
 	case work == nil:
-		if j.View.Options.Schedule {
+		if j.View.Schedule {
 			a.Times = []float64{0}
 		}
 		return Path{Changed: true, Junction: -1, OffFloor: j.offFloor[i]}, a

@@ -31,7 +31,7 @@ type Request struct {
 	Share bool
 
 	// Before and Promised, if set, are the usable floor and the outcome of the plan in force.
-	// The floor that it passed over stays passed over.
+	// The scraps that it passed over stay passed over.
 	Before   *floor.Reach
 	Promised *raster.Mask
 	// OnlyPatches passes over every piece of floor smaller than MinArea, in square metres.
@@ -120,7 +120,8 @@ func (j *job) markDone() {
 	}
 	wanted := j.kept.Complement()
 	if j.Before != nil {
-		wanted = wanted.Without(f.Import(j.Before.Sweepable.Without(j.Promised), j.Before.Placement))
+		passed := f.Import(j.Before.Sweepable.Without(j.Promised), j.Before.Placement)
+		wanted = wanted.Without(passed.Without(f.Patches(passed, floor.ScrapArea(j.MinArea, f.Spec.ToolWidth))))
 	}
 	if j.OnlyPatches {
 		wanted = f.Patches(wanted.Intersection(f.Sweepable), j.MinArea)
@@ -146,9 +147,8 @@ func (j *job) patches(outside *raster.Mask) *raster.Mask {
 
 func (j *job) leavesFloor(outcome *Outcome) bool {
 	// Any new obstacle has nooks round it that are not worth a detour.
-	const nooks = 4
 	left := j.patches(j.skip).Without(outcome.Promised)
-	return j.floor.Patches(left, nooks*j.MinArea).Count() > 0
+	return j.floor.Patches(left, floor.ScrapArea(j.MinArea, j.floor.Spec.ToolWidth)).Count() > 0
 }
 
 // plan calls the planner for the members that can take new work.

@@ -3,9 +3,12 @@ package replanner
 import (
 	"fmt"
 	"slices"
+	"time"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/tracker"
 )
 
@@ -114,17 +117,24 @@ func (p *Replanner) Review() {
 		return
 	}
 	now, before := p.world.View.Usable, plan.View.Usable
-	change := now.Since(before)
+	// A map that wavers by a pixel should block nothing, but a controller needs some of its room.
+	change, slack := now.Since(before), p.env.Room
+	if p.env.Settings.FollowPath {
+		slack /= 2
+	}
 	plan.blockedAt, plan.wayHome = map[*fleet.Robot]float64{}, map[*fleet.Robot]bool{}
 	for _, r := range p.fleet.Robots {
 		if r.Route == nil {
 			continue
 		}
-		if at, blocked := change.Blocks(r.Route, r.Progress); blocked && !r.AtEnd() {
+		if at, blocked := change.Blocks(r.Route, r.Progress, slack); blocked && !r.AtEnd() {
 			plan.blockedAt[r] = at
 		}
 		end := r.Route.At(r.Route.Length())
 		plan.wayHome[r] = r.EndsAway() && now.Connects(end, *r.Dock) && !before.Connects(end, *r.Dock)
+	}
+	if plan.lost != nil {
+		change.Gained = change.Gained.Union(now.Import(plan.lost, before.Placement).Intersection(now.Sweepable))
 	}
 	plan.gained = now.Area(now.Patches(change.Gained.Without(p.job.Swept(now.Placement)), p.env.Settings.MinArea))
 }
@@ -136,10 +146,31 @@ func (p *Replanner) checkEnd() {
 		return
 	}
 	if s := &p.env.Settings; !p.job.State.Ended() && plan.pass < s.MissedPasses {
-		due := now.Import(plan.promised, plan.View.Usable.Placement).Intersection(now.Sweepable)
-		plan.missed = now.Area(now.Patches(due.Without(p.job.Swept(now.Placement)), s.MinArea))
+		left := now.Sweepable.Without(p.job.Swept(now.Placement))
+		promised := now.Patches(left.Intersection(now.Import(plan.promised, plan.View.Usable.Placement)), s.MinArea)
+		plan.missed = now.Area(promised.Union(now.Patches(left, floor.ScrapArea(s.MinArea, s.Planner.ToolWidth))))
 	}
-	if plan.missed == 0 {
-		p.job.End()
+	if plan.missed > 0 {
+		return
+	}
+	if !p.job.State.Ended() {
+		hidden := p.world.View.Mapped.Sweepable.Without(now.Sweepable).Without(p.job.Swept(now.Placement))
+		if now.Patches(hidden, p.env.Settings.MinArea).Count() > 0 && p.LookAgain() {
+			return
+		}
+	}
+	if before := plan.View.Usable; !p.job.State.Ended() {
+		plan.lost = before.Sweepable.Without(before.Import(now.Sweepable, now.Placement))
+	}
+	p.job.End()
+}
+
+// watchTraffic asks for a new schedule if this one has jammed, as it can when a robot stops far short of its place.
+func (p *Replanner) watchTraffic() {
+	const patience = 10 * time.Second
+	is := func(s state.Robot) bool { return p.fleet.Any(func(r *fleet.Robot) bool { return r.State == s }) }
+	waits := p.Plan != nil && p.Plan.traffic != nil && p.env.Settings.FollowPath && !p.job.Paused && !p.needed.Holds && p.world.Lacks == ""
+	if p.jammed.Lasted(waits && is(state.Held) && !is(state.Working) && !p.fleet.Any(func(r *fleet.Robot) bool { return r.ControllerPending || r.State.Out() && r.Route != nil }), p.env.Now, patience) {
+		p.Ask("robots that wait for each other")
 	}
 }

@@ -34,6 +34,8 @@ type Plan struct {
 	blockedAt      map[*fleet.Robot]float64
 	wayHome        map[*fleet.Robot]bool
 	gained, missed float64
+	// lost is its floor that was out of reach when the job ended, or nil. Should that come back, it is as good as new.
+	lost *raster.Mask
 }
 
 // Entry is node.Replan.
@@ -121,7 +123,7 @@ func (p *Replanner) Limits() map[*fleet.Robot]float64 {
 		scheduled := slices.DeleteFunc(slices.Clone(p.Plan.members), func(r *fleet.Robot) bool { return r.Route == nil })
 		progress := make([]float64, len(scheduled))
 		for i, r := range scheduled {
-			progress[i] = r.Progress
+			progress[i] = r.Confirmed
 		}
 		for i, r := range scheduled {
 			lower(r, p.Plan.traffic.Limit(i, progress))

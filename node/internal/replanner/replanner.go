@@ -30,6 +30,8 @@ const (
 type Hooks struct {
 	// Halt stops a robot that is to get a new path, and says whether it stands still. The plan has been due for so long.
 	Halt func(r *fleet.Robot, waited time.Duration) bool
+	// LookAgain is called when only obstacles keep the job from being finished, and says whether it has forgotten some.
+	LookAgain func() bool
 	// Rerouted is called for each robot whose route has changed, and then Adopted.
 	Rerouted func(*fleet.Robot)
 	Adopted  func(*Plan)
@@ -55,6 +57,8 @@ type Replanner struct {
 	asks  int
 	// fleetSeen holds from when the first robot is ready, needed while a plan is wanted, and refused while a start is.
 	fleetSeen, needed, refused env.Debounce
+	// jammed holds while every robot with work waits for another, and moreWork while a job that has ended should not have.
+	jammed, moreWork env.Debounce
 	// due is the replan that is about to start or is running, and dueRevision the least of the world's that it must see.
 	// Maps may change without end, so it cannot wait for the latest.
 	due         *need
@@ -121,8 +125,9 @@ func (p *Replanner) Tick(atOnce bool) {
 	if p.collect(); p.running != nil {
 		return
 	}
+	p.watchTraffic()
 	n := p.need()
-	if n.any() {
+	if p.moreWork.Lasted(p.Plan != nil && (p.Plan.gained > 0 || len(p.asked) > 0), p.env.Steady(), settle) {
 		p.job.State.Fire(state.Reopen)
 	}
 	if !p.canPlan(atOnce) {
@@ -149,6 +154,9 @@ func (p *Replanner) Tick(atOnce bool) {
 func (p *Replanner) canPlan(atOnce bool) bool {
 	f, timeout := p.fleet, p.env.Settings.SilenceTimeout
 	if p.world.Map == nil || p.world.Lacks != "" || !f.AnyAvailable() || f.AnyUnderway() && !f.AnyInTouch() {
+		return false
+	}
+	if p.Plan == nil && !atOnce && f.Any(func(r *fleet.Robot) bool { return r.ControllerPending }) {
 		return false
 	}
 	if p.Plan != nil || atOnce || !f.Any(func(r *fleet.Robot) bool { return r.State == state.Unlocated }) {

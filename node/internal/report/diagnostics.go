@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 
 	"github.com/fleetcover/fleetcover/msgs"
@@ -41,14 +40,14 @@ func (p *Reporter) label() string {
 
 func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 	swept, all := p.Job.Areas()
-	status := msgs.DiagnosticStatus{Name: "coverage", Message: fmt.Sprintf("%.1f %% swept", 100*job.Share(swept, all))}
+	status := msgs.DiagnosticStatus{Name: "coverage", Message: job.Percent(job.Share(swept, all)) + " swept"}
 	var troubles []string
 	timeLeft := 0.0
 	for _, r := range p.Fleet.Robots {
 		if trouble := r.State.Trouble(); trouble != "" {
 			troubles = append(troubles, r.Name+" "+trouble)
 		}
-		timeLeft = max(timeLeft, r.Left()/r.Pace(r.Speed))
+		timeLeft = max(timeLeft, r.TimeLeft(r.Speed))
 	}
 	if waiting != "" {
 		troubles = append(troubles, "waiting for "+waiting)
@@ -103,7 +102,7 @@ func (p *Reporter) robotStatus(r *fleet.Robot) msgs.DiagnosticStatus {
 		status.Message = "sweeping"
 	}
 	status.Values = []msgs.KeyValue{
-		number("share_done", shareDone, 4), number("time_left", r.Left()/r.Pace(r.Speed), 0),
+		number("share_done", shareDone, 4), number("time_left", r.TimeLeft(r.Speed), 0),
 		number("distance_left", r.Left(), 1), number("distance_driven", r.Driven(), 1), {Key: "state", Value: string(r.State)},
 	}
 	return status

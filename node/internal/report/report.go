@@ -64,6 +64,11 @@ func (p *Reporter) WaitingFor() string {
 		missing = append(missing, "the time on /clock")
 	}
 	missing = append(missing, p.Localizer.Missing()...)
+	for _, r := range p.Fleet.Robots {
+		if r.ControllerPending {
+			missing = append(missing, "the parameters of "+r.Name+"/controller_server")
+		}
+	}
 	if len(missing) == 0 && !p.Fleet.AnyAvailable() && p.Replanner.Plan != nil && !p.Job.State.Ended() {
 		return "a robot to come back"
 	}
@@ -76,7 +81,7 @@ func (p *Reporter) header() msgs.Header {
 
 // PublishPath sends what is left of a robot's route: an empty path if it has none.
 func (p *Reporter) PublishPath(r *fleet.Robot) {
-	p.Env.Publish(r.Name+"/coverage_path", r.Path(p.World.Frame, r.Progress, math.Inf(1)), true)
+	p.Env.Publish(r.Name+"/coverage_path", r.Path(p.World.Frame), true)
 }
 
 // PublishPlan sends a plan as a message, as a grid and as markers.

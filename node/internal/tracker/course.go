@@ -18,13 +18,17 @@ type Course struct {
 	Epoch     time.Time
 	// Progress is the robot's place on Route, and Offset its distance from there.
 	Progress, Offset float64
+	// Confirmed is the furthest place that its poses bear out, which is what right of way goes by.
+	Confirmed float64
+	// Estimate says when its controller should get it to each place, or is nil.
+	Estimate *polyline.Timetable
 	// Released is the furthest place on Route that the robot's controller has been given.
 	Released float64
 	// WorkedFor is the time spent driving, on all routes.
 	WorkedFor time.Duration
 
-	// earlier is the metres done of former routes.
-	earlier float64
+	// earlier is the metres done of former routes, and due the seconds that they should have taken.
+	earlier, due float64
 	// recorded is the route that a robot in a recording was really given, and recordedAt its place on that.
 	recorded   *polyline.Route
 	recordedAt float64
@@ -52,9 +56,27 @@ func (c *Course) Pace(speed float64) float64 {
 	return speed
 }
 
+// TimeLeft is the seconds that the rest of the route will take, going by how the robot has done so far.
+func (c *Course) TimeLeft(speed float64) float64 {
+	if c.Estimate == nil {
+		return c.Left() / c.Pace(speed)
+	}
+	// The first few seconds say little, so they are weighed against this many that went as estimated.
+	const prior = 30
+	at, end := c.Estimate.Leaves(c.Progress), c.Route.Length()
+	left := (c.Estimate.Leaves(end) - at) * (c.WorkedFor.Seconds() + prior) / (c.due + at + prior)
+	if c.Timetable != nil {
+		left += max(c.Timetable.Leaves(end)-c.Timetable.Leaves(c.Progress)-c.Left()/speed, 0)
+	}
+	return left
+}
+
 // Restart makes ready for a route that does not continue the present one.
 func (c *Course) Restart() {
-	c.earlier, c.Progress, c.Released, c.Starts = c.Done(), 0, 0, c.Starts+1
+	if c.Estimate != nil {
+		c.due += c.Estimate.Leaves(c.Progress)
+	}
+	c.earlier, c.Progress, c.Confirmed, c.Released, c.Starts = c.Done(), 0, 0, 0, c.Starts+1
 }
 
 // Follow moves Progress up to a place, but not past a limit.
@@ -79,6 +101,6 @@ func (c *Course) TakeRecorded(place orb.Point, farthest float64) {
 		return
 	}
 	c.earlier += c.Progress - c.recordedAt
-	c.Route, c.Timetable = c.recorded, nil
+	c.Route, c.Timetable, c.Estimate = c.recorded, nil, nil
 	c.Progress, c.Offset, c.recordedAt = progress, offset, progress
 }

@@ -4,6 +4,7 @@ package world
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -20,6 +21,9 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
+// KeepoutTopic is the name of Nav2's mask, in the node's namespace or a robot's.
+const KeepoutTopic = "keepout_filter_mask"
+
 // World is the map, the keep-out and the zone. Grids are replaced, never changed, because tasks read them.
 type World struct {
 	Map, Keepout *planner.Grid
@@ -34,15 +38,18 @@ type World struct {
 	View   *View
 	Behind bool
 
-	env        *env.Env
-	newKeepout *msgs.OccupancyGrid
-	newZone    *msgs.PolygonStamped
-	preparing  *env.Task[*View]
-	failed     *View
+	env *env.Env
+	// keepouts holds the last mask on each topic, and keepoutTopic names the one in use.
+	keepouts     map[string]*msgs.OccupancyGrid
+	keepoutTopic string
+	newKeepout   *msgs.OccupancyGrid
+	newZone      *msgs.PolygonStamped
+	preparing    *env.Task[*View]
+	failed       *View
 }
 
 // New knows nothing yet.
-func New(e *env.Env) *World { return &World{env: e} }
+func New(e *env.Env) *World { return &World{env: e, keepouts: map[string]*msgs.OccupancyGrid{}} }
 
 // ReceiveMap takes a whole map.
 func (w *World) ReceiveMap(message *msgs.OccupancyGrid) error {
@@ -80,13 +87,24 @@ func (w *World) ReceiveUpdate(update *msgs.OccupancyGridUpdate) error {
 	return err
 }
 
-// ReceiveKeepout takes a mask, which waits for Place.
-func (w *World) ReceiveKeepout(message *msgs.OccupancyGrid) error {
-	_, err := gridmsg.ToGrid(message)
-	if err == nil {
-		w.newKeepout = message
+// ReceiveKeepout takes a mask, which waits for Place. One on KeepoutTopic is preferred, and otherwise the first robot's to come.
+func (w *World) ReceiveKeepout(topic string, message *msgs.OccupancyGrid) error {
+	if _, err := gridmsg.ToGrid(message); err != nil {
+		return err
 	}
-	return err
+	if w.keepouts[topic] = message; w.keepoutTopic == "" || topic == KeepoutTopic {
+		w.keepoutTopic = topic
+	}
+	used := w.keepouts[w.keepoutTopic]
+	if topic == w.keepoutTopic {
+		w.newKeepout = used
+	}
+	for _, name := range slices.Sorted(maps.Keys(w.keepouts)) {
+		if other := w.keepouts[name]; other.Info.Origin != used.Info.Origin || other.Info.Resolution != used.Info.Resolution || !slices.Equal(other.Data, used.Data) {
+			w.env.Throttled(env.Warn, name, "the mask on %s is not used, and differs from the one on %s; give the fleet one mask", name, w.keepoutTopic)
+		}
+	}
+	return nil
 }
 
 // ReceiveZone takes a zone, which waits for Place.
@@ -131,7 +149,7 @@ func (w *World) Place(tree *tf.Tree) (zoneChanged bool) {
 	}
 	if w.newKeepout != nil {
 		if err := w.placeKeepout(tree); err != nil {
-			w.Lacks = fmt.Sprintf("%v, to place keepout_filter_mask", err)
+			w.Lacks = fmt.Sprintf("%v, to place %s", err, w.keepoutTopic)
 		}
 	}
 	if w.newZone == nil {

@@ -1,0 +1,115 @@
+package dispatch
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/node/internal/env"
+	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/state"
+	"github.com/fleetcover/fleetcover/node/internal/tracker"
+)
+
+// Outcome is node.GoalOutcome.
+type Outcome int
+
+// The ways in which a goal ends.
+const (
+	Succeeded Outcome = iota
+	Aborted
+	Rejected
+	Canceled
+)
+
+const (
+	// rejectionRetry is the wait after a goal that no server took.
+	rejectionRetry = 2 * time.Second
+	// poseLag is how long a pose may take to bear a success out.
+	poseLag = 1500 * time.Millisecond
+	// astray is the metres that a robot may drive without getting along its route.
+	astray = 1.0
+	// shortOfWall is how far, in metres, before a corner a controller may stop for the wall behind it, and still have got there.
+	shortOfWall = 0.2
+)
+
+// GoalEnded takes the end of a goal, and names its robot. Goals that nobody waits for any more are ignored.
+func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) *fleet.Robot {
+	i := slices.IndexFunc(d.fleet.Robots, func(r *fleet.Robot) bool {
+		return r.Commanded && d.clients[r].order.ID == id && !d.clients[r].order.succeeded.Holds
+	})
+	if i < 0 {
+		return nil
+	}
+	r := d.fleet.Robots[i]
+	c := d.clients[r]
+	o := c.order
+	c.order, c.restsAt, r.Commanded, detail = nil, d.env.Now+comeToRest, false, cmp.Or(detail, "no reason given")
+	switch {
+	case o.complaint != "":
+		d.fail(r, c, "%s", o.complaint)
+	case o.cancelling.Holds:
+	case outcome == Canceled:
+		d.fleet.TakeOut(r, state.Withdraw)
+	case o.purpose == nudge:
+		c.retryAt = c.restsAt
+	case outcome == Rejected:
+		c.retryAt, c.turns = d.env.Now+rejectionRetry, 0
+		d.env.Throttled(env.Warn, r.Name+" goal", "%s/follow_path did not take its goal (%.200s); trying again", r.Name, detail)
+	case outcome == Succeeded && o.purpose == drive:
+		o.succeeded.Lasted(true, d.env.Now, 0)
+		c.order, r.Commanded = o, true
+		d.watch(r, c)
+	case outcome == Succeeded && o.purpose == escape:
+		c.escape = nil
+	case outcome == Succeeded:
+	case o.purpose == drive && o.stops && r.Progress > o.from && o.to-r.Progress <= shortOfWall && r.Offset <= shortOfWall:
+		r.Arrive()
+	default:
+		d.fail(r, c, "aborted its goal near (%.1f, %.1f) (%.200s)", r.Pose.X, r.Pose.Y, detail)
+	}
+	return r
+}
+
+// watch holds a robot's order against its poses.
+func (d *Dispatcher) watch(r *fleet.Robot, c *client) {
+	switch o := c.order; {
+	case o == nil:
+	case o.cancelling.Holds:
+		if d.env.Steady()-o.cancelling.Since > cancelPatience {
+			c.order, r.Commanded = nil, false
+		}
+	case o.succeeded.Holds:
+		end := o.Path.Poses[len(o.Path.Poses)-1].Pose.Position
+		gap := planar.Distance(r.Place(), orb.Point{end.X, end.Y})
+		if near := gap <= d.nearEnough(r); near || d.env.Now-o.succeeded.Since > poseLag {
+			if c.order, r.Commanded = nil, false; near {
+				r.Arrive()
+			} else {
+				d.fail(r, c, "reported success with the robot %.1f m from the goal; check its clock and transforms", gap)
+			}
+		}
+	case r.Progress > o.progress+0.05:
+		o.progress, o.driven = r.Progress, r.Driven()
+	case r.Driven()-o.driven > astray+r.Offset:
+		o.complaint = "drives the robot about without getting along its path"
+		d.cancel(r, c)
+	}
+}
+
+// nearEnough is how far from a goal's last pose a success is believed.
+func (d *Dispatcher) nearEnough(r *fleet.Robot) float64 {
+	const poseError = 0.1
+	tolerance := r.Controller.GoalTolerance
+	if !r.Controller.Known() {
+		tolerance = d.env.Settings.SectionClearance - poseError
+	}
+	if d.env.Settings.PoseSource == settings.SourceAMCL {
+		tolerance += tracker.PoseSlack
+	}
+	return tolerance + poseError
+}
