@@ -1,13 +1,13 @@
 package balance
 
+import "slices"
+
 // Grow starts from the regions of a cover, given as each cell's robot or -1. Each robot keeps the pieces that
 // hang together with its start, and the rest goes to the nearest region. A nil cover gives every piece
 // to the nearest start.
 func (bp *BlockProblem) Grow(cover []int32) *Partition {
-	owner, wanted := make([]int32, bp.blocks.Order()), make([]int32, bp.blocks.Order())
-	for piece := range owner {
-		owner[piece], wanted[piece] = -1, -1
-	}
+	owner := slices.Repeat([]int32{-1}, bp.blocks.Order())
+	wanted := slices.Clone(owner)
 	for v, robot := range cover {
 		wanted[bp.blocks.PieceOf[v]] = max(wanted[bp.blocks.PieceOf[v]], robot)
 	}

@@ -1,6 +1,9 @@
 package balance
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // How many pieces a search may visit to show that a region hangs together without one of them.
 const (
@@ -42,19 +45,13 @@ func (l *leveller) run(searchLimit int) {
 		if len(open) == 0 {
 			return
 		}
-		heaviest := 0
-		for i, robot := range open {
-			if l.regions[robot].load() > l.regions[open[heaviest]].load() {
-				heaviest = i
-			}
-		}
-		source := open[heaviest]
+		source := slices.MaxFunc(open, func(a, b int32) int { return cmp.Compare(l.regions[a].load(), l.regions[b].load()) })
 		if l.regions[source].load() <= level {
 			return
 		}
 		sink, amount := l.findSink(source, level)
 		if sink < 0 {
-			open = slices.Delete(open, heaviest, heaviest+1)
+			open = slices.DeleteFunc(open, func(robot int32) bool { return robot == source })
 			continue
 		}
 		// From the sink backwards, so that a chain that breaks leaves no region overloaded.

@@ -1,7 +1,12 @@
 // Package block coarsens a cell graph to its blocks of 2 x 2 cells, on which spanning-tree coverage works.
 package block
 
-import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
 
 // Graph has a vertex for each piece: a part of a block that is connected and has one owner.
 // Its Col and Row count blocks, its weights are 1, and a piece is Required if one of its cells is.
@@ -18,10 +23,7 @@ func Coarsen(cells *cellgraph.Graph, owner []int32) *Graph {
 	if owner == nil {
 		owner = make([]int32, cells.Order())
 	}
-	b := &Graph{PieceOf: make([]int32, cells.Order())}
-	for v := range b.PieceOf {
-		b.PieceOf[v] = -1
-	}
+	b := &Graph{PieceOf: slices.Repeat([]int32{-1}, cells.Order())}
 	members, ends := make([]int32, 0, cells.Order()), make([]int, 0, cells.Order()/3)
 	for seed := range int32(cells.Order()) {
 		if owner[seed] < 0 || b.PieceOf[seed] >= 0 {
@@ -61,14 +63,11 @@ func (b *Graph) link(cells *cellgraph.Graph, owner, members []int32, ends []int)
 				if other == int32(piece) || owner[next] != owner[v] {
 					continue
 				}
-				arc := first
-				for arc < len(b.To) && b.To[arc] != other {
-					arc++
+				if i := slices.Index(b.To[first:], other); i >= 0 {
+					b.Width[first+i]++
+				} else {
+					b.To, b.Width = append(b.To, other), append(b.Width, 1)
 				}
-				if arc == len(b.To) {
-					b.To, b.Width = append(b.To, other), append(b.Width, 0)
-				}
-				b.Width[arc]++
 			}
 		}
 		b.First, begin = append(b.First, int32(len(b.To))), end
@@ -79,12 +78,10 @@ func (b *Graph) link(cells *cellgraph.Graph, owner, members []int32, ends []int)
 		for arc := b.First[piece]; arc < b.First[piece+1]; arc++ {
 			other := b.To[arc]
 			b.Twin[arc], b.Weight[arc] = b.Arc(other, piece), 1
-			b.Heading[arc] = eighths[sign(b.Row[other]-b.Row[piece])+1][sign(b.Col[other]-b.Col[piece])+1] * (cellgraph.QuarterTurn / 2)
+			b.Heading[arc] = eighths[cmp.Compare(b.Row[other], b.Row[piece])+1][cmp.Compare(b.Col[other], b.Col[piece])+1] * (cellgraph.QuarterTurn / 2)
 		}
 	}
 }
 
 // eighths is the heading to a neighbour, in eighths of a turn, by the signs of its row and column offsets.
 var eighths = [3][3]cellgraph.Heading{{5, 6, 7}, {4, 0, 0}, {3, 2, 1}}
-
-func sign(n int32) int32 { return max(-1, min(1, n)) }

@@ -20,12 +20,8 @@ type Cells struct {
 // BuildCells makes the graph. It uses neither Entries, Wanted nor Pitch.
 func BuildCells(spec Spec) *Cells {
 	m := spec.Reachable
-	free := make([]bool, m.Width*m.Height)
-	for p := range m.Pixels() {
-		free[m.Index(p)] = true
-	}
 	c := &Cells{reachable: m}
-	c.Graph, c.vertexAt = cellgraph.FromCells(m.Width, m.Height, free)
+	c.Graph, c.vertexAt = cellgraph.FromCells(m.Width, m.Height, m.Flags())
 	g := c.Graph
 	for v := range int32(g.Order()) {
 		g.Required[v] = spec.Pending.Has(c.pixel(v))

@@ -92,12 +92,7 @@ func (l *Lattice) blockShift() cell {
 			whole[c.X%2+c.Y%2*2]++
 		}
 	}
-	best := 0
-	for shift := range whole {
-		if whole[shift] > whole[best] {
-			best = shift
-		}
-	}
+	best := slices.Index(whole[:], slices.Max(whole[:]))
 	return cell{X: best % 2, Y: best / 2}
 }
 

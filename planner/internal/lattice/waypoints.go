@@ -1,7 +1,6 @@
 package lattice
 
 import (
-	"container/heap"
 	"context"
 	"math"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // kind is how a waypoint came to be.
@@ -195,23 +195,23 @@ func (l *Lattice) leftoverCandidates(unswept *raster.Mask) []waypoint {
 
 // addBest keeps adding the candidate that sweeps the most, while that pays.
 func (l *Lattice) addBest(ctx context.Context, candidates []waypoint, unswept *raster.Mask) {
-	queue := make(offers, len(candidates))
-	for i := range candidates {
-		queue[i] = offer{i, l.gain(&candidates[i], unswept)}
+	// The largest gain comes first, and of equals the first candidate.
+	rank := func(candidate int32, gain int) float64 {
+		return float64(candidate) - float64(gain)*float64(len(candidates))
 	}
-	heap.Init(&queue)
-	for len(queue) > 0 && ctx.Err() == nil {
-		w := &candidates[queue[0].candidate]
+	var queue shortest.Queue
+	for i := range int32(len(candidates)) {
+		queue.Push(rank(i, l.gain(&candidates[i], unswept)), i)
+	}
+	for queued, i, ok := queue.Pop(); ok && ctx.Err() == nil; queued, i, ok = queue.Pop() {
+		w := &candidates[i]
 		switch gain := l.gain(w, unswept); {
 		case gain < l.leastGain(w.kind):
-			heap.Pop(&queue)
-		case gain < queue[0].gain:
-			queue[0].gain = gain
-			heap.Fix(&queue, 0)
+		case rank(i, gain) > queued:
+			queue.Push(rank(i, gain), i)
 		default:
 			l.waypoints = append(l.waypoints, *w)
 			l.sweep(w, unswept)
-			heap.Pop(&queue)
 		}
 	}
 }
@@ -252,21 +252,4 @@ func (l *Lattice) worthFetching(required []int32, edges []cellgraph.Edge) []int3
 		l.sweep(&l.waypoints[v], unswept)
 	}
 	return slices.DeleteFunc(required, func(v int32) bool { return gain[clusters.Find(v)] < tripPrice*l.leastGain(centred) })
-}
-
-type offer struct{ candidate, gain int }
-
-// offers is a heap with the largest gain on top.
-type offers []offer
-
-func (o offers) Len() int { return len(o) }
-func (o offers) Less(i, j int) bool {
-	return o[i].gain > o[j].gain || o[i].gain == o[j].gain && o[i].candidate < o[j].candidate
-}
-func (o offers) Swap(i, j int) { o[i], o[j] = o[j], o[i] }
-func (o *offers) Push(x any)   { *o = append(*o, x.(offer)) }
-func (o *offers) Pop() any {
-	last := (*o)[len(*o)-1]
-	*o = (*o)[:len(*o)-1]
-	return last
 }

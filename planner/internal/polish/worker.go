@@ -162,14 +162,10 @@ func (w *worker) splice(from, to int32, path []int32) {
 func (w *worker) spliceAlong(from, to int32, path []int32, forwards bool) {
 	if !forwards {
 		from, to = to, from
-		w.reverse(path)
+		slices.Reverse(path)
+		for i, a := range path {
+			path[i] = w.arcs[a].twin
+		}
 	}
 	w.splice(from, to, path)
-}
-
-func (w *worker) reverse(path []int32) {
-	slices.Reverse(path)
-	for i, a := range path {
-		path[i] = w.arcs[a].twin
-	}
 }

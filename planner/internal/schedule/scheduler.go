@@ -33,7 +33,7 @@ func newScheduler(p *Problem, routes []*route, clearance float64, patience, work
 		Problem: p, routes: routes, table: newTable(p, clearance),
 		pushes: make([]int, len(routes)), seniors: make([][]bool, len(routes)), patience: patience + len(routes)/8, workLimit: workLimit,
 	}
-	s.search = newSearch(p, s.table)
+	s.search = &search{roadmap: roadmap{Problem: p, table: s.table}}
 	for robot := range routes {
 		s.ideal = max(s.ideal, s.idealFinish(robot))
 	}
@@ -96,11 +96,8 @@ func (s *scheduler) planAll(ctx context.Context, queue []int) error {
 			return ctx.Err()
 		}
 		// A robot that had no way out of its start, or met another there, needs longer to get clear.
-		for _, m := range pushed {
-			if s.table.isEarly(robot, m.first) || s.table.isEarly(m.other, m.first) {
-				s.table.extendGrace(robot)
-				break
-			}
+		if slices.ContainsFunc(pushed, func(m meeting) bool { return s.table.isEarly(robot, m.first) || s.table.isEarly(m.other, m.first) }) {
+			s.table.extendGrace(robot)
 		}
 		queue = append(othersOf(pushed), queue[1:]...)
 	}

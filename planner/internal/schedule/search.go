@@ -92,10 +92,6 @@ func (s *search) beats(a, b *state) bool {
 	return a.goal >= b.goal && a.time < b.time+instant && (s.patient || a.time+a.toll < b.time+b.toll+instant)
 }
 
-func newSearch(p *Problem, t *table) *search {
-	return &search{roadmap: roadmap{Problem: p, table: t}}
-}
-
 // run gives a way through a window, or nil. One that ends the route ends where the robot can stay for ever.
 func (s *search) run(w window) *patch {
 	s.reset(w)

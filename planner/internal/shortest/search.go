@@ -1,7 +1,10 @@
 // Package shortest is Dijkstra's search on a graph in flat arrays, built to be run many times on small parts of it.
 package shortest
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Search finds the shortest paths from a set of seeds. Its fields are for reading.
 type Search struct {
@@ -28,14 +31,10 @@ type Step struct {
 // New prepares to search the graph in which the arcs first[v] to first[v+1]-1 leave vertex v.
 func New(first, to []int32, weight []float64) *Search {
 	order := len(first) - 1
-	s := &Search{
-		Distance: make([]float64, order), Steps: make([]Step, order), Reached: make([]int32, 0, order),
+	return &Search{
+		Distance: slices.Repeat([]float64{math.Inf(1)}, order), Steps: make([]Step, order), Reached: make([]int32, 0, order),
 		first: first, to: to, weight: weight,
 	}
-	for v := range s.Distance {
-		s.Distance[v] = math.Inf(1)
-	}
-	return s
 }
 
 // Reset forgets the last search, in time proportional to what it reached.
