@@ -35,10 +35,7 @@ type server struct {
 }
 
 // Serve offers a service that answers at once.
-func Serve[T any, In interface {
-	*T
-	msgs.Message
-}, Out msgs.Message](n *Node, service string, answer func(In) Out) error {
+func Serve[T any, In MessageOf[T], Out msgs.Message](n *Node, service string, answer func(In) Out) error {
 	var response Out
 	return n.ServeRequests(service, In(new(T)), response, func(request *Request) {
 		if in := In(new(T)); request.Decode(in) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
@@ -40,7 +41,8 @@ func TestServiceAnswersInTheCallersDialect(t *testing.T) {
 		if ours == dds.Cyclone && peers == dds.FastDDS {
 			rostest.Await(t, "the node warns, before any request", func() bool { return node.Console.Has("RMW_IMPLEMENTATION") }, node)
 		}
-		rostest.Spin(rostest.Settle, node)
+		// This is long enough for the peer to discover the endpoint in turn, without which a volatile message can be lost.
+		rostest.Spin(250*time.Millisecond, node)
 
 		_, err = requests.Write([]byte{0, 9, 0, 0}, dds.Identity{})
 		rostest.Must(t, err)

@@ -66,11 +66,14 @@ func (n *Node) Subscribe(topic Topic, receive func(msgs.Message)) (*Subscription
 	return s, nil
 }
 
-// Listen subscribes, for the node's whole life, to a topic of the type that receive takes. It sets topic.New.
-func Listen[T any, M interface {
+// MessageOf is the message that points to a T.
+type MessageOf[T any] interface {
 	*T
 	msgs.Message
-}](n *Node, topic Topic, receive func(M)) error {
+}
+
+// Listen subscribes, for the node's whole life, to a topic of the type that receive takes. It sets topic.New.
+func Listen[T any, M MessageOf[T]](n *Node, topic Topic, receive func(M)) error {
 	topic.New = func() msgs.Message { return M(new(T)) }
 	_, err := n.Subscribe(topic, func(message msgs.Message) { receive(message.(M)) })
 	return err

@@ -8,6 +8,7 @@ package settings
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,19 +57,12 @@ type Setting struct {
 
 	get func() any
 	// set is given a value of the right type, range and choice.
-	set   func(any)
-	check func(any) error
+	set func(any)
 }
 
 // AtStartOnly returns the setting marked ReadOnly.
 func (s Setting) AtStartOnly() Setting {
 	s.ReadOnly = true
-	return s
-}
-
-// Checked returns the setting with a further rule. The check sees the value as Get would return it.
-func (s Setting) Checked(check func(value any) error) Setting {
-	s.check = check
 	return s
 }
 
@@ -96,11 +90,6 @@ func (s Setting) assign(value any) error {
 	}
 	if !s.allows(typed) {
 		return fmt.Errorf("must be %s, not %s", s.Constraint(), describeValue(typed))
-	}
-	if s.check != nil {
-		if err := s.check(typed); err != nil {
-			return fmt.Errorf("is refused: %w", err)
-		}
 	}
 	s.set(typed)
 	return nil
@@ -205,24 +194,14 @@ func toInt(value any) (int64, bool) {
 }
 
 func toList[T any](value any, toItem func(any) (T, bool)) ([]T, bool) {
-	switch list := value.(type) {
-	case []any:
-		return convertEach(list, toItem)
-	case []string:
-		return convertEach(list, toItem)
-	case []int64:
-		return convertEach(list, toItem)
-	case []float64:
-		return convertEach(list, toItem)
+	list := reflect.ValueOf(value)
+	if list.Kind() != reflect.Slice {
+		return nil, false
 	}
-	return nil, false
-}
-
-func convertEach[From, To any](list []From, toItem func(any) (To, bool)) ([]To, bool) {
-	converted := make([]To, len(list))
-	for i, item := range list {
+	converted := make([]T, list.Len())
+	for i := range converted {
 		var ok bool
-		if converted[i], ok = toItem(item); !ok {
+		if converted[i], ok = toItem(list.Index(i).Interface()); !ok {
 			return nil, false
 		}
 	}

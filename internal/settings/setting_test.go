@@ -1,7 +1,6 @@
 package settings
 
 import (
-	"errors"
 	"math"
 	"reflect"
 	"testing"
@@ -26,12 +25,7 @@ func newSample() (*sample, Table) {
 		Float("lane_width", &s.width, "m", 0.1, 10, "a width"),
 		Int("count", &s.count, "", 1, 9, "a count"),
 		Seconds("wait", &s.wait, 0, time.Hour, "a wait"),
-		String("frame", &s.frame, "a frame").AtStartOnly().Checked(func(value any) error {
-			if value == "" {
-				return errors.New("a frame needs a name")
-			}
-			return nil
-		}),
+		String("frame", &s.frame, "a frame").AtStartOnly(),
 		Choice("source", &s.source, Words("tf", "odom", "pose"), "a source"),
 		Strings("names", &s.names, "some names"),
 		Floats("weights", &s.weights, "kg", 0, 5, "some weights"),
@@ -79,7 +73,6 @@ func TestSetRefusesWithTheReasonAndChangesNothing(t *testing.T) {
 		{"lane_width", math.NaN(), "lane_width must be from 0.1 to 10 m, not NaN"},
 		{"count", 2.5, "count must be a whole number, not 2.5"},
 		{"count", int64(10), "count must be from 1 to 9, not 10"},
-		{"frame", "", "frame is refused: a frame needs a name"},
 		{"source", "gps", `source must be tf, odom or pose, not "gps"`},
 		{"names", []any{"a", 1}, "names must be a list of texts, not [a 1]"},
 		{"weights", []float64{1, 6}, "weights must be from 0 to 5 kg, not [1 6]"},

@@ -1,6 +1,7 @@
 package dds
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -54,10 +55,8 @@ func ReadEnvironment(getenv func(string) string) (Environment, error) {
 	case "", "foxy", "galactic", "humble":
 		e.BeforeIron = true
 	}
-	for _, read := range []func(func(string) string) error{e.readSecurity, e.readVendor, e.readDomain} {
-		if err := read(getenv); err != nil {
-			return Environment{}, err
-		}
+	if err := cmp.Or(e.readSecurity(getenv), e.readVendor(getenv), e.readDomain(getenv)); err != nil {
+		return Environment{}, err
 	}
 	e.readDiscovery(getenv)
 	return e, nil

@@ -128,14 +128,8 @@ func Spin(duration time.Duration, nodes ...Node) {
 	}
 }
 
-// Settle is long enough for a peer to discover an endpoint in turn, without which a volatile message can be lost.
-const Settle = 250 * time.Millisecond
-
 // Collect subscribes to a topic, and returns the list to which its messages are added as the node spins.
-func Collect[T any, M interface {
-	*T
-	msgs.Message
-}](t testing.TB, node Node, topic string) *[]M {
+func Collect[T any, M ros.MessageOf[T]](t testing.TB, node Node, topic string) *[]M {
 	t.Helper()
 	var heard []M
 	Must(t, ros.Listen(node.Node, ros.Topic{Name: topic, Depth: 1000, Latched: true}, func(message M) { heard = append(heard, message) }))
