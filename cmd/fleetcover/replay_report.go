@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -91,30 +92,33 @@ func printAudit(rows io.Writer, result *replay.Result) {
 	}
 }
 
-// missionLog shows the mission's lines. A long recording can repeat a warning for hours, so unless it is
-// verbose it shows each once, and only a screenful.
+// missionLog shows the mission's warnings or, if it is verbose, all its lines.
 type missionLog struct {
 	command *cobra.Command
 	verbose bool
-	shown   map[string]bool
+	shown   []string
 	hidden  int
 }
 
-func (l *missionLog) add(seconds float64, level uint8, text string) {
-	switch {
-	case level < replay.LevelWarning:
-		if l.verbose {
-			fmt.Fprintf(l.command.ErrOrStderr(), "at %.1f s: %s\n", seconds, oneLine(text))
-		}
-	case !l.verbose && (l.shown[text] || len(l.shown) >= mostRows):
-		l.hidden++
-	default:
-		if l.shown == nil {
-			l.shown = map[string]bool{}
-		}
-		l.shown[text] = true
+func (l *missionLog) print(seconds float64, level uint8, text string) {
+	if level >= replay.LevelWarning {
 		warnf(l.command, "at %.1f s: %s", seconds, text)
+	} else if l.verbose {
+		fmt.Fprintf(l.command.ErrOrStderr(), "at %.1f s: %s\n", seconds, oneLine(text))
 	}
+}
+
+// add is print for a long recording, which can repeat a warning for hours. Unless the log is verbose,
+// it shows each once, and only a screenful.
+func (l *missionLog) add(seconds float64, level uint8, text string) {
+	if level >= replay.LevelWarning && !l.verbose {
+		if slices.Contains(l.shown, text) || len(l.shown) >= mostRows {
+			l.hidden++
+			return
+		}
+		l.shown = append(l.shown, text)
+	}
+	l.print(seconds, level, text)
 }
 
 func (l *missionLog) close() {

@@ -105,12 +105,16 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
 	// Each report copies the map, and nobody is watching between them.
 	f.mission.ProgressPeriod = 5 * time.Second
+	log := missionLog{command: command, verbose: f.verbose}
 	scenario := sim.Scenario{
 		Map: request.Map, Keepout: request.Keepout, Robots: request.Robots, Settings: f.mission, Model: f.model, Script: script,
 		Record: recorder.Record,
 		Log: func(at time.Duration, level uint8, text string) {
 			recorder.Log(sim.Start.Add(at), level, text)
-			f.log(command, at, level, text)
+			// A failure of the first plan is left to be the command's own error.
+			if level < replay.LevelError || at > 0 {
+				log.print(at.Seconds(), level, text)
+			}
 		},
 	}
 	update, finish := showProgress(command.ErrOrStderr(), "simulating (Ctrl-C keeps the run so far)")
@@ -166,18 +170,6 @@ func (f *simulateFlags) request(command *cobra.Command, mapPath string) (request
 	}
 	request.Robots, err = f.robots.load(request.Map)
 	return request, err
-}
-
-// log shows the mission's lines. A failure of the first plan is left to be the command's own error.
-func (f *simulateFlags) log(command *cobra.Command, at time.Duration, level uint8, text string) {
-	const warning, failure = 30, 40
-	switch {
-	case level >= failure && at == 0:
-	case level >= warning:
-		warnf(command, "at %.1f s: %s", at.Seconds(), text)
-	case f.verbose:
-		fmt.Fprintf(command.ErrOrStderr(), "at %.1f s: %s\n", at.Seconds(), oneLine(text))
-	}
 }
 
 // conclude writes the files and the report.

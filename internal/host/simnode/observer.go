@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/host/sim"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/view/render"
@@ -139,14 +140,11 @@ func (o *observer) inPlannersOrder() []*sim.Robot {
 
 // swept is the planner's last word on the swept floor, or nil if that is not about the fleet's map.
 func (o *observer) swept() []bool {
-	if o.covered == nil || len(o.covered.Data) != len(o.fleet.Map().Data) {
+	ground := o.fleet.Map()
+	if o.covered == nil || len(o.covered.Data) != len(ground.Data) {
 		return nil
 	}
-	swept := make([]bool, len(o.covered.Data))
-	for i, value := range o.covered.Data {
-		swept[i] = value == 100
-	}
-	return swept
+	return raster.MaskOf(ground.Width, ground.Height, o.covered.Data, func(value int8) bool { return value == 100 }).Flags()
 }
 
 func firstPlanScene(plan *msgs.Plan, floor *planner.Grid, options planner.Options) render.Scene {

@@ -6,10 +6,9 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/planner"
 )
-
-const occupied = 100
 
 // sampler looks up a grid, of any resolution and origin, by the pixels of a picture.
 type sampler struct {
@@ -18,6 +17,9 @@ type sampler struct {
 }
 
 func newSampler(grid *planner.Grid, v view, zoom float64) sampler {
+	if grid == nil {
+		return sampler{}
+	}
 	at := func(x, y float64) [2]float64 {
 		col, row := grid.ToPixel(v.toWorld(orb.Point{v.page.Min[0] + x/zoom, v.page.Min[1] + y/zoom}))
 		return [2]float64{col + 0.5, row + 0.5}
@@ -57,13 +59,13 @@ func (p *picture) backdrop(zoom float64) *image.RGBA {
 		switch value := int8(i); {
 		case value < 0:
 			shades[i] = unexplored
-		case value < occupied:
-			shades[i] = mix(paper, wall, 0.5*float64(value)/occupied)
+		case value < floor.Occupied:
+			shades[i] = mix(paper, wall, 0.5*float64(value)/floor.Occupied)
 		default:
 			shades[i] = wall
 		}
 	}
-	picture, floor := p.blank(zoom), newSampler(p.Map, p.view, zoom)
+	picture, ground := p.blank(zoom), newSampler(p.Map, p.view, zoom)
 	samples := int(min(max(math.Ceil(1/(p.Map.Resolution*p.view.scale*zoom)), 2), 6))
 	step := 1 / float64(samples)
 	for y := range picture.Rect.Dy() {
@@ -71,8 +73,8 @@ func (p *picture) backdrop(zoom float64) *image.RGBA {
 			var red, green, blue int
 			for j := range samples * samples {
 				shade := unexplored
-				if i := floor.index(float64(x)+(float64(j%samples)+0.5)*step, float64(y)+(float64(j/samples)+0.5)*step); i >= 0 {
-					if shade = shades[uint8(p.Map.Data[i])]; i < len(p.Swept) && p.Swept[i] && p.Map.Data[i] < occupied {
+				if i := ground.index(float64(x)+(float64(j%samples)+0.5)*step, float64(y)+(float64(j/samples)+0.5)*step); i >= 0 {
+					if shade = shades[uint8(p.Map.Data[i])]; i < len(p.Swept) && p.Swept[i] && p.Map.Data[i] < floor.Occupied {
 						shade = sweptFloor
 					}
 				}
@@ -88,17 +90,11 @@ func (p *picture) backdrop(zoom float64) *image.RGBA {
 // overlay hatches the keep-outs and dots the slow ground, leaving the regions' colours to show through.
 func (p *picture) overlay(zoom float64) *image.RGBA {
 	picture := p.blank(zoom)
-	var keepout, terrain sampler
-	if p.Keepout != nil {
-		keepout = newSampler(p.Keepout, p.view, zoom)
-	}
-	if p.Terrain != nil {
-		terrain = newSampler(p.Terrain, p.view, zoom)
-	}
+	keepout, terrain := newSampler(p.Keepout, p.view, zoom), newSampler(p.Terrain, p.view, zoom)
 	for y := range picture.Rect.Dy() {
 		for x := range picture.Rect.Dx() {
 			cx, cy := float64(x)+0.5, float64(y)+0.5
-			if keepout.value(cx, cy) >= occupied {
+			if keepout.value(cx, cy) >= floor.Occupied {
 				picture.Set(x, y, keepoutPattern(cx/zoom, cy/zoom))
 			} else if slowness := terrain.value(cx, cy); slowness > 0 {
 				picture.Set(x, y, slowPattern(cx/zoom, cy/zoom, slowness))
@@ -116,7 +112,7 @@ func keepoutPattern(x, y float64) colour {
 }
 
 func slowPattern(x, y float64, slowness int8) colour {
-	strength := min(float64(slowness)/occupied, 1)
+	strength := min(float64(slowness)/floor.Occupied, 1)
 	if math.Mod(x, 5) < 2 && math.Mod(y, 5) < 2 {
 		return translucent(slowGround, 0.45+0.5*strength)
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 )
 
 // view places a rectangle of the world on the page.
@@ -70,7 +72,7 @@ func crop(scene Scene) orb.Bound {
 			corners = append(corners, grid.ToWorld(float64(first)-0.5, y), grid.ToWorld(float64(last)+0.5, y))
 		}
 	}
-	isFloor := func(value int8) bool { return value >= 0 && value < occupied }
+	isFloor := func(value int8) bool { return value >= 0 && value < floor.Occupied }
 	for row := range grid.Height {
 		pixels := grid.Data[row*grid.Width:][:grid.Width]
 		if first := slices.IndexFunc(pixels, isFloor); first >= 0 {
@@ -85,8 +87,8 @@ func crop(scene Scene) orb.Bound {
 		addRow(0, 0, grid.Width-1)
 		addRow(grid.Height-1, 0, grid.Width-1)
 	}
-	floor := corners.Bound()
-	return floor.Pad(max(0.02*max(floor.Max[0]-floor.Min[0], floor.Max[1]-floor.Min[1]), grid.Resolution/2))
+	known := corners.Bound()
+	return known.Pad(max(0.02*max(known.Max[0]-known.Min[0], known.Max[1]-known.Min[1]), grid.Resolution/2))
 }
 
 // roundStep returns the largest of 1, 2 and 5 times a power of ten that is at most the limit.
