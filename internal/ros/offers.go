@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
+	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 )
 
 // Offers holds the full names of what is published and served in the graph.
@@ -26,3 +27,6 @@ func (n *Node) Offers() Offers {
 
 // Publishers lists those of a topic, given by its full name.
 func (n *Node) Publishers(topic string) []dds.Peer { return n.participant.Writers("rt" + topic) }
+
+// HasAction reports whether the action with this full name has a server.
+func (o Offers) HasAction(action string) bool { return o.Services[action+rosmsg.GoalService] }

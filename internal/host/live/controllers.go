@@ -32,8 +32,8 @@ func (h *host) Controller(robot string) (parameters nav2.Parameters, pending boo
 	if h.nav2File != nil {
 		return h.nav2File, false
 	}
-	if r := h.robots[robot]; r != nil {
-		return r.controller.parameters, r.controller.isPending(time.Now())
+	if c := h.controllers[robot]; c != nil {
+		return c.parameters, c.isPending(time.Now())
 	}
 	// The mission may ask about a robot that it was just given, before the host has begun to look.
 	return nil, slices.Contains(h.settings.Robots, robot)

@@ -90,7 +90,7 @@ func TestParametersAreHandedOverOnceConfiguredAndAgainWhenRetuned(t *testing.T) 
 			"controller_plugins": {Type: rosmsg.ParameterStrings, Strings: []string{"FollowPath"}}, "unset": {},
 		})
 		serveParameters(t, peer, "/local_costmap/local_costmap", map[string]rosmsg.ParameterValue{"robot_radius": double(0.3)})
-		c := &r.robots["a"].controller
+		c := r.controllers["a"]
 		// The second read shows that the first has been answered.
 		reread := func() {
 			before := server.reads

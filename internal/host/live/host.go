@@ -11,7 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/format/nav2file"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/ros"
-	"github.com/fleetcover/fleetcover/internal/ros/followpath"
+	"github.com/fleetcover/fleetcover/internal/ros/action"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
@@ -37,21 +37,21 @@ type host struct {
 	nav2Path string
 	nav2File nav2.Parameters
 
-	robots map[string]*robot
+	controllers map[string]*controller
 	// unheardMasks holds the keep-out topics that have drawn a warning.
 	unheardMasks  map[string]bool
 	subscriptions map[string]*ros.Subscription
 	// unnamedRobots is how many of robot1, robot2... have their paths advertised.
 	unnamedRobots int
 	// actions holds a client for each action name, and goals those that have not ended.
-	actions map[string]*followpath.Client
+	actions map[string]*action.Client
 	goals   map[uint64]sentGoal
 }
 
 func newHost(rosNode *ros.Node) *host {
 	return &host{
-		ros: rosNode, settings: node.DefaultSettings(), robots: map[string]*robot{}, unheardMasks: map[string]bool{},
-		subscriptions: map[string]*ros.Subscription{}, actions: map[string]*followpath.Client{}, goals: map[uint64]sentGoal{},
+		ros: rosNode, settings: node.DefaultSettings(), controllers: map[string]*controller{}, unheardMasks: map[string]bool{},
+		subscriptions: map[string]*ros.Subscription{}, actions: map[string]*action.Client{}, goals: map[uint64]sentGoal{},
 	}
 }
 

@@ -10,16 +10,13 @@ import (
 // The names of Nav2's parts within a robot's namespace.
 const (
 	followAction   = "follow_path"
+	backUpAction   = "backup"
+	driveAction    = "drive_on_heading"
 	controllerNode = "controller_server"
 	costmapNode    = "local_costmap/local_costmap"
 	costmapTopic   = "local_costmap/costmap"
 	keepoutTopic   = "keepout_filter_mask"
 )
-
-// robot is the Nav2 of a named robot.
-type robot struct {
-	controller controller
-}
 
 // nav2Name gives the name by which to ask for a part of a robot's Nav2.
 // That lies beside the robot's FollowPath action, wherever that is remapped to, unless it is remapped itself.
@@ -37,20 +34,20 @@ func (h *host) resolve(name string) string {
 	return full
 }
 
-// updateRobots makes the robots those of the settings.
+// updateRobots keeps a controller for each robot of the settings.
 func (h *host) updateRobots() {
-	for name, r := range h.robots {
+	for name, c := range h.controllers {
 		if !slices.Contains(h.settings.Robots, name) {
-			r.controller.close()
-			delete(h.robots, name)
+			c.close()
+			delete(h.controllers, name)
 		}
 	}
 	for _, name := range h.settings.Robots {
-		if h.robots[name] == nil {
-			h.robots[name] = &robot{controller: controller{
+		if h.controllers[name] == nil {
+			h.controllers[name] = &controller{
 				began:  time.Now(),
 				server: remoteNode{name: h.resolve(h.nav2Name(name, controllerNode))}, costmap: remoteNode{name: h.resolve(h.nav2Name(name, costmapNode))},
-			}}
+			}
 		}
 	}
 }
@@ -58,9 +55,10 @@ func (h *host) updateRobots() {
 // survey acts on what is in the graph.
 func (h *host) survey(now time.Time) {
 	offers := h.ros.Offers()
-	for name, r := range h.robots {
+	for name, c := range h.controllers {
+		h.prepareActions(name, offers)
 		if h.nav2File == nil {
-			r.controller.update(h.ros, offers, offers.Services[h.resolve(name+"/"+followAction)+"/_action/send_goal"], now)
+			c.update(h.ros, offers, offers.HasAction(h.resolve(name+"/"+followAction)), now)
 		}
 	}
 	for topic := range offers.Topics {

@@ -1,3 +1,6 @@
+// Package followpath serves Nav2's FollowPath action, to clients of any release.
+//
+// Like the node that it is made on, a server belongs to the goroutine that spins it.
 package followpath
 
 import (
@@ -9,6 +12,12 @@ import (
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/msgs"
 )
+
+// endedKept is how many ended goals a server remembers.
+const endedKept = 16
+
+// noValidControl is the error code of a robot whose way is blocked.
+const noValidControl = 106
 
 // Handler drives a robot for a Server.
 type Handler struct {
@@ -33,6 +42,7 @@ type ServerGoal struct {
 
 	server *Server
 	rosmsg.GoalStatus
+	code    uint16
 	reason  string
 	waiting []*ros.Request
 }
@@ -46,12 +56,12 @@ func NewServer(node *ros.Node, action string, handler Handler) (*Server, error) 
 	s := &Server{node: node, action: action, handler: handler}
 	// Clients take the goal service as the sign that the rest is there, so it comes last.
 	err = errors.Join(
-		node.Publish(action+statusTopic, &rosmsg.GoalStatusArray{}, true),
-		node.Advertise(action+feedbackTopic, &rosmsg.FollowPathFeedback{}, false),
-		ros.Serve(node, action+cancelService, s.cancel),
-		node.ServeRequests(action+resultService, &rosmsg.FollowPathResultRequest{}, &rosmsg.FollowPathResultResponse{}, s.awaitResult),
+		node.Publish(action+rosmsg.StatusTopic, &rosmsg.GoalStatusArray{}, true),
+		node.Advertise(action+rosmsg.FeedbackTopic, &rosmsg.FollowPathFeedback{}, false),
+		ros.Serve(node, action+rosmsg.CancelService, s.cancel),
+		node.ServeRequests(action+rosmsg.ResultService, &rosmsg.FollowPathResultRequest{}, &rosmsg.FollowPathResultResponse{}, s.awaitResult),
 		// Humble's layout is the start of Jazzy's, and holds all that is needed.
-		ros.Serve(node, action+goalService, s.start),
+		ros.Serve(node, action+rosmsg.GoalService, s.start),
 	)
 	if err != nil {
 		return nil, err
@@ -78,17 +88,18 @@ func (s *Server) start(request *rosmsg.FollowPathGoalRequest) *rosmsg.FollowPath
 		return &rosmsg.FollowPathGoalResponse{}
 	}
 	if replaced := s.underWay(); replaced != nil {
-		replaced.end(rosmsg.StatusAborted, "replaced by a newer goal")
+		// The next status shows both goals, so that the older one's client can tell why it ended.
+		replaced.settle(rosmsg.StatusAborted)
 		s.handler.Stop(replaced)
 	}
 	goal := &ServerGoal{Path: &request.Path, server: s, GoalStatus: rosmsg.GoalStatus{
 		Info: rosmsg.GoalInfo{ID: request.ID, Stamp: msgs.NewTime(time.Now())}, Status: rosmsg.StatusExecuting,
 	}}
+	defer s.publishStatus()
 	if !s.handler.Start(goal) {
 		return &rosmsg.FollowPathGoalResponse{}
 	}
 	s.goals = append(s.goals[max(0, len(s.goals)-endedKept):], goal)
-	s.publishStatus()
 	return &rosmsg.FollowPathGoalResponse{Accepted: true, Stamp: goal.Info.Stamp}
 }
 
@@ -97,7 +108,7 @@ func (s *Server) cancel(request *rosmsg.CancelGoalRequest) *rosmsg.CancelGoalRes
 	goal := s.underWay()
 	switch {
 	case goal != nil && (wanted == rosmsg.GoalInfo{} || wanted.ID == goal.Info.ID || !goal.Info.Stamp.Time().After(wanted.Stamp.Time())):
-		goal.end(rosmsg.StatusCanceled, "")
+		goal.end(rosmsg.StatusCanceled, 0, "")
 		s.handler.Stop(goal)
 		return &rosmsg.CancelGoalResponse{Canceling: []rosmsg.GoalInfo{goal.Info}}
 	case wanted.ID == rosmsg.UUID{}:
@@ -128,40 +139,44 @@ func (s *Server) publishStatus() {
 	for _, goal := range s.goals {
 		status.Goals = append(status.Goals, goal.GoalStatus)
 	}
-	s.node.PublishOrWarn(s.action+statusTopic, status, true)
+	s.node.PublishOrWarn(s.action+rosmsg.StatusTopic, status, true)
 }
 
 // Feedback reports the metres left and the speed in metres a second.
 func (g *ServerGoal) Feedback(distance, speed float64) {
 	if !g.Status.Ended() {
 		feedback := &rosmsg.FollowPathFeedback{ID: g.Info.ID, DistanceToGoal: float32(distance), Speed: float32(speed)}
-		g.server.node.PublishOrWarn(g.server.action+feedbackTopic, feedback, false)
+		g.server.node.PublishOrWarn(g.server.action+rosmsg.FeedbackTopic, feedback, false)
 	}
 }
 
 // Succeed ends the goal, unless it has ended.
-func (g *ServerGoal) Succeed() { g.end(rosmsg.StatusSucceeded, "") }
+func (g *ServerGoal) Succeed() { g.end(rosmsg.StatusSucceeded, 0, "") }
 
-// Abort ends the goal as failed, unless it has ended.
-func (g *ServerGoal) Abort(reason string) { g.end(rosmsg.StatusAborted, reason) }
+// Abort ends the goal as blocked, unless it has ended.
+func (g *ServerGoal) Abort(reason string) { g.Fail(noValidControl, reason) }
 
-func (g *ServerGoal) end(status rosmsg.Status, reason string) {
-	if g.Status.Ended() {
-		return
+// Fail aborts the goal with one of Nav2's error codes, unless it has ended.
+func (g *ServerGoal) Fail(code uint16, reason string) { g.end(rosmsg.StatusAborted, code, reason) }
+
+func (g *ServerGoal) end(status rosmsg.Status, code uint16, reason string) {
+	if !g.Status.Ended() {
+		g.code, g.reason = code, reason
+		g.settle(status)
+		g.server.publishStatus()
 	}
-	g.Status, g.reason = status, reason
+}
+
+func (g *ServerGoal) settle(status rosmsg.Status) {
+	g.Status = status
 	for _, request := range g.waiting {
 		request.Reply(g.result())
 	}
 	g.waiting = nil
-	g.server.publishStatus()
 }
 
 func (g *ServerGoal) result() msgs.Message {
-	result := &rosmsg.FollowPathResultResponseJazzy{ErrorMsg: g.reason}
+	result := &rosmsg.FollowPathResultResponseJazzy{ErrorCode: g.code, ErrorMsg: g.reason}
 	result.Status = g.Status
-	if g.Status == rosmsg.StatusAborted {
-		result.ErrorCode = errorUnknown
-	}
 	return result
 }

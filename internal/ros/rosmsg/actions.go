@@ -2,6 +2,15 @@ package rosmsg
 
 import "github.com/fleetcover/fleetcover/msgs"
 
+// The parts of an action, which follow its name.
+const (
+	GoalService   = "/_action/send_goal"
+	ResultService = "/_action/get_result"
+	CancelService = "/_action/cancel_goal"
+	StatusTopic   = "/_action/status"
+	FeedbackTopic = "/_action/feedback"
+)
+
 // UUID names a goal. The client chooses it.
 type UUID [16]uint8
 
@@ -71,18 +80,27 @@ type FollowPathGoalRequestJazzy struct {
 	ProgressCheckerID string
 }
 
-// FollowPathGoalResponse accepts or rejects a goal.
+// FollowPathGoalRequestLyrical is Lyrical's layout, which every release reads. A request that is too short gets no reply.
+type FollowPathGoalRequestLyrical struct {
+	FollowPathGoalRequestJazzy
+	PathHandlerID string
+}
+
+// SetID names the goal.
+func (r *FollowPathGoalRequest) SetID(id UUID) { r.ID = id }
+
+// FollowPathGoalResponse accepts or rejects a goal. Every action's has this layout.
 type FollowPathGoalResponse struct {
 	Accepted bool
 	Stamp    msgs.Time
 }
 
-// FollowPathResultRequest is answered when the goal ends.
+// FollowPathResultRequest is answered when the goal ends. Every action's has this layout.
 type FollowPathResultRequest struct {
 	ID UUID
 }
 
-// FollowPathResultResponse is Humble's layout.
+// FollowPathResultResponse is Humble's layout. Every action's result begins with it.
 type FollowPathResultResponse struct {
 	Status Status
 	Result struct{}

@@ -1,4 +1,4 @@
-package followpath
+package action
 
 import (
 	"slices"
@@ -25,19 +25,19 @@ func TestClientShowsInTheGraphByItsFeedbackReader(t *testing.T) {
 	vendor := rostest.Vendors(t)[0]
 	r := newRig(t, vendor)
 	feedback, err := rostest.NewParticipant(t, vendor).NewWriter(dds.Endpoint{
-		Topic: "rt" + action + feedbackTopic, Type: "nav2_msgs::action::dds_::FollowPath_FeedbackMessage_", QoS: dds.QoS{Reliable: true},
+		Topic: "rt" + action + rosmsg.FeedbackTopic, Type: "nav2_msgs::action::dds_::FollowPath_FeedbackMessage_", QoS: dds.QoS{Reliable: true},
 	})
 	rostest.Must(t, err)
 	r.await("the feedback has a reader", func() bool { return len(feedback.Matched()) == 1 })
 }
 
-func TestGoalIsAbortedWhenItsServerLeaves(t *testing.T) {
+func TestAServerThatLeavesIsNoObstacle(t *testing.T) {
 	vendor := rostest.Vendors(t)[0]
 	r := newRig(t, vendor)
 	b := r.addRobot(vendor)
 	e := r.start(b, "first")
 	b.node.Close()
-	r.expect(e, Aborted)
+	r.expect(e, Rejected)
 	r.start(r.addRobot(vendor), "second")
 }
 
@@ -87,14 +87,14 @@ func TestHumbleServerOnFastDDS(t *testing.T) {
 	for _, ours := range dds.Vendors() {
 		t.Run(string(ours), func(t *testing.T) {
 			r, peer := newRig(t, ours), rostest.NewParticipant(t, dds.FastDDS)
-			goals := newBareService(t, peer, goalService, "nav2_msgs::action::dds_::FollowPath_SendGoal")
-			results := newBareService(t, peer, resultService, "nav2_msgs::action::dds_::FollowPath_GetResult")
-			cancels := newBareService(t, peer, cancelService, "action_msgs::srv::dds_::CancelGoal")
+			goals := newBareService(t, peer, rosmsg.GoalService, "nav2_msgs::action::dds_::FollowPath_SendGoal")
+			results := newBareService(t, peer, rosmsg.ResultService, "nav2_msgs::action::dds_::FollowPath_GetResult")
+			cancels := newBareService(t, peer, rosmsg.CancelService, "action_msgs::srv::dds_::CancelGoal")
 			statuses, err := peer.NewWriter(dds.Endpoint{
-				Topic: "rt" + action + statusTopic, Type: "action_msgs::msg::dds_::GoalStatusArray_", QoS: dds.QoS{Reliable: true, Latched: true}, Depth: 10,
+				Topic: "rt" + action + rosmsg.StatusTopic, Type: "action_msgs::msg::dds_::GoalStatusArray_", QoS: dds.QoS{Reliable: true, Latched: true}, Depth: 10,
 			})
 			rostest.Must(t, err)
-			var goal rosmsg.FollowPathGoalRequestJazzy
+			var goal rosmsg.FollowPathGoalRequestLyrical
 			announce := func(status rosmsg.Status) {
 				listed := []rosmsg.GoalStatus{{Status: rosmsg.StatusSucceeded}, {Info: rosmsg.GoalInfo{ID: goal.ID}, Status: status}}
 				_, err := statuses.Write(msgs.Marshal(&rosmsg.GoalStatusArray{Goals: listed}), dds.Identity{})
@@ -103,13 +103,28 @@ func TestHumbleServerOnFastDDS(t *testing.T) {
 
 			e := r.send("aborted")
 			goals.answer(r, &goal, &rosmsg.FollowPathGoalResponse{Accepted: true})
-			if len(goal.Path.Poses) != 3 || goal.ControllerID != "c" || goal.ProgressCheckerID != "p" {
+			if len(goal.Path.Poses) != 3 || goal.ControllerID != "c" || goal.ProgressCheckerID != "p" || goal.PathHandlerID != "h" {
 				t.Errorf("the goal is %+v", goal)
 			}
 			announce(rosmsg.StatusExecuting)
 			results.answer(r, &rosmsg.FollowPathResultRequest{}, &rosmsg.FollowPathResultResponse{Status: rosmsg.StatusAborted})
 			announce(rosmsg.StatusAborted)
 			r.expect(e, Aborted)
+			for len(results.requests) > 0 {
+				<-results.requests
+			}
+
+			// Even a client that cannot tell whose reply it hears gets the reason.
+			r.client.patience.confirm = rostest.Patience
+			e = r.send("misnamed")
+			goals.answer(r, &goal, &rosmsg.FollowPathGoalResponse{Accepted: true})
+			announce(rosmsg.StatusAborted)
+			r.await("the abort is seen", func() bool { return e.status == rosmsg.StatusAborted })
+			failed := &rosmsg.FollowPathResultResponseJazzy{ErrorCode: 101}
+			failed.Status = rosmsg.StatusAborted
+			results.answer(r, &rosmsg.FollowPathResultRequest{}, failed)
+			r.expect(e, Rejected)
+			r.client.patience.confirm = 300 * time.Millisecond
 
 			e = r.send("cancelled before it is taken up")
 			goals.answer(r, &goal, &rosmsg.FollowPathGoalResponse{Accepted: true})
@@ -128,13 +143,5 @@ func TestHumbleServerOnFastDDS(t *testing.T) {
 				t.Errorf("the detail is %q", e.detail)
 			}
 		})
-	}
-}
-
-func TestExplain(t *testing.T) {
-	for code, want := range map[uint16]string{0: "", 105: "the robot made no progress (error 105)", 107: "the controller timed out (error 107)", 108: ""} {
-		if got := explain(code, ""); got != want {
-			t.Errorf("%d gives %q", code, got)
-		}
 	}
 }
