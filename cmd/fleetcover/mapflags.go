@@ -1,12 +1,16 @@
 package main
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/format/nav2file"
 	"github.com/fleetcover/fleetcover/internal/format/zonefile"
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -16,6 +20,9 @@ type mapFlags struct {
 	options                planner.Options
 	keepout, terrain, zone string
 	reading                mapfile.Options
+	nav2Path               string
+	// nav2 is nil without --nav2-params.
+	nav2 nav2.Parameters
 	// files are the paths that load has read.
 	files []string
 }
@@ -26,6 +33,7 @@ func (m *mapFlags) register(command *cobra.Command) {
 	addFileFlag(command, &m.keepout, "keepout", "", "never enter the black areas of the Nav2 mask `FILE.yaml`", "yaml", "yml")
 	addFileFlag(command, &m.zone, "zone", "", "sweep only the polygons in `FILE.geojson`, crossing other floor as needed", "geojson", "json")
 	addFileFlag(command, &m.terrain, "terrain", "", "slow ground, as the Nav2 map `FILE.yaml`: the darker, the slower", "yaml", "yml")
+	addFileFlag(command, &m.nav2Path, "nav2-params", "", "fit the body, margin and speeds to the controller in Nav2's parameter file `FILE.yaml`", "yaml", "yml")
 	command.Flags().BoolVar(&m.reading.GreyUnknown, "grey-unknown", false, "keep grey 205 unknown, even where the map's free_thresh makes it free")
 }
 
@@ -46,6 +54,12 @@ func (m *mapFlags) load(command *cobra.Command, mapPath string) (request planner
 		}
 	}
 	request.Options = m.options
+	if m.nav2Path != "" {
+		m.files = append(m.files, m.nav2Path)
+		if m.nav2, err = nav2file.Load(m.nav2Path); err != nil {
+			return request, err
+		}
+	}
 	if request.Keepout, err = m.loadLayer(command, m.keepout, 100, "no black pixels, so it forbids nothing"); err != nil {
 		return request, err
 	}
@@ -57,6 +71,40 @@ func (m *mapFlags) load(command *cobra.Command, mapPath string) (request planner
 		request.Zone, err = zonefile.Load(m.zone)
 	}
 	return request, err
+}
+
+// fitNav2 does for options and robots what a mission does when its host knows their controller, and says so.
+func (m *mapFlags) fitNav2(command *cobra.Command, options *planner.Options, robots []planner.Robot, resolution float64) {
+	if m.nav2 == nil {
+		return
+	}
+	profile := nav2.Read(m.nav2, "", "")
+	if profile.Misnamed != "" {
+		// The node is told which plugins to use. Here the first are assumed.
+		warnf(command, "%s offers a choice of plugins; this is for %.60s and %.60s", m.nav2Path, profile.Controller, profile.GoalChecker)
+		profile.Misnamed = ""
+	}
+	for _, line := range nav2.Advise(profile, *options) {
+		warnf(command, "%s", line)
+	}
+	given := *options
+	*options = nav2.Fit(given, command.Flags().Changed("robot-radius"), resolution, profile)
+	var taken []string
+	if options.RobotRadius != given.RobotRadius {
+		taken = append(taken, fmt.Sprintf("a robot radius of %.3g m", options.RobotRadius))
+	}
+	if options.Margin != given.Margin {
+		taken = append(taken, fmt.Sprintf("a margin of %.3g m, to leave %.3g m beyond what Nav2 calls a collision", options.Margin, given.Margin))
+	}
+	if fillSpeeds(robots, profile.Speed) {
+		taken = append(taken, fmt.Sprintf("a speed of %.3g m/s", profile.Speed))
+	}
+	if len(taken) > 0 {
+		fmt.Fprintf(command.ErrOrStderr(), "from %s: %s\n", oneLine(m.nav2Path), strings.Join(taken, "; "))
+	}
+	if profile.Radius == 0 {
+		warnf(command, "%s gives local_costmap no robot_radius or footprint, so the body and margin are not fitted", m.nav2Path)
+	}
 }
 
 func (m *mapFlags) adoptCellDefaults(command *cobra.Command) {

@@ -87,12 +87,15 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 		return request, err
 	}
 	request.Count = f.count
-	request.Robots, err = f.robots.load(request.Map)
+	if request.Robots, err = f.robots.load(request.Map); err != nil {
+		return request, err
+	}
+	f.floor.fitNav2(command, &request.Options, request.Robots, request.Map.Resolution)
 	if at := slices.IndexFunc(request.Robots, hasYawInDegrees); at >= 0 {
 		robot := request.Robots[at]
 		warnf(command, "robot %q has a yaw of %v, which is read as radians; for degrees, multiply by 0.01745", robot.Name, robot.Start.Yaw)
 	}
-	return request, err
+	return request, nil
 }
 
 func hasYawInDegrees(robot planner.Robot) bool {

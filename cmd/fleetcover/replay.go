@@ -15,6 +15,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/host/replay"
 	"github.com/fleetcover/fleetcover/internal/settings"
+	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -187,7 +188,7 @@ func (f *replayFlags) play(command *cobra.Command, recording *bag.Recording, rec
 	}
 	script, err := replay.Prepare(recording, f.choices)
 	if err == nil {
-		err = f.settle(command, script)
+		err = f.settle(command, recording, script)
 	}
 	for _, note := range script.Notes {
 		fmt.Fprintln(command.ErrOrStderr(), oneLine(note))
@@ -216,7 +217,7 @@ func (f *replayFlags) play(command *cobra.Command, recording *bag.Recording, rec
 }
 
 // settle takes from the bag each setting that it shows and that no flag gave.
-func (f *replayFlags) settle(command *cobra.Command, script *replay.Script) error {
+func (f *replayFlags) settle(command *cobra.Command, recording *bag.Recording, script *replay.Script) error {
 	given, options := command.Flags().Changed, &f.mission.Planner
 	note := func(format string, args ...any) { script.Notes = append(script.Notes, fmt.Sprintf(format, args...)) }
 	if script.HasClock && !given("use-sim-time") {
@@ -249,6 +250,9 @@ func (f *replayFlags) settle(command *cobra.Command, script *replay.Script) erro
 			}
 		}
 	}
+	if f.floor.nav2 != nil {
+		f.floor.fitNav2(command, options, fleet, f.resolution(recording))
+	}
 	for _, robot := range fleet {
 		f.mission.Speeds = append(f.mission.Speeds, cmp.Or(robot.Speed, 1))
 	}
@@ -257,6 +261,25 @@ func (f *replayFlags) settle(command *cobra.Command, script *replay.Script) erro
 		f.mission.Speeds = speeds
 	}
 	return nil
+}
+
+// resolution is that of --map, or else of the coarsest grid that may be the bag's map, which asks for the widest margin.
+func (f *replayFlags) resolution(recording *bag.Recording) (coarsest float64) {
+	if f.choices.Map != nil {
+		return f.choices.Map.Resolution
+	}
+	seen := map[*bag.Topic]bool{}
+	// Playing reports a message that cannot be read.
+	for message, err := range recording.Messages() {
+		var grid msgs.OccupancyGrid
+		if err == nil && !seen[message.Topic] && message.Topic.CanonicalType() == grid.TypeName() && message.Decode(&grid) == nil {
+			seen[message.Topic] = true
+			if named := f.choices.MapTopic; named == "" || strings.Trim(named, "/") == strings.Trim(message.Topic.Name, "/") {
+				coarsest = max(coarsest, float64(grid.Info.Resolution))
+			}
+		}
+	}
+	return coarsest
 }
 
 // conclude writes the files and the report.

@@ -73,6 +73,19 @@ func (r *robotFlags) load(grid *planner.Grid) (robots []planner.Robot, err error
 	return robots, settings.CheckSpeeds(robots)
 }
 
+// fillSpeeds gives a speed, if it is one that a robot may have, to those that have none. It reports whether there were any.
+func fillSpeeds(robots []planner.Robot, speed float64) (filled bool) {
+	if speed == 0 || settings.CheckSpeeds([]planner.Robot{{Speed: speed}}) != nil {
+		return false
+	}
+	for i := range robots {
+		if robots[i].Speed == 0 {
+			robots[i].Speed, filled = speed, true
+		}
+	}
+	return filled
+}
+
 // parseRobot reads NAME=X,Y[,YAW], or a pose alone. It leaves NaN and its like for the planner to refuse.
 func parseRobot(text, fallbackName string) (planner.Robot, error) {
 	name, pose := fallbackName, text
