@@ -33,7 +33,7 @@ func decodeFile(t *testing.T, path string, unmarshal func([]byte, any) error, in
 	}
 }
 
-func TestParameterFileHoldsTheDefaultsButForMargin(t *testing.T) {
+func TestParameterFileHoldsTheDefaultsButForTheTuning(t *testing.T) {
 	var file map[string]map[string]map[string]any
 	decodeFile(t, filepath.Join(launchDir, "parameters.yaml"), yaml.Unmarshal, &file)
 	table := nodeParameters()
@@ -44,7 +44,7 @@ func TestParameterFileHoldsTheDefaultsButForMargin(t *testing.T) {
 	}
 	defaults := nodeParameters().Values()
 	for name, value := range table.Values() {
-		if isDefault := reflect.DeepEqual(value, defaults[name]); isDefault == (name == "margin") {
+		if isDefault := reflect.DeepEqual(value, defaults[name]); isDefault == slices.Contains([]string{"margin", "overlap", "turn_cost"}, name) {
 			t.Errorf("%s is %v, and its default is %v", name, value, defaults[name])
 		}
 	}
