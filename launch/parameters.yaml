@@ -5,7 +5,7 @@
   ros__parameters:
     # The robot, in metres. Lanes are at most tool_width * (1 - overlap) apart.
     tool_width: 0.5
-    overlap: 0.1
+    overlap: 0.08
     # Left out, this is the radius of Nav2's footprint, or 0.2 without Nav2.
     # robot_radius: 0.2
     # Room for tracking and localisation error, beyond what Nav2 calls a collision.

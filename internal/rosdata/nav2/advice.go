@@ -36,6 +36,6 @@ func Advise(p Profile, options planner.Options) (lines []string) {
 		advise(p.CostmapSilent, "the local costmap's publish_frequency", 0, "obstacles that the map lacks go unseen", 2)
 	}
 	advise(options.Margin < 0.03, "margin", options.Margin, "the least tracking error aborts a goal by a wall", 0.04)
-	advise(options.Overlap < 0.05, "overlap", options.Overlap, "tracking error leaves stripes between lanes", 0.1)
+	advise(options.Overlap < 0.05, "overlap", options.Overlap, "tracking error leaves stripes between lanes", 0.08)
 	return lines
 }
