@@ -41,7 +41,7 @@ func (c Change) Blocks(route *polyline.Route, from, slack float64) (at float64, 
 		return 0, false
 	}
 	f, last := c.now, polyline.Place{Point: route.At(from), At: from}
-	for place := range route.Walk(from, route.Length(), 10*f.Resolution) {
+	for place := range route.Walk(from, route.Length(), 4*f.Resolution) {
 		a, b := f.ToPixels(last.Point), f.ToPixels(place.Point)
 		if !f.Free.InBounds(raster.PixelAt(b)) {
 			return last.At, true

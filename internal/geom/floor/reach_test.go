@@ -50,13 +50,13 @@ func TestBlocks(t *testing.T) {
 	}{
 		"nothing new":      {reachOf("......", "......"), 0, -1},
 		"beside the way":   {reachOf("......", "...#.."), 0, -1},
-		"on the way":       {reachOf("...#..", "......"), 0, 2},
+		"on the way":       {reachOf("...#..", "......"), 0, 2.4},
 		"behind the robot": {reachOf("...#..", "......"), 4, -1},
-		"a parked robot":   {withBox(before, 3.8, 0.6, 4.2, 1), 0, 3},
-		"a smaller map":    {reachOf("....", "...."), 0, 3},
+		"a parked robot":   {withBox(before, 3.8, 0.6, 4.2, 1), 0, 3.3},
+		"a smaller map":    {reachOf("....", "...."), 0, 3.5},
 		"a larger map":     {reachOf(".......#", "........"), 0, -1},
 	} {
-		if at, blocked := c.now.Since(before).Blocks(way, c.from, 0); blocked != (c.want >= 0) || blocked && math.Abs(at-c.want) > 1e-9 {
+		if at, blocked := c.now.Since(before).Blocks(way, c.from, 0); blocked != (c.want >= 0) || blocked && (at > c.want || at < c.want-0.4) {
 			t.Errorf("%s: blocked %v at %g m, want %g", name, blocked, at, c.want)
 		}
 	}

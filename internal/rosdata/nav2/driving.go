@@ -50,6 +50,9 @@ func (p Profile) RunOn() float64 {
 	return max(p.GoalTolerance-rolls, 0)
 }
 
+// SeesWallsEarly says that the controller aborts well before it gets to a wall that it is heading for.
+func (p Profile) SeesWallsEarly() bool { return p.Kind == Pursuit && p.Foresight*p.Speed > 0.1 }
+
 // TurnOn is the turn to ask for so that the robot comes to rest having turned by an angle.
 func (p Profile) TurnOn(angle float64) float64 {
 	const negligible, nearlyHalfTurn = 0.04, 3.05

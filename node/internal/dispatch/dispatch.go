@@ -12,6 +12,7 @@ import (
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/state"
+	"github.com/fleetcover/fleetcover/node/internal/tracker"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 )
 
@@ -113,6 +114,9 @@ func (d *Dispatcher) Tick(limits map[*fleet.Robot]float64) {
 		if mayMove = mayMove && !r.ControllerPending; !mayMove || !follows || c.start != r.Starts {
 			d.cancel(r, c)
 			c.start, c.turns, c.escape = r.Starts, 0, nil
+		}
+		if o := c.order; o != nil && o.purpose == drive && o.to > limit+tracker.Stride/10 {
+			d.cancel(r, c)
 		}
 		if r.State.Out() {
 			c.failures, c.escaping = 0, false

@@ -34,7 +34,7 @@ const (
 	// astray is the metres that a robot may drive without getting along its route.
 	astray = 1.0
 	// shortOfWall is how far, in metres, before a corner a controller may stop for the wall behind it, and still have got there.
-	shortOfWall = 0.2
+	shortOfWall = 0.25
 )
 
 // GoalEnded takes the end of a goal, and names its robot. Goals that nobody waits for any more are ignored.
@@ -67,7 +67,9 @@ func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) *fleet
 	case outcome == Succeeded && o.purpose == escape:
 		c.escape = nil
 	case outcome == Succeeded:
-	case o.purpose == drive && o.stops && r.Progress > o.from && o.to-r.Progress <= shortOfWall && r.Offset <= shortOfWall:
+	case o.purpose == drive && o.stops && r.Controller.SeesWallsEarly() && tracker.Near(r.Place(), o.route.At(max(o.to, o.corner)), shortOfWall) &&
+		max(o.to, o.corner)-r.Progress <= shortOfWall:
+		r.Released = max(o.to, o.corner)
 		r.Arrive()
 	default:
 		d.fail(r, c, "aborted its goal near (%.1f, %.1f) (%.200s)", r.Pose.X, r.Pose.Y, detail)

@@ -18,6 +18,8 @@ type stretch struct {
 	from, to float64
 	// stops says that the robot must stop at to, whatever comes after.
 	stops bool
+	// corner is set if the stretch only creeps up on that place, where a wall is ahead.
+	corner float64
 }
 
 // tightCut is how far, in metres, a robot may be off its path beside an obstacle.
@@ -41,7 +43,26 @@ func (d *Dispatcher) nextStretch(r *fleet.Robot, limit float64) stretch {
 			break
 		}
 	}
-	return next
+	return d.creep(r, next)
+}
+
+// creep shortens a stretch whose run-on would lead into a wall, for a controller that would abort on seeing that.
+// Such a one slows down near a goal's end, and looks less far ahead the slower it goes, so short goals get it closer.
+func (d *Dispatcher) creep(r *fleet.Robot, s stretch) stretch {
+	const step, probe = 0.07, 0.02
+	c, options := r.Controller, &d.env.Settings.Planner
+	if !c.SeesWallsEarly() {
+		return s
+	}
+	end, yaw, body := s.route.At(s.to), s.arrival(r), options.RobotRadius+options.Margin-d.env.Room
+	free := 0.0
+	for free < c.RunOn() && d.world.View.Usable.Clearance(ahead(end, yaw, free+probe), body) >= body {
+		free += probe
+	}
+	if short := max(s.to-c.RunOn()+free, s.from+step); short < s.to-probe {
+		return stretch{route: s.route, from: s.from, to: short, stops: true, corner: s.to}
+	}
+	return s
 }
 
 func heading(from, to orb.Point) float64 { return math.Atan2(to[1]-from[1], to[0]-from[0]) }
@@ -88,7 +109,7 @@ func (s stretch) poses(r *fleet.Robot, spacing float64) (poses []msgs.PoseStampe
 	for step := 1.0; step <= steps; step++ {
 		add(ahead(s.route.At(s.to), yaw, c.RunOn()*step/steps), yaw)
 	}
-	if s.stops && s.to < s.route.Length()-fleet.Arrived {
+	if s.stops && s.corner == 0 && s.to < s.route.Length()-fleet.Arrived {
 		next := heading(s.route.At(s.to), s.route.At(min(s.route.NextCorner(s.to+0.05), s.to+c.Horizon())))
 		yaw += c.TurnOn(turnBetween(yaw, next))
 	}

@@ -76,7 +76,6 @@ func (p *Replanner) need() (n need) {
 }
 
 func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
-	_, blocked := p.Plan.blockedAt[r]
 	switch available, used := r.State.Available(), r.Route != nil; {
 	case available && !used && slices.Contains(p.Plan.members, r):
 		n.add(redo, "%s returned", r.Name)
@@ -85,7 +84,7 @@ func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
 	case !available && used && !p.job.State.Ended():
 		n.add(extend, "%s %s", r.Name, r.State.Trouble())
 	case !available:
-	case blocked:
+	case p.Plan.stopsNow(r):
 		n.add(mend, "the path of %s is blocked", r.Name)
 	case r.Strayed && r.Underway:
 		n.add(mend, "%s left its path", r.Name)
@@ -98,16 +97,29 @@ func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
 
 // keeps says whether a replan of some scope leaves a robot on its route.
 func (p *Replanner) keeps(r *fleet.Robot, s scope) bool {
-	return s <= extend && p.mayFollow(r) && !p.Plan.wayHome[r] && r.Left() >= tracker.PoseSlack
-}
-
-// mayFollow says that a robot has a route which is still good.
-func (p *Replanner) mayFollow(r *fleet.Robot) bool {
-	if r.Route == nil || !r.State.Available() || r.Strayed {
+	if s > extend || !p.mayFollow(r) {
 		return false
 	}
-	_, blocked := p.Plan.blockedAt[r]
-	return !blocked
+	_, blocked := p.Plan.blocks[r]
+	return !blocked && !p.Plan.wayHome[r] && r.Left() >= tracker.PoseSlack
+}
+
+// mayFollow says that a robot has a route which is good for now.
+func (p *Replanner) mayFollow(r *fleet.Robot) bool {
+	return r.Route != nil && r.State.Available() && !r.Strayed && !p.Plan.stopsNow(r)
+}
+
+// block is the place from which a route is no longer clear.
+type block struct {
+	at float64
+	// seen says that only a costmap shows the obstacle. The robot drives up to it before anything is planned anew:
+	// by then it may have gone, and otherwise the whole of it is in view.
+	seen bool
+}
+
+func (plan *Plan) stopsNow(r *fleet.Robot) bool {
+	b, blocked := plan.blocks[r]
+	return blocked && (!b.seen || b.at-r.Progress < tracker.Stride)
 }
 
 // Review holds the latest view against the one that the plan in force was made from.
@@ -122,13 +134,14 @@ func (p *Replanner) Review() {
 	if p.env.Settings.FollowPath {
 		slack /= 2
 	}
-	plan.blockedAt, plan.wayHome = map[*fleet.Robot]float64{}, map[*fleet.Robot]bool{}
+	plan.blocks, plan.wayHome = map[*fleet.Robot]block{}, map[*fleet.Robot]bool{}
 	for _, r := range p.fleet.Robots {
 		if r.Route == nil {
 			continue
 		}
 		if at, blocked := change.Blocks(r.Route, r.Progress, slack); blocked && !r.AtEnd() {
-			plan.blockedAt[r] = at
+			_, onMap := p.world.View.Mapped.Since(plan.View.Mapped).Blocks(r.Route, r.Progress, slack)
+			plan.blocks[r] = block{at, !onMap && p.env.Settings.FollowPath}
 		}
 		end := r.Route.At(r.Route.Length())
 		plan.wayHome[r] = r.EndsAway() && now.Connects(end, *r.Dock) && !before.Connects(end, *r.Dock)

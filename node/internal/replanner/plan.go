@@ -31,7 +31,7 @@ type Plan struct {
 	pass int
 
 	// The rest is what has happened to the plan since. gained and missed are in square metres.
-	blockedAt      map[*fleet.Robot]float64
+	blocks         map[*fleet.Robot]block
 	wayHome        map[*fleet.Robot]bool
 	gained, missed float64
 	// lost is its floor that was out of reach when the job ended, or nil. Should that come back, it is as good as new.
@@ -113,6 +113,9 @@ func (p *Replanner) Limits() map[*fleet.Robot]float64 {
 		if before, mayMove := limits[r]; mayMove {
 			limits[r] = min(before, limit)
 		}
+	}
+	for r, b := range p.Plan.blocks {
+		lower(r, b.at)
 	}
 	if a := p.running; a != nil {
 		for i, r := range a.members {

@@ -234,8 +234,8 @@ func (p *Replanner) memberOf(r *fleet.Robot, s scope) replan.Member {
 		member.Route, member.Progress, member.Committed, member.KeepAll = r.Route, r.Progress, max(ahead, r.Released), true
 	case !settings.FollowPath && !p.job.Paused && !settings.Planner.Schedule:
 		// Nothing stops this robot while the attempt runs, so its new path begins where it will be by then.
-		if at, blocked := p.Plan.blockedAt[r]; blocked {
-			ahead = min(ahead, at)
+		if b, blocked := p.Plan.blocks[r]; blocked {
+			ahead = min(ahead, b.at)
 		}
 		if ahead > r.Progress+tracker.PoseSlack {
 			member.Route, member.Progress, member.Committed = r.Route, r.Progress, ahead
