@@ -17,7 +17,8 @@ import (
 )
 
 const help = `fleetcover_sim is a simulated fleet as a ROS 2 node. It publishes map, /clock, robot_poses and
-ROBOT/pose, and serves ROBOT/follow_path.
+ROBOT/pose, and serves ROBOT/follow_path and the parameters of each robot's controller and costmap.
+With nav2_params or unmapped_obstacle it also publishes ROBOT/local_costmap/costmap.
 
 Usage:
   fleetcover_sim --ros-args -p map:=MAP.yaml -p fleet:=FLEET.yaml [-p NAME:=VALUE ...]

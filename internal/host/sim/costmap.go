@@ -22,8 +22,8 @@ const (
 const (
 	tileShift = 5
 	tileSide  = 1 << tileShift
-	// These bound the work, in cells, whatever the parameters ask.
-	longestReach, widestWindow = 100, 1000
+	// These bound the work, whatever the parameters ask: two numbers of cells, and a cell's side in metres.
+	longestReach, widestWindow, finestCell = 100, 1000, 0.005
 )
 
 // tile holds each cell's squared distance, in cells, to the nearest lethal one, as far as that matters.
@@ -52,9 +52,9 @@ type costmap struct {
 
 func newCostmap(r *Robot, origin planner.Pose) *costmap {
 	p, given := r.profile, section{r.Parameters, nav2.CostmapPrefix}
-	c := &costmap{world: r.fleet.world, origin: origin, resolution: cmp.Or(p.CostmapResolution, r.fleet.grid.Resolution), inner: math.Inf(1)}
+	c := &costmap{world: r.fleet.world, origin: origin, resolution: max(p.CostmapResolution, finestCell), inner: math.Inf(1)}
 	c.sin, c.cos = math.Sincos(origin.Yaw)
-	c.half = min(max(p.CostmapSize, 2*c.resolution), widestWindow*c.resolution) / 2
+	c.half = max(p.CostmapSize/2, c.resolution)
 	c.footprint = footprintOf(r.Parameters, cmp.Or(p.Radius, r.fleet.model.Radius), p.Padding)
 	for i, corner := range c.footprint[1:] {
 		c.inner = min(c.inner, planar.DistanceFromSegment(c.footprint[i], corner, orb.Point{}))
@@ -182,7 +182,7 @@ func (c *costmap) crossesLethal(from, to raster.Pixel) bool {
 
 // window is the costmap round a place, with the values that Nav2 publishes.
 func (c *costmap) window(centre orb.Point) *planner.Grid {
-	side := int(math.Round(2 * c.half / c.resolution))
+	side := int(min(math.Round(2*c.half/c.resolution), widestWindow))
 	first := c.cellAt(centre).Add(raster.Pixel{X: -side / 2, Y: -side / 2})
 	corner := c.toWorld(float64(first.X), float64(first.Y))
 	g := &planner.Grid{

@@ -3,6 +3,7 @@
 package sim
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -43,6 +44,14 @@ type Model struct {
 
 func (m Model) profile() nav2.Profile {
 	return nav2.Read(m.Controller, m.controllerID, m.goalCheckerID)
+}
+
+// Caveat says what the simulator cannot do of what the model asks, or is empty.
+func (m Model) Caveat() string {
+	if p := m.profile(); p.Known() && p.Kind == nav2.Unknown {
+		return fmt.Sprintf("the simulator has no model of %.100q, so the robots steer like Regulated Pure Pursuit", p.Plugin)
+	}
+	return ""
 }
 
 // In so short a time a robot goes straight, near enough to find contacts and obstacles. The second divides Nav2's cycle.

@@ -76,3 +76,12 @@ func TestFollowRefusesWhatCannotBeDriven(t *testing.T) {
 		t.Error("a bad path was taken")
 	}
 }
+
+func TestBumpsAreCountedOnceEach(t *testing.T) {
+	for y, want := range map[float64]int{2: 2, 2.3: 2, 2.35: 0} {
+		fleet := NewFleet(room(orb.Point{1.5, 2}, orb.Point{3, 2}), []planner.Robot{robotAt("a", 0.5, y)}, Model{Radius: 0.2})
+		if drive(fleet.Robots[0], pathThrough(orb.Point{0.5, y}, orb.Point{4, y})); fleet.Bumps != want {
+			t.Errorf("passing two pillars at %g gave %d bumps", y, fleet.Bumps)
+		}
+	}
+}

@@ -11,18 +11,22 @@ import (
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
 	"github.com/fleetcover/fleetcover/internal/format/fleetfile"
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
+	"github.com/fleetcover/fleetcover/internal/format/nav2file"
 	"github.com/fleetcover/fleetcover/internal/host/sim"
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 type parameters struct {
-	mapPath, fleetPath string
-	model              sim.Model
-	timeScale          float64
+	mapPath, fleetPath, nav2Path string
+	// bodyGiven keeps Nav2's footprint from replacing the model's radius.
+	bodyGiven bool
+	model     sim.Model
+	timeScale float64
 	// These are texts and not lists because a ROS launch file cannot pass an empty list.
-	failures, obstacles string
+	failures, obstacles, unmapped string
 
 	exitWhenDone             bool
 	output, planImage, image string
@@ -39,11 +43,13 @@ func (p *parameters) table() settings.Table {
 	table := settings.Table{
 		settings.String("map", &p.mapPath, "map file to publish"),
 		settings.String("fleet", &p.fleetPath, "fleet file with the robots' names, starts and speeds"),
+		settings.String("nav2_params", &p.nav2Path, "Nav2 parameter file whose controller the robots are to behave like; without it they follow paths exactly"),
 		settings.Float("robot_radius", &p.model.Radius, "m", 0, 1000, "radius of a robot's body"),
 		settings.Float("pose_noise", &p.model.PoseNoise, "m", 0, 10, "standard deviation of the error in each pose"),
 		settings.Int("seed", &p.model.Seed, "", 0, settings.MaxSeed, "seed of the noise"),
 		settings.String("fail", &p.failures, "robots that break down, as NAME@FRACTION of the first path, with spaces between"),
-		settings.String("obstacle", &p.obstacles, "boxes that appear on the map, as X0,Y0,X1,Y1@FRACTION of the first plan, with spaces between"),
+		settings.String("obstacle", &p.obstacles, "boxes that appear on the map, as X0,Y0,X1,Y1@FRACTION[-FRACTION] of the first plan, with spaces between"),
+		settings.String("unmapped_obstacle", &p.unmapped, "boxes like those of obstacle that only the local costmaps show"),
 		settings.Bool("exit_when_done", &p.exitWhenDone, "stop when the planner reports the job done"),
 		settings.String("plan_image", &p.planImage, "PNG or SVG file for the first plan heard, written on exit"),
 		settings.String("image", &p.image, "PNG or SVG file for the tracks driven, written on exit"),
@@ -64,7 +70,7 @@ func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
 	if err != nil {
 		return nil, sim.Script{}, err
 	}
-	if err := p.checkOutputs(p.mapPath, floor.Image, p.fleetPath); err != nil {
+	if err := p.checkOutputs(p.mapPath, floor.Image, p.fleetPath, p.nav2Path); err != nil {
 		return nil, sim.Script{}, err
 	}
 	for _, warning := range floor.Warnings {
@@ -72,13 +78,29 @@ func (p *parameters) load(warn func(string)) (*sim.Fleet, sim.Script, error) {
 	}
 	robots, err := fleetfile.Load(p.fleetPath)
 	if err == nil {
-		err = settings.CheckSpeeds(robots)
+		err = cmp.Or(settings.CheckSpeeds(robots), p.loadController(warn))
 	}
 	if err != nil {
 		return nil, sim.Script{}, err
 	}
 	script, err := p.script(robots)
 	return sim.NewFleet(floor.Grid, robots, p.model), script, err
+}
+
+func (p *parameters) loadController(warn func(string)) (err error) {
+	if p.nav2Path == "" {
+		return nil
+	}
+	if p.model.Controller, err = nav2file.Load(p.nav2Path); err != nil {
+		return fmt.Errorf("nav2_params: %w", err)
+	}
+	if !p.bodyGiven {
+		p.model.Radius = cmp.Or(nav2.Read(p.model.Controller, "", "").Radius, p.model.Radius)
+	}
+	if caveat := p.model.Caveat(); caveat != "" {
+		warn(caveat)
+	}
+	return nil
 }
 
 func (p *parameters) checkOutputs(inputs ...string) (err error) {
@@ -108,12 +130,18 @@ func (p *parameters) script(robots []planner.Robot) (script sim.Script, err erro
 		}
 		script.Failures = append(script.Failures, failure)
 	}
-	for text := range strings.FieldsSeq(p.obstacles) {
-		obstacle, err := sim.ParseObstacle(text)
-		if err != nil {
-			return script, fmt.Errorf("obstacle: %w", err)
+	for _, kind := range []struct {
+		name, boxes string
+		unmapped    bool
+	}{{"obstacle", p.obstacles, false}, {"unmapped_obstacle", p.unmapped, true}} {
+		for text := range strings.FieldsSeq(kind.boxes) {
+			obstacle, err := sim.ParseObstacle(text)
+			if err != nil {
+				return script, fmt.Errorf("%s: %w", kind.name, err)
+			}
+			obstacle.Unmapped = kind.unmapped
+			script.Obstacles = append(script.Obstacles, obstacle)
 		}
-		script.Obstacles = append(script.Obstacles, obstacle)
 	}
 	return script, nil
 }

@@ -32,6 +32,8 @@ func TestLoadNamesWhatIsWrong(t *testing.T) {
 		{"fail", "r2", "NAME@FRACTION"},
 		{"fail", "r9@0.5", `no robot "r9"`},
 		{"obstacle", "1,2@0.5", "X0,Y0,X1,Y1@FRACTION"},
+		{"unmapped_obstacle", "1,2@0.5", "unmapped_obstacle: "},
+		{"nav2_params", "absent.yaml", "nav2_params: "},
 		{"image", "run.doc", "run.doc"},
 		{"output", filepath.Join(t.TempDir(), "absent", "driven.json"), "absent"},
 	} {

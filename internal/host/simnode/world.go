@@ -10,6 +10,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/host/sim"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/followpath"
+	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/msgs"
 )
@@ -30,6 +31,9 @@ type world struct {
 	lastTick time.Time
 	// owed is the simulated time that has come due and not yet been stepped.
 	owed time.Duration
+	// If seeing, the robots send their costmaps, next at costmapsDue.
+	seeing      bool
+	costmapsDue time.Duration
 }
 
 // Run takes its inputs from the node's parameters, and simulates until ctx ends or, if they ask, the job is done.
@@ -39,6 +43,7 @@ func Run(ctx context.Context, node *ros.Node, out io.Writer) error {
 	if err := node.LoadParameters(p.table()); err != nil {
 		return err
 	}
+	p.bodyGiven = node.WasGiven("robot_radius")
 	fleet, script, err := p.load(func(warning string) { node.Logf(ros.Warn, "%s", warning) })
 	if err != nil {
 		return err
@@ -47,7 +52,8 @@ func Run(ctx context.Context, node *ros.Node, out io.Writer) error {
 	defer finish()
 	o := &observer{parameters: p, fleet: fleet, out: out, finish: finish}
 	w := &world{observer: o, node: node, script: script, goals: map[*sim.Robot]*followpath.ServerGoal{}, lastTick: time.Now()}
-	if err := cmp.Or(node.ServeParameters(p.table(), func() error { return nil }), o.subscribe(node), w.serveGoals()); err != nil {
+	w.seeing = fleet.NeedsCostmaps(script)
+	if err := cmp.Or(node.ServeParameters(p.table(), func() error { return nil }), o.subscribe(node), w.serveRobots()); err != nil {
 		return err
 	}
 	w.publishMap()
@@ -56,18 +62,25 @@ func Run(ctx context.Context, node *ros.Node, out io.Writer) error {
 	return o.report()
 }
 
-func (w *world) serveGoals() error {
+func (w *world) serveRobots() error {
 	for _, robot := range w.fleet.Robots {
+		if err := serveController(w.node, robot); err != nil {
+			return err
+		}
 		_, err := followpath.NewServer(w.node, robot.Name+"/follow_path", followpath.Handler{
 			Start: func(goal *followpath.ServerGoal) bool {
 				if robot.Silent || w.lacksPlan() || !robot.Follow(goal.Path) {
+					robot.Stop()
 					return false
 				}
 				w.goals[robot] = goal
 				return true
 			},
-			Stop: func(*followpath.ServerGoal) {
-				robot.Stop()
+			Stop: func(goal *followpath.ServerGoal) {
+				// A goal that was replaced leaves the robot under way, for the one that Start is about to get.
+				if goal.Status == rosmsg.StatusCanceled {
+					robot.Stop()
+				}
 				delete(w.goals, robot)
 			},
 		})
@@ -101,6 +114,7 @@ func (w *world) tick(now time.Time) {
 		w.publishPoses()
 	}
 	w.node.PublishOrWarn("/clock", &msgs.Clock{Clock: w.fleet.Header().Stamp}, false)
+	w.publishCostmaps()
 	for robot, goal := range w.goals {
 		if !robot.Silent {
 			goal.Feedback(robot.Left(), robot.Speed)
@@ -141,6 +155,18 @@ func (w *world) publishPoses() {
 		}
 	}
 	w.node.PublishOrWarn("robot_poses", all, false)
+}
+
+func (w *world) publishCostmaps() {
+	if !w.seeing || w.fleet.Elapsed < w.costmapsDue {
+		return
+	}
+	w.costmapsDue = w.fleet.Elapsed + sim.CostmapPeriod
+	for _, robot := range w.fleet.Robots {
+		if costmap := robot.Costmap(); costmap != nil {
+			w.node.PublishOrWarn(robot.Name+sim.CostmapTopic, costmap, true)
+		}
+	}
 }
 
 func (w *world) publishMap() {
