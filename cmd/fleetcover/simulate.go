@@ -42,7 +42,10 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
   fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --fail r2@0.3 --image run.gif
 
   # robots that leave one dock and are often late, kept apart by a schedule
-  fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --schedule --delay-chance 0.05`,
+  fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --schedule --delay-chance 0.05
+
+  # robots that drive as Nav2 does with these parameters
+  fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --nav2-params launch/nav2_controller.yaml`,
 		Args:              oneArgument("a map file"),
 		ValidArgsFunction: completeFiles("yaml", "yml", "map"),
 		RunE:              func(command *cobra.Command, args []string) error { return flags.run(command, args[0]) },
@@ -54,8 +57,8 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
 	}{
 		{&flags.failures, "fail", "`NAME@FRACTION`: the robot stops and falls silent after that share of its first path"},
 		{&flags.stalls, "stall", "`NAME@FRACTION`: the robot stops but goes on reporting its pose"},
-		{&flags.obstacles, "obstacle", "`X0,Y0,X1,Y1@FRACTION`: a box appears, on the map too, after that share of the first plan"},
-		{&flags.unmapped, "unmapped-obstacle", "`X0,Y0,X1,Y1@FRACTION`: a box appears that the map does not show"},
+		{&flags.obstacles, "obstacle", "`X0,Y0,X1,Y1@FRACTION`: a box appears, on the map too, after that share of the first plan; with @FROM-TO it goes again"},
+		{&flags.unmapped, "unmapped-obstacle", "`X0,Y0,X1,Y1@FRACTION`: a box appears that only the local costmaps show"},
 	} {
 		command.Flags().StringArrayVar(event.values, event.name, nil, event.help+"; repeat for more")
 		completeWords(command, event.name)
@@ -77,9 +80,10 @@ var simulatedParameters = []string{
 
 func modelSettings(model *sim.Model) settings.Table {
 	return settings.Table{
-		settings.Float("turn_rate", &model.TurnRate, "rad/s", 0, 1000, "fastest turn in radians a second; 0 for a robot's speed over its radius"),
+		settings.Float("turn_rate", &model.TurnRate, "rad/s", 0, 1000, "fastest turn in radians a second; 0 for a robot's speed over its radius, or 1.8 with --nav2-params"),
 		settings.Float("lookahead", &model.Lookahead, "m", 0, 100, "steer for a point this far ahead, cutting corners; 0 to follow paths exactly"),
 		settings.Float("goal_tolerance", &model.GoalTolerance, "m", 0, 100, "with --lookahead, how near the end of a section a robot stops"),
+		settings.Bool("behaviour_server", &model.Behaviours, "the robots offer Nav2's BackUp and DriveOnHeading"),
 		settings.Float("pose_noise", &model.PoseNoise, "m", 0, 10, "standard deviation of the error in each reported pose"),
 		settings.Float("delay_chance", &model.DelayChance, "", 0, 1, "chance, each second, that a robot halts for up to 5 s"),
 	}
@@ -103,12 +107,17 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	}
 	defer recorder.Discard()
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
+	// The mission fits itself to the controller, as it does with real robots.
+	f.model.Controller = f.floor.nav2
+	if caveat := f.model.Caveat(); caveat != "" {
+		warnf(command, "%s", caveat)
+	}
 	// Each report copies the map, and nobody is watching between them.
 	f.mission.ProgressPeriod = 5 * time.Second
 	log := missionLog{command: command, verbose: f.verbose}
 	scenario := sim.Scenario{
 		Map: request.Map, Keepout: request.Keepout, Robots: request.Robots, Settings: f.mission, Model: f.model, Script: script,
-		Record: recorder.Record,
+		BodyGiven: command.Flags().Changed("robot-radius"), Record: recorder.Record,
 		Log: func(at time.Duration, level uint8, text string) {
 			recorder.Log(sim.Start.Add(at), level, text)
 			// A failure of the first plan is left to be the command's own error.
@@ -161,6 +170,9 @@ func (f *simulateFlags) script() (script sim.Script, err error) {
 func (f *simulateFlags) request(command *cobra.Command, mapPath string) (request planner.Request, err error) {
 	if mapPath == "" {
 		return request, usageErrorf("name a map file")
+	}
+	if flags := command.Flags(); f.floor.nav2Path != "" && (flags.Changed("lookahead") || flags.Changed("goal-tolerance")) {
+		return request, usageErrorf("--nav2-params sets the look-ahead and the goal tolerance; change them in that file")
 	}
 	if !f.robots.given() {
 		return request, usageErrorf("say where the robots start with --robot NAME=X,Y, --fleet or --starts")

@@ -46,6 +46,19 @@ func TestSimulateOnAGridVisitsEveryCell(t *testing.T) {
 	}
 }
 
+func TestSimulateDrivesAsTheNav2FileSays(t *testing.T) {
+	inHall(t, map[string]string{"nav2.yaml": `
+controller_server: {ros__parameters: {FollowPath: {plugin: "nav2_mppi_controller::MPPIController", vx_max: 0.2}}}
+local_costmap: {local_costmap: {ros__parameters: {robot_radius: 0.3, resolution: 0.05}}}
+`})
+	got, driven := simulateTo(t, "driven.json", "hall.yaml", "--robot", "a=1,1", "--effort", "fast", "--nav2-params", "nav2.yaml")
+	if r := driven.Robots[0]; r.Length < 5 || r.Length/r.Cost > 0.2 || driven.RobotRadius != 0.3 {
+		t.Errorf("a robot of radius %g drove %g m in %g s", driven.RobotRadius, r.Length, r.Cost)
+	}
+	wantLines(t, got.stderr, `.*no model of "nav2_mppi_controller::MPPIController".*`)
+	wantLines(t, got.stdout, `bumps +0 into walls and boxes`)
+}
+
 func TestSimulateRefusesBadInput(t *testing.T) {
 	floor := sample(t, "office.yaml")
 	mustRefuse(t, exitBadUsage, "say where the robots start", "simulate", floor)
@@ -54,6 +67,7 @@ func TestSimulateRefusesBadInput(t *testing.T) {
 	mustRefuse(t, exitBadUsage, "NAME@FRACTION", "simulate", floor, "--robot", "a=2,7", "--fail", "a@30")
 	mustRefuse(t, exitBadUsage, "X0,Y0,X1,Y1@FRACTION", "simulate", floor, "--robot", "a=2,7", "--obstacle", "1,2@0.3")
 	mustRefuse(t, exitBadInput, `no robot "b" to fail`, "simulate", floor, "--robot", "a=2,7", "--fail", "b@0.3")
+	mustRefuse(t, exitBadUsage, "change them in that file", "simulate", floor, "--robot", "a=2,7", "--nav2-params", "nav2.yaml", "--lookahead", "1")
 	mustRefuse(t, exitBadInput, "off the map", "simulate", floor, "--robot", "a=200,7")
 	mustRefuse(t, exitBadInput, "ROS topic", "simulate", floor, "--robot", "a-1=2,7")
 }
