@@ -139,3 +139,21 @@ func TestMapUpdateBlocksAPathAndLeavesTheFirstMessageAlone(t *testing.T) {
 		t.Error("the update was written into the sender's map")
 	}
 }
+
+func TestAKeepoutIsFoundInARobotsNamespace(t *testing.T) {
+	mask := func(x float64) *msgs.OccupancyGrid {
+		return gridmsg.FromGrid(inFrame("map"), &planner.Grid{Width: 1, Height: 1, Resolution: 2, Origin: planner.Pose{X: x, Y: 1}, Data: []int8{100}})
+	}
+	r := startPair(t)
+	r.send("b/keepout_filter_mask", mask(2))
+	r.send("a/keepout_filter_mask", mask(2))
+	r.wait(time.Second)
+	r.wantClearOf(box(1.9, 0.9, 4.1, 3.1), "a")
+	if r.timesLogged("is not used") > 0 {
+		t.Errorf("the log is %q", r.lines)
+	}
+	r.send("keepout_filter_mask", mask(5))
+	r.wait(time.Second)
+	r.wantLogged("the mask on a/keepout_filter_mask is not used")
+	r.wantPlanned(box(2, 1, 4, 3), "a", "b")
+}

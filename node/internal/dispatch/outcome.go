@@ -57,9 +57,10 @@ func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) *fleet
 		d.fleet.TakeOut(r, state.Withdraw)
 	case o.purpose == nudge:
 		c.retryAt = c.restsAt
-	case outcome == Rejected:
+	case outcome == Rejected || outcome == Aborted && r.Controller.Misnamed != "":
+		// Humble aborts a goal that names no plugin of its own, and gives no reason.
 		c.retryAt, c.turns = d.env.Now+rejectionRetry, 0
-		d.env.Throttled(env.Warn, r.Name+" goal", "%s/follow_path did not take its goal (%.200s); trying again", r.Name, detail)
+		d.env.Throttled(env.Warn, r.Name+" goal", "%s/follow_path did not take its goal (%.200s); trying again", r.Name, cmp.Or(r.Controller.Misnamed, detail))
 	case outcome == Succeeded && o.purpose == drive:
 		o.succeeded.Lasted(true, d.env.Now, 0)
 		c.order, r.Commanded = o, true

@@ -79,6 +79,12 @@ func (r *Robot) EndsAway() bool {
 	return r.Dock != nil && !r.env.Settings.Planner.Open && !tracker.Near(r.Route.At(r.Route.Length()), *r.Dock, tracker.Departure)
 }
 
+// fellShort says that the end of a robot's route was skipped, and not driven. Once it has finished, it may go where it likes.
+func (r *Robot) fellShort() bool {
+	s := &r.env.Settings
+	return s.FollowPath && !s.Planner.Open && r.State != state.Finished && r.Offset > tracker.Departure
+}
+
 // Reroute gives the robot a route, or none. Unless it continues the present one, it begins at the robot.
 func (r *Robot) Reroute(route *polyline.Route, continues bool, timetable *polyline.Timetable) {
 	if r.Strayed && r.Underway {
@@ -102,7 +108,7 @@ func (r *Robot) settle() {
 		r.State.Fire(state.Unassign)
 	case !r.AtEnd():
 		r.State.Fire(state.Assign)
-	case !r.EndsAway():
+	case !r.EndsAway() && !r.fellShort():
 		r.State.Fire(state.Arrive)
 	case r.State.Fire(state.Strand):
 		r.env.Warnf("%s has no way to its dock, and ends at (%.2f, %.2f)", r.Name, r.Pose.X, r.Pose.Y)
