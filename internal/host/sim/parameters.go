@@ -30,8 +30,8 @@ func (f *Fleet) parametersFor(r *Robot) nav2.Parameters {
 	}
 	maps.Copy(p, nav2.Parameters{
 		"controller_frequency": 1 / idealSlice.Seconds(),
-		// A smaller tolerance could be crossed within one cycle.
-		"goal_checker.xy_goal_tolerance": max(m.GoalTolerance, r.Speed*idealSlice.Seconds()),
+		// A smaller tolerance could be crossed within one cycle. With one as large as the look-ahead, the robot would never set off.
+		"goal_checker.xy_goal_tolerance": min(max(m.GoalTolerance, r.Speed*idealSlice.Seconds()), 0.9*m.Lookahead),
 		"FollowPath.plugin":              nav2.PursuitPlugin, "FollowPath.desired_linear_vel": r.Speed, "FollowPath.lookahead_dist": m.Lookahead,
 		"FollowPath.rotate_to_heading_angular_vel": turnRate, "FollowPath.max_angular_accel": largest,
 		// It slows down only to keep to its turn rate.

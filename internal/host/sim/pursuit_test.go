@@ -25,7 +25,15 @@ func TestSectionsKeepThePursuerFromSkippingCloseLanes(t *testing.T) {
 	scenario.Model, scenario.Settings.MissedPasses = nav2Like, 0
 	scenario.Settings.Planner.ToolWidth, scenario.Settings.Planner.Overlap = 0.5, 0.4
 	run := mustFinish(t, scenario)
-	if share := run.Fleet.Robots[0].Driven / run.First.Assignments[0].Length; share < 0.85 || sweptIn(run) < 0.94 {
-		t.Errorf("drove %.2f of lanes 0.3 m apart and swept %.3f", share, sweptIn(run))
+	if share := run.Fleet.Robots[0].Driven / run.First.Assignments[0].Length; share < 0.85 || sweptIn(run) < run.First.SweptFraction-0.01 {
+		t.Errorf("drove %.2f of lanes 0.3 m apart and swept %.3f of the planned %.3f", share, sweptIn(run), run.First.SweptFraction)
+	}
+}
+
+func TestALookaheadBelowTheGoalToleranceStillDrives(t *testing.T) {
+	scenario := scenarioOn(emptyFloor(3, 3), robotAt("a", 1, 1))
+	scenario.Model = Model{Lookahead: 0.2, GoalTolerance: 0.25}
+	if swept := sweptIn(mustFinish(t, scenario)); swept < 0.98 {
+		t.Errorf("it swept %.3f", swept)
 	}
 }
