@@ -216,7 +216,8 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 		// Poses that were sent once are not sent again for the new names or speeds.
 		m.Receive(now, "robot_poses", m.lastArray)
 	}
-	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) {
+	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) ||
+		!after.Boundary.Equal(before.Boundary) || !after.Exclusions.Equal(before.Exclusions) {
 		m.replanner.Ask("changed settings")
 	} else if after.PathSpacing != before.PathSpacing && m.replanner.Plan != nil {
 		for _, r := range m.fleet.Robots {

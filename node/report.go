@@ -29,6 +29,8 @@ type Report struct {
 	Swept, Sweepable []bool
 	// SweptArea is the square metres of sweepable floor that the robots drove over, and SweptFraction their share.
 	SweptArea, SweptFraction float64
+	// FloorArea is the square metres of all the free floor that is asked for, in reach or not, and FloorFraction its swept share.
+	FloorArea, FloorFraction float64
 	// JobArea is the square metres of all sweepable floor: SweptArea and Missed together.
 	JobArea float64
 	// Missed is the sweepable floor that is not swept, largest first. Beside a plan's reasons, it gives
@@ -93,6 +95,7 @@ func (m *Mission) Report() Report {
 		raster.Fill(report.Sweepable, latest.Import(b.Job, b.Placement), true)
 		report.SweptArea, report.JobArea = b.Area(b.Swept), b.Area(b.Job)
 		report.SweptFraction, report.Shortfall = job.Share(report.SweptArea, report.JobArea), b.Shortfall(s.MinArea, s.Planner.ToolWidth)
+		report.FloorArea, report.FloorFraction = b.Area(w.View.Mapped.Asked), m.job.FloorShare()
 		report.Missed = floor.Pieces[planner.MissedArea](b.Placement, b.Losses, 1)
 	}
 	if plan := m.replanner.Plan; plan != nil {

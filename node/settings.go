@@ -17,6 +17,9 @@ type Settings struct {
 	// planner.Request. Neither is a ROS parameter.
 	Zone    orb.MultiPolygon
 	Terrain *planner.Grid
+	// Boundary and Exclusions bind the body as in planner.Request. With a Boundary and no map on the topic,
+	// the Mission makes a map from them and publishes it on ~/map.
+	Boundary, Exclusions orb.MultiPolygon
 
 	// Robots names the fleet. With the "array" source it may be empty, for robot1, robot2 and so on.
 	Robots []string

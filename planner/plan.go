@@ -43,6 +43,7 @@ func (j *job) run(ctx context.Context) (*Result, error) {
 	j.certify(result)
 	j.drawRegions(result)
 	j.reportSweep(result)
+	j.reportOutlook(result)
 	result.Warnings = append(j.warnings, result.Warnings...)
 	return result, nil
 }
@@ -95,13 +96,16 @@ func (j *job) unswept(m *raster.Mask) *raster.Mask {
 
 // findReach finds the floor that the fleet can get to and sweep.
 func (j *job) findReach(context.Context) error {
-	switch err := j.placeFleet(); {
+	if f := j.floor; f.Fenced != nil && f.Free.Count() == 0 {
+		return failure(ErrNothingToSweep, "the boundary and the areas kept out leave no free floor; give them in the map's frame")
+	}
+	switch err := j.placeOnFloor(); {
 	case err != nil:
 		return err
 	case j.floor.Asked.Count() == 0:
 		return failure(ErrNothingToSweep, "the zone holds no free floor; give it in metres in the map's frame")
 	case j.reach.Sweepable.Count() == 0:
-		return failure(ErrNothingToSweep, "no robot has a way to the zone; start one inside it, or lower the robot radius or margin")
+		return j.noWayToZone()
 	}
 	return nil
 }

@@ -18,6 +18,7 @@ func (j *job) reportSweep(result *Result) {
 	left := j.unswept(f.Asked).Without(swept)
 	scraps := left.Intersection(j.reach.Sweepable)
 	result.SweptFraction = 1 - float64(scraps.Count())/float64(j.reach.Sweepable.Count())
+	result.FloorFraction = 1 - float64(left.Count())/float64(f.Asked.Count())
 
 	unreachable, narrow := j.reach.Beyond(left)
 	losses := []floor.Loss{{Reason: floor.Unreachable, Floor: unreachable}, {Reason: floor.TooNarrow, Floor: narrow}, {Reason: floor.NotWorthDetour, Floor: scraps}}

@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 )
 
 // Request is one planning job. Plan changes nothing that it points to.
@@ -14,8 +16,12 @@ type Request struct {
 	Robots []Robot
 	// Count asks for this many regions, each with a suggested start, when there are no Robots.
 	Count int
-	// Keepout, if set, keeps the whole body off its pixels of value 100. It has its own size, resolution and origin.
+	// Keepout, if set, keeps the whole body off its pixels of value 100, and makes those from 1 to 99 slow ground as
+	// in Terrain. It has its own size, resolution and origin.
 	Keepout *Grid
+	// Boundary, if set, keeps the whole body within its polygons, and Exclusions keep it out of theirs.
+	// Both are in world metres, and are kept to exactly, whatever the map's resolution.
+	Boundary, Exclusions orb.MultiPolygon
 	// Terrain, if set, marks slow ground with values from 1 to 100: a metre on value v costs 1 + v/25.
 	// It has its own size, resolution and origin.
 	Terrain *Grid
@@ -58,8 +64,13 @@ type Options struct {
 	// TurnCost is the metres charged for a quarter turn.
 	TurnCost float64
 	// Inflated says that Map is a Nav2 costmap that already includes the body:
-	// the robot's centre may stand on any value from 0 to 98.
+	// the robot's centre may stand on any value from 0 to 98. It is ignored, with a warning, if Map's values show otherwise.
 	Inflated bool
+	// FreeThreshold and OccupiedThreshold apply to a Map of probabilities, as from Cartographer. A pixel is free
+	// up to the first, which is at most 0.49, occupied from the second, and unknown between.
+	FreeThreshold, OccupiedThreshold float64
+	// Despeckle makes floor of each blob of obstacle or unknown that has at most this many pixels and lies in free floor.
+	Despeckle int
 	// CellMoves makes every free pixel a cell, and every move a step to one of its four neighbours.
 	// The tool and the body then play no part in the paths.
 	CellMoves bool
@@ -77,12 +88,12 @@ type Options struct {
 
 // DefaultOptions suit a cleaning robot on a map of a building.
 func DefaultOptions() Options {
-	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4}
+	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
 }
 
 // CellOptions suit a benchmark grid of 1 m cells.
 func CellOptions() Options {
-	return Options{ToolWidth: 1, CellMoves: true}
+	return Options{ToolWidth: 1, CellMoves: true, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
 }
 
 // Effort is how hard Plan searches.

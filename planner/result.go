@@ -1,6 +1,10 @@
 package planner
 
-import "github.com/paulmach/orb"
+import (
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+)
 
 // Result is a plan and its certificate.
 type Result struct {
@@ -23,6 +27,12 @@ type Result struct {
 	// SweptFraction is the share of the sweepable floor that the paths sweep, measured on pixels.
 	// Floor marked in Request.Swept counts as swept.
 	SweptFraction float64
+	// FloorFraction is the same share of all the free floor that was asked for, whether or not it can be reached.
+	FloorFraction float64
+	// MarginArea is the square metres that the robots could sweep but for Options.Margin.
+	MarginArea float64
+	// Pinches are, when much of the floor is out of reach, the few gaps with the most of it behind them, by that area.
+	Pinches []Pinch
 	// Missed is the free floor left out, largest first, but for specks of 0.01 square metres or less.
 	Missed []MissedArea
 	// Warnings are one-line notes for the user, such as a start that had to be led out from a wall.
@@ -46,6 +56,17 @@ type Assignment struct {
 	// Region is the floor that this robot answers for. Regions do not overlap.
 	Region orb.MultiPolygon
 }
+
+// Pinch is a gap that is too narrow for the body with its margin, on the widest way to floor that is out of reach.
+type Pinch struct {
+	// At is its middle, in world metres.
+	At orb.Point
+	// Width is in metres. Area is the square metres to sweep behind it, those behind any further pinch included.
+	Width, Area float64
+}
+
+// String words the pinch for a log.
+func (p Pinch) String() string { return floor.Pinch(p).String() }
 
 // MissedArea is a connected piece of free floor that no path sweeps.
 type MissedArea struct {

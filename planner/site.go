@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
@@ -12,18 +13,19 @@ import (
 // It never changes, so goroutines may share it.
 type Site floor.Sealed
 
-// Prepare reads a request's Map, Keepout, Terrain, Zone and Options. Nothing that they point to may change afterwards.
+// Prepare reads a request's Map, Keepout, Terrain, polygons and Options. Nothing that they point to may change afterwards.
 func Prepare(request Request) (Site, error) {
 	r := &request
 	if err := r.validateSite(); err != nil {
 		return Site{}, err
 	}
 	spec := floor.Spec{Map: r.Map.raster(), Keepout: r.Keepout.raster(), Terrain: r.Terrain.raster(), Zone: r.Zone, Rules: r.rules()}
+	spec.Fence = floor.Fence{Boundary: r.Boundary, Exclusions: r.Exclusions}
 	return Site(floor.Seal(floor.Prepare(spec))), nil
 }
 
-// Plan is the function Plan with the site in place of the request's Map, Keepout, Terrain and Zone.
-// ToolWidth, RobotRadius, Margin, TurnCost, Inflated and CellMoves must be as they were for Prepare.
+// Plan is the function Plan with the site in place of the request's Map, Keepout, Terrain and polygons.
+// ToolWidth, RobotRadius, Margin, TurnCost, CellMoves and the options for reading the map must be as they were for Prepare.
 func (s Site) Plan(ctx context.Context, request Request) (*Result, error) {
 	return s.plan(ctx, request, time.Now())
 }
@@ -33,20 +35,20 @@ func (s Site) plan(ctx context.Context, request Request, began time.Time) (*Resu
 	if f == nil || f.Spec.Rules != request.rules() {
 		return nil, failure(ErrInvalidRequest, "the site was not prepared for these options; call Prepare with them")
 	}
-	request.Map = &Grid{f.Width, f.Height, f.Resolution, Pose(f.Origin), f.Spec.Map.Data}
+	request.Map = &Grid{f.Width, f.Height, f.Resolution, Pose(f.Origin), f.Grid.Data}
 	if err := cmp.Or(request.validate(), request.validateJob()); err != nil {
 		return nil, err
 	}
 	j := &job{request: request, floor: f, began: began}
-	if f.Forbidden != nil && f.Forbidden.Count() == 0 {
-		j.warn("the keepout mask forbids nothing on the map; check its origin, and that forbidden areas are black")
-	}
-	if f.Spec.Terrain != nil && f.Terrain == nil {
-		j.warn("the terrain map slows nothing on the map; check its origin and its mode")
+	if !f.InMission {
+		j.warnings = slices.Clone(f.Warnings)
 	}
 	return j.run(ctx)
 }
 
 func (o *Options) rules() floor.Rules {
-	return floor.Rules{ToolWidth: o.ToolWidth, RobotRadius: o.RobotRadius, Margin: o.Margin, TurnCost: o.TurnCost, Inflated: o.Inflated, CellMoves: o.CellMoves}
+	return floor.Rules{
+		ToolWidth: o.ToolWidth, RobotRadius: o.RobotRadius, Margin: o.Margin, TurnCost: o.TurnCost, CellMoves: o.CellMoves,
+		Legend: floor.Legend{Inflated: o.Inflated, FreeThreshold: o.FreeThreshold, OccupiedThreshold: o.OccupiedThreshold, Despeckle: o.Despeckle},
+	}
 }

@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 )
 
 const (
@@ -25,7 +29,7 @@ func (r *Request) validateSite() error {
 		return failure(ErrInvalidRequest, "there is no map; set Request.Map")
 	}
 	return cmp.Or(r.Map.validate("map"), r.Keepout.validate("keepout mask"), r.Terrain.validate("terrain map"),
-		r.validate(), r.validateZone())
+		r.validate(), validatePolygons("zone", r.Zone), validatePolygons("boundary", r.Boundary), validatePolygons("exclusions", r.Exclusions))
 }
 
 // validateJob checks the rest that needs no geometry.
@@ -74,6 +78,12 @@ func (o *Options) validate() error {
 		return failure(ErrInvalidRequest, "the tool width is 0; give the width that a robot sweeps, in metres")
 	case !(o.Overlap >= 0 && o.Overlap < 1):
 		return failure(ErrInvalidRequest, "the overlap is %g; give a fraction from 0 to below 1, such as 0.1", o.Overlap)
+	case !(o.FreeThreshold >= 0 && o.FreeThreshold <= floor.MostFree):
+		return failure(ErrInvalidRequest, "the free threshold is %g; give a probability from 0 to %g, as any higher makes floor of walls", o.FreeThreshold, floor.MostFree)
+	case !(o.OccupiedThreshold >= 0 && o.OccupiedThreshold <= 1):
+		return failure(ErrInvalidRequest, "the occupied threshold is %g; give a probability from 0 to 1", o.OccupiedThreshold)
+	case o.Despeckle < 0:
+		return failure(ErrInvalidRequest, "despeckle is %d; give a number of pixels, or 0 for none", o.Despeckle)
 	case o.Effort < EffortDefault || o.Effort > EffortBest:
 		return failure(ErrInvalidRequest, "the effort is %d; use one of the Effort constants", int(o.Effort))
 	case o.Norm != NormAll && !(o.Norm >= 1):
@@ -126,18 +136,18 @@ func (r Robot) validate() error {
 	return nil
 }
 
-func (r *Request) validateZone() error {
-	for _, polygon := range r.Zone {
+func validatePolygons(name string, polygons orb.MultiPolygon) error {
+	for _, polygon := range polygons {
 		if len(polygon) == 0 {
-			return failure(ErrInvalidRequest, "a polygon of the zone is empty; give it an outer ring")
+			return failure(ErrInvalidRequest, "a polygon of the %s is empty; give it an outer ring", name)
 		}
 		for _, ring := range polygon {
 			if len(ring) < 3 {
-				return failure(ErrInvalidRequest, "a ring of the zone has %d points; it needs at least 3", len(ring))
+				return failure(ErrInvalidRequest, "a ring of the %s has %d points; it needs at least 3", name, len(ring))
 			}
 			for _, p := range ring {
 				if !inRange(p[:]...) {
-					return failure(ErrInvalidRequest, "the zone has a point at %v; give finite metres", p)
+					return failure(ErrInvalidRequest, "a ring of the %s has a point at %v; give finite metres", name, p)
 				}
 			}
 		}

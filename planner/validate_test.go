@@ -58,7 +58,7 @@ func TestBadRequestsAreRefusedByName(t *testing.T) {
 		{"fits nowhere", ErrNothingToSweep, func(r *Request) { r.Robots, r.Count, r.RobotRadius = nil, 1, 3 }},
 		{"no room for the body", ErrBlocked, func(r *Request) { r.RobotRadius = 3 }},
 		{"keepout area", ErrBlocked, func(r *Request) { r.Keepout = &Grid{Width: 1, Height: 1, Resolution: 2, Data: []int8{100}} }},
-		{"inflated", ErrBlocked, func(r *Request) { r.Map.Data = slices.Repeat([]int8{30}, len(r.Map.Data)) }},
+		{"unknown space", ErrBlocked, func(r *Request) { r.Map.Data = slices.Repeat([]int8{30}, len(r.Map.Data)) }},
 		{"4410000 cells", ErrTooLarge, func(r *Request) {
 			r.Map, r.Options = &Grid{Width: 2100, Height: 2100, Resolution: 1, Data: make([]int8, 2100*2100)}, CellOptions()
 		}},

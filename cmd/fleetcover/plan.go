@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/paulmach/orb/planar"
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
@@ -65,7 +64,6 @@ func (f *planFlags) run(command *cobra.Command, mapPath string) error {
 	if err != nil {
 		return err
 	}
-	warnIfShutIn(command, result)
 	if err := f.output.save(command, newScene(filepath.Base(mapPath), request, result), planfile.DefaultFrame); err != nil {
 		return err
 	}
@@ -101,18 +99,6 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 func hasYawInDegrees(robot planner.Robot) bool {
 	const fullTurn = 6.3 // as people round it
 	return math.Abs(robot.Start.Yaw) > fullTurn && !math.IsInf(robot.Start.Yaw, 0)
-}
-
-// warnIfShutIn speaks up when a high swept fraction would hide that the fleet cannot get to most of the floor.
-func warnIfShutIn(command *cobra.Command, result *planner.Result) {
-	reached, beyond := 0.0, unreachableArea(result)
-	for _, a := range result.Assignments {
-		reached += planar.Area(a.Region)
-	}
-	if beyond > reached {
-		warnf(command, "the robots reach only %.1f m², and have no way to another %.1f m²; "+
-			"if a doorway leads there, lower --robot-radius or --margin, or clear it in the map", reached, beyond)
-	}
 }
 
 // planWithProgress plans, and tells the user on standard error how that went and with what settings.

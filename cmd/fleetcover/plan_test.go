@@ -243,12 +243,12 @@ func TestInterruptDuringTheSearchKeepsTheBestPlan(t *testing.T) {
 	}
 }
 
-func TestAFleetShutOutOfMostOfTheFloorIsWarnedOf(t *testing.T) {
+func TestAFleetShutOutOfMuchOfTheFloorIsWarnedOf(t *testing.T) {
 	// A 2 m room and a 6 m room, with a door 0.6 m wide between them.
 	wall, door := strings.Repeat("\xfe", 20)+"\x00"+strings.Repeat("\xfe", 59), strings.Repeat("\xfe", 80)
 	pixels := strings.Repeat(wall, 17) + strings.Repeat(door, 6) + strings.Repeat(wall, 17)
 	inFolderWith(t, map[string]string{"hall.yaml": hallYAML, "hall.pgm": "P5 80 40 255\n" + pixels})
-	for flags, want := range map[string]bool{"--robot 1,1 --margin 0.2": true, "--robot 1,1": false, "--robot 5,1 --margin 0.2": false} {
+	for flags, want := range map[string]bool{"--robot 1,1 --margin 0.2": true, "--robot 1,1": false, "--robot 5,1 --margin 0.2": true} {
 		if _, got := planFrom(t, "hall.yaml "+flags); strings.Contains(got.stderr, "have no way to another") != want {
 			t.Errorf("%s: the user saw %q", flags, got.stderr)
 		}

@@ -290,7 +290,7 @@ func (f *replayFlags) conclude(command *cobra.Command, title string, recording *
 	request := planner.Request{Map: result.Map, Keepout: result.Keepout, Terrain: f.mission.Terrain, Zone: result.Zone, Options: result.Options}
 	audit := newScene(title, request, nil)
 	audit.Plan, audit.Swept = &planner.Result{Missed: result.Missed}, result.Swept
-	audit.Caption = fmt.Sprintf("%.0f s · %v m tool · %s swept", secondsInto(recording, result.End), request.ToolWidth, percent(result.SweptFraction))
+	audit.Caption = fmt.Sprintf("%.0f s · %v m tool · %s", secondsInto(recording, result.End), request.ToolWidth, sweptShares(result.SweptFraction, result.FloorFraction))
 	summary := reportfile.New(result.Report, cmp.Or(recording.Start, result.End), result.End)
 	if audit.Alert = result.Shortfall != ""; audit.Alert {
 		audit.Caption += " · left: " + result.Shortfall

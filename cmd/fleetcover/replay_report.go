@@ -87,9 +87,7 @@ func printAudit(rows io.Writer, result *replay.Result) {
 	}
 	addRow("total", planned, driven, "")
 	fmt.Fprintf(rows, "\nswept\t%s of the job's %.1f m²: %.2f m²\n", percent(result.SweptFraction), result.JobArea, result.SweptArea)
-	for _, line := range missedLines(result.Missed) {
-		fmt.Fprintf(rows, "missed\t%s\n", line)
-	}
+	printFloor(rows, result.FloorFraction, result.Missed, nil)
 }
 
 // missionLog shows the mission's warnings or, if it is verbose, all its lines.

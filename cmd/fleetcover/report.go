@@ -54,10 +54,25 @@ func printPlan(w io.Writer, result *planner.Result) error {
 		fmt.Fprintf(rows, "tours\tat most %s times their lower bounds on the cell graph, before straightening\n", roundedUp(result.TourRatio))
 	}
 	fmt.Fprintf(rows, "swept\t%s of the floor that the tool can reach\n", percent(result.SweptFraction))
-	for _, line := range missedLines(result.Missed) {
+	printFloor(rows, result.FloorFraction, result.Missed, result)
+	return rows.Flush()
+}
+
+// printFloor writes the share of all free floor that is swept, what is missed and, given a plan, what is in the way.
+func printFloor(rows io.Writer, fraction float64, missed []planner.MissedArea, plan *planner.Result) {
+	fmt.Fprintf(rows, "floor\t%s of all the free floor\n", percent(fraction))
+	for _, line := range missedLines(missed) {
 		fmt.Fprintf(rows, "missed\t%s\n", line)
 	}
-	return rows.Flush()
+	if plan == nil {
+		return
+	}
+	if plan.MarginArea > 0 {
+		fmt.Fprintf(rows, "margin\tcosts %.1f m², which the tool could reach without it\n", plan.MarginArea)
+	}
+	for i, p := range plan.Pinches {
+		fmt.Fprintf(rows, "pinch %d\t%.2f m wide at %.1f,%.1f, with %.1f m² behind it\n", i+1, p.Width, p.At[0], p.At[1], p.Area)
+	}
 }
 
 // missedLines sums the missed areas by reason, and says where the largest of each kind lies.
@@ -81,25 +96,20 @@ func missedLines(missed []planner.MissedArea) []string {
 	return lines
 }
 
-// unreachableArea is the floor that the body would fit on, but that no robot has a way to.
-func unreachableArea(result *planner.Result) (area float64) {
-	for _, missed := range result.Missed {
-		if missed.Reason == planner.MissUnreachable {
-			area += missed.Area
-		}
-	}
-	return area
-}
-
 // caption is the plan's figures on one line, for a picture.
 func caption(result *planner.Result, options planner.Options) string {
 	parts := []string{
-		plural(len(result.Assignments), "robot"), fmt.Sprintf("%v m tool", options.ToolWidth), percent(result.SweptFraction) + " swept",
+		plural(len(result.Assignments), "robot"), fmt.Sprintf("%v m tool", options.ToolWidth), sweptShares(result.SweptFraction, result.FloorFraction),
 	}
 	if result.AllNormRatio > 0 {
 		parts = append(parts, certificate(result))
 	}
 	return strings.Join(parts, " · ")
+}
+
+// sweptShares never gives the share of the floor within reach without that of all the floor.
+func sweptShares(ofReach, ofFloor float64) string {
+	return fmt.Sprintf("%s swept of what is in reach, %s of all floor", percent(ofReach), percent(ofFloor))
 }
 
 func certificate(result *planner.Result) string {

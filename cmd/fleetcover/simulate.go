@@ -200,7 +200,7 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 	}
 	scene := camera.scene(run, report)
 	if tracks.Warnings = summary.Warnings; len(summary.Warnings) > 0 {
-		scene.Caption, scene.Alert = percent(report.SweptFraction)+" swept · "+strings.Join(summary.Warnings, " · "), true
+		scene.Caption, scene.Alert = sweptShares(report.SweptFraction, report.FloorFraction)+" · "+strings.Join(summary.Warnings, " · "), true
 	}
 	var filmErr error
 	if f.output.wantsFilm() {

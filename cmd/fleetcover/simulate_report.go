@@ -44,9 +44,7 @@ func printRun(w io.Writer, run *sim.Simulation, report node.Report) error {
 	}
 
 	fmt.Fprintf(rows, "\nswept\t%s of the job's %.1f m²\n", percent(report.SweptFraction), report.JobArea)
-	for _, line := range missedLines(report.Missed) {
-		fmt.Fprintf(rows, "missed\t%s\n", line)
-	}
+	printFloor(rows, report.FloorFraction, report.Missed, report.Plan)
 	fmt.Fprintf(rows, "contacts\t%d", run.Fleet.Contacts)
 	if run.Fleet.Contacts > 0 && !report.Options.Schedule {
 		fmt.Fprint(rows, " (--schedule keeps the robots apart)")
@@ -82,8 +80,8 @@ func (c *runCamera) watch(run *sim.Simulation) {
 func (c *runCamera) scene(run *sim.Simulation, report node.Report) render.Scene {
 	scene := newScene(c.title, c.request, report.Plan)
 	scene.Map, scene.Swept, scene.Options.RobotRadius = report.Map, report.Swept, report.Options.RobotRadius
-	scene.Caption = fmt.Sprintf("%.0f s · %s swept · plan %d: %s",
-		run.Fleet.Elapsed.Seconds(), percent(report.SweptFraction), len(report.Replans), report.Replans[len(report.Replans)-1].Cause)
+	scene.Caption = fmt.Sprintf("%.0f s · %s · plan %d: %s",
+		run.Fleet.Elapsed.Seconds(), sweptShares(report.SweptFraction, report.FloorFraction), len(report.Replans), report.Replans[len(report.Replans)-1].Cause)
 	for _, r := range run.Fleet.Robots {
 		scene.Tracks = append(scene.Tracks, r.Track)
 		scene.Bodies = append(scene.Bodies, render.Body{Name: r.Name, Pose: r.Pose, Failed: r.Stalled})

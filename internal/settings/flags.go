@@ -61,6 +61,8 @@ func (f flagValue) Type() string {
 		return "TEXT"
 	case f.Unit == "m":
 		return "METRES"
+	case f.Unit == "pixels":
+		return "PIXELS"
 	case f.Unit == "s":
 		return "SECONDS"
 	default:

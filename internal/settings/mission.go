@@ -26,9 +26,12 @@ const slowest, fastest = 0.001, 1000
 
 // Mission is node.Settings for the packages below node. The two convert to each other, so the compiler keeps them alike.
 type Mission struct {
-	Planner    planner.Options
-	Zone       orb.MultiPolygon
-	Terrain    *planner.Grid
+	Planner planner.Options
+	Zone    orb.MultiPolygon
+	Terrain *planner.Grid
+
+	Boundary, Exclusions orb.MultiPolygon
+
 	Robots     []string
 	Speeds     []float64
 	PoseSource string
@@ -100,9 +103,10 @@ func (s Mission) Validate() error {
 	case len(s.BaseFrames) > 0 && len(s.BaseFrames) != named:
 		return fmt.Errorf("base_frames has %d names for %d robots; give one for each, or none", len(s.BaseFrames), named)
 	}
-	// The planner is the judge of a zone and a terrain map.
+	// The planner is the judge of polygons and a terrain map.
 	_, err := planner.Prepare(planner.Request{
 		Map: &planner.Grid{Width: 1, Height: 1, Resolution: 1, Data: []int8{0}}, Zone: s.Zone, Terrain: s.Terrain, Options: s.Planner,
+		Boundary: s.Boundary, Exclusions: s.Exclusions,
 	})
 	return err
 }

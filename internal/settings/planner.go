@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -27,6 +28,9 @@ func Planner(options *planner.Options) Table {
 		Bool("open", &options.Open, "let robots finish anywhere instead of returning to their starts"),
 		Bool("schedule", &options.Schedule, "time every path so that no two robots touch"),
 		Bool("inflated", &options.Inflated, "the map is a Nav2 costmap that already allows for the body"),
+		Float("free_threshold", &options.FreeThreshold, "", 0, floor.MostFree, "on a map of probabilities, such as Cartographer's, the highest that is free floor"),
+		Float("occupied_threshold", &options.OccupiedThreshold, "", 0, 1, "on a map of probabilities, the lowest that is a wall; those between the two are unknown"),
+		Int("despeckle", &options.Despeckle, "pixels", 0, 10_000, "take blobs of obstacle or unknown up to this size, lying in free floor, for noise"),
 		Int("seed", &options.Seed, "", 0, MaxSeed, "seed of the search; equal input and seed give an equal plan"),
 		Seconds("time_limit", &options.TimeLimit, 0, 24*time.Hour, "stop searching after this long and keep the best plan so far; 0 for no limit"),
 	}

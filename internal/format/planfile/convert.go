@@ -18,6 +18,8 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 		Summary: Summary{
 			Makespan: Figure(result.Makespan), Total: Figure(result.Total), LowerBounds: each(result.LowerBounds, Figure),
 			AllNormRatio: Figure(result.AllNormRatio), TourRatio: Figure(result.TourRatio), SweptFraction: Figure(result.SweptFraction),
+			FloorFraction: Figure(result.FloorFraction), MarginArea: Figure(result.MarginArea),
+			Pinches:  each(result.Pinches, func(p planner.Pinch) Pinch { return Pinch{roundPoint(p.At), Figure(p.Width), Figure(p.Area)} }),
 			Warnings: append([]string(nil), result.Warnings...),
 			Missed: each(result.Missed, func(missed planner.MissedArea) Missed {
 				return Missed{Figure(missed.Area), string(missed.Reason), newGeometry(roundPolygon(missed.Outline))}

@@ -19,10 +19,12 @@ const DefaultFrame = "map"
 
 // Plan is the content of a plan file.
 type Plan struct {
-	Format      int     `json:"format"`
-	FrameID     string  `json:"frame_id"`
-	ToolWidth   float64 `json:"tool_width"`
-	RobotRadius float64 `json:"robot_radius"`
+	Format  int    `json:"format"`
+	FrameID string `json:"frame_id"`
+	// Datum, if the frame has a place on the Earth, is its origin's latitude and longitude, and its yaw.
+	Datum       []float64 `json:"datum,omitempty"`
+	ToolWidth   float64   `json:"tool_width"`
+	RobotRadius float64   `json:"robot_radius"`
 	// Settings are those that the plan was made with, by name.
 	Settings map[string]any `json:"settings"`
 	Robots   []Robot        `json:"robots"`
@@ -49,8 +51,18 @@ type Summary struct {
 	AllNormRatio  float64   `json:"all_norm_ratio"`
 	TourRatio     float64   `json:"tour_ratio,omitempty"`
 	SweptFraction float64   `json:"swept_fraction"`
+	FloorFraction float64   `json:"floor_fraction"`
+	MarginArea    float64   `json:"margin_area,omitempty"`
+	Pinches       []Pinch   `json:"pinches,omitempty"`
 	Warnings      []string  `json:"warnings,omitempty"`
 	Missed        []Missed  `json:"missed"`
+}
+
+// Pinch is a gap that keeps the robots from some floor.
+type Pinch struct {
+	At    orb.Point `json:"at"`
+	Width float64   `json:"width"`
+	Area  float64   `json:"area"`
 }
 
 // Missed is a piece of floor left out.

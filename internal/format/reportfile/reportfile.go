@@ -31,6 +31,7 @@ type Report struct {
 	SweptArea     float64            `json:"swept_area"`
 	MissedArea    float64            `json:"missed_area"`
 	SweptFraction float64            `json:"swept_fraction"`
+	FloorFraction float64            `json:"floor_fraction"`
 	ByReason      map[string]float64 `json:"missed_by_reason"`
 	Robots        []Robot            `json:"robots"`
 	Plans         []Plan             `json:"plans"`
@@ -76,7 +77,8 @@ func New(job node.Report, start, end time.Time) *Report {
 		Format: 1, FrameID: job.Frame, Seconds: end.Sub(start).Seconds(), Warnings: []string{}, ByReason: map[string]float64{},
 		JobArea: planfile.Figure(job.JobArea), SweptArea: planfile.Figure(job.SweptArea),
 		MissedArea: planfile.Figure(job.JobArea - job.SweptArea), SweptFraction: planfile.Figure(job.SweptFraction),
-		Missed: planfile.New(&planner.Result{Missed: job.Missed}, job.Options, job.Frame).Summary.Missed,
+		FloorFraction: planfile.Figure(job.FloorFraction),
+		Missed:        planfile.New(&planner.Result{Missed: job.Missed}, job.Options, job.Frame).Summary.Missed,
 	}
 	var phrase string
 	if r.Outcome, phrase = Verdict(job); r.Outcome != Complete {

@@ -1,7 +1,8 @@
 // Package floor is the one model of the floor. It says what each pixel of a map is, and why it is left out:
 //
+//   - a Reading knows what a map's values mean;
 //   - a Floor knows what is free, what is asked for, and where the body can stand and drive;
-//   - a Reach knows what a fleet can get to from where it is, and so can sweep;
+//   - a Reach knows what a fleet can get to from where it is, and so can sweep, and its Outlook what is in the way;
 //   - an Account knows what has ever been part of a job, and what has been swept.
 //
 // Lengths and points are in pixels of the map, unless said otherwise.
@@ -42,11 +43,15 @@ type Floor struct {
 	// Spec is what Prepare made the floor from, and Placement is its map's.
 	Spec Spec
 	raster.Placement
+	// Reading is that of the map. Its Warnings also hold those about the layers.
+	Reading
+	// InMission says that a mission tells of the floor's Warnings and Outlook, so that its plans need not.
+	InMission bool
 
 	// Free is the floor that a tool may sweep, and Asked the part of it within the zone.
 	Free, Asked *raster.Mask
-	// Forbidden is the keep-out and Obstacles what With has added. Either may be nil.
-	Forbidden, Obstacles *raster.Mask
+	// Forbidden is the keep-out, Fenced what the fence shuts out, and Obstacles what With has added. Any may be nil.
+	Forbidden, Fenced, Obstacles *raster.Mask
 	// Standable is the pixels on whose centres the body fits. A step between two that share a side is always clear.
 	Standable *raster.Mask
 	Parts     *raster.Parts
@@ -104,8 +109,10 @@ func (f *Floor) Slowness(p raster.Pixel) float64 {
 	if f.Terrain == nil || !f.Free.InBounds(p) {
 		return 1
 	}
-	return 1 + float64(f.Terrain[f.Free.Index(p)])/25
+	return slowness(f.Terrain[f.Free.Index(p)])
 }
+
+func slowness(terrain uint8) float64 { return 1 + float64(terrain)/25 }
 
 // Cost is a path's length with terrain and turns charged.
 func (f *Floor) Cost(path orb.LineString) float64 {

@@ -21,55 +21,92 @@ const (
 type Spec struct {
 	Map, Keepout, Terrain *raster.Grid
 	Zone                  orb.MultiPolygon
+	Fence
 	Rules
 }
 
 // Rules are the planner's options that shape the floor, in metres.
 type Rules struct {
 	ToolWidth, RobotRadius, Margin, TurnCost float64
-	Inflated, CellMoves                      bool
-}
-
-// IsFree says whether a tool may sweep a pixel of a map with the given value.
-func IsFree(value int8, inflated bool) bool {
-	return value == 0 || inflated && value > 0 && value <= Inscribed
-}
-
-// Alike says whether two maps give the same floor.
-func Alike(a, b *raster.Grid, inflated bool) bool {
-	return a.Placement == b.Placement && slices.EqualFunc(a.Data, b.Data, func(u, v int8) bool {
-		return u == v || IsFree(u, inflated) == IsFree(v, inflated) && (!inflated || u != Inscribed && v != Inscribed)
-	})
+	CellMoves                                bool
+	Legend
 }
 
 // Prepare joins a map and its layers into the floor that the body meets.
 func Prepare(spec Spec) *Floor {
-	grid := spec.Map
+	reading := Read(spec.Map, spec.Legend)
+	grid := reading.Grid
 	clearance := (spec.RobotRadius + spec.Margin) / grid.Resolution
 	if spec.CellMoves {
 		clearance = 0
 	}
-	free := grid.Mask(func(v int8) bool { return IsFree(v, spec.Inflated) })
-	var forbidden *raster.Mask
+	free := grid.Mask(func(v int8) bool { return IsFree(v, reading.Padded) })
+	var forbidden, fenced *raster.Mask
 	if spec.Keepout != nil {
 		forbidden = overlapped(grid.Placement, spec.Keepout)
 		free = free.Without(forbidden)
 	}
 	barriers := []Barrier{{free, clearance}}
-	if spec.Inflated {
-		// A costmap has allowed for the body, but not round what it does not show.
-		barriers[0] = Barrier{grid.Mask(func(v int8) bool { return v >= 0 && v < Inscribed }), min(spec.Margin/grid.Resolution, clearance)}
-		if forbidden != nil {
-			barriers = append(barriers, Barrier{forbidden.Complement(), clearance})
-		}
+	if reading.Padded {
+		barriers = costmapBarriers(grid, forbidden, min(spec.Margin/grid.Resolution, clearance), clearance)
+	}
+	if spec.isSet() {
+		enclosed := spec.enclosed(grid.Placement)
+		free, fenced = free.Intersection(enclosed), enclosed.Complement()
+		barriers = slices.Insert(barriers, 0, spec.barrier(grid.Placement, enclosed, clearance))
 	}
 	f := New(free, barriers...)
-	f.Spec, f.Placement, f.Forbidden, f.Radius = spec, grid.Placement, forbidden, clearance
-	f.Tool, f.TurnCost, f.Terrain = f.ToolRadius(spec.ToolWidth), spec.TurnCost/grid.Resolution, sampled(grid.Placement, spec.Terrain)
+	f.Spec, f.Reading, f.Placement, f.Forbidden, f.Fenced, f.Radius = spec, reading, grid.Placement, forbidden, fenced, clearance
+	f.Tool, f.TurnCost = f.ToolRadius(spec.ToolWidth), spec.TurnCost/grid.Resolution
 	if len(spec.Zone) > 0 {
 		f.Asked = Inside(f.Placement, spec.Zone...).Intersection(free)
 	}
+	f.priceGround()
 	return f
+}
+
+// costmapBarriers keep a margin from a costmap's band. It has not allowed for the body round what it does not show,
+// nor round obstacles that it has left without a band, as Nav2's keep-out filter does.
+func costmapBarriers(grid *raster.Grid, forbidden *raster.Mask, margin, clearance float64) []Barrier {
+	cheap := grid.Mask(func(v int8) bool { return v >= 0 && v < Inscribed })
+	bare := grid.Mask(func(v int8) bool { return v >= Occupied }).Intersection(cheap.Dilated(1))
+	if forbidden != nil {
+		bare = bare.Union(forbidden)
+	}
+	if bare.Count() == 0 {
+		return []Barrier{{cheap, margin}}
+	}
+	return []Barrier{{cheap, margin}, {bare.Complement(), clearance}}
+}
+
+// priceGround makes the terrain map, and the values of a keep-out mask that do not forbid, slow ground.
+func (f *Floor) priceGround() {
+	spec := &f.Spec
+	if f.Terrain = sampled(f.Placement, spec.Terrain); spec.Terrain != nil && f.Terrain == nil {
+		f.warn("the terrain map slows nothing on the map; check its origin and its mode")
+	}
+	if spec.Keepout == nil {
+		return
+	}
+	dear, dearest := 0, uint8(0)
+	if slices.ContainsFunc(spec.Keepout.Data, isGraded) {
+		values := sampled(f.Placement, spec.Keepout)
+		for i, value := range values {
+			if value == 0 || !f.Free.Has(raster.Pixel{X: i % f.Width, Y: i / f.Width}) {
+				continue
+			}
+			if f.Terrain == nil {
+				f.Terrain = make([]uint8, len(values))
+			}
+			f.Terrain[i], dear, dearest = max(f.Terrain[i], value), dear+1, max(dearest, value)
+		}
+	}
+	if dear > 0 {
+		f.warn("the keepout mask has values of up to %d on %.1f m², and as in Nav2 only 100 forbids: that floor is swept, "+
+			"and is up to %.1f times as dear to cross; to forbid it, paint it black or lower the mask's occupied_thresh", dearest, f.AreaOf(dear), slowness(dearest))
+	} else if f.Forbidden.Count() == 0 {
+		f.warn("the keepout mask forbids nothing on the map; check its origin, and that forbidden areas are black")
+	}
 }
 
 // ToolRadius is the radius of a tool that is so many metres wide.
@@ -87,10 +124,9 @@ func (f *Floor) With(obstacles *raster.Mask) *Floor {
 	g.Obstacles, g.Free, g.Asked = obstacles, f.Free.Without(obstacles), f.Asked.Without(obstacles)
 	g.Standable = f.Standable.Intersection(open.Eroded(f.Radius + rounding))
 	g.Parts, g.barriers = g.Standable.Parts(), slices.Clone(f.barriers)
-	if f.Spec.Inflated && f.Forbidden == nil {
+	if last := &g.barriers[len(g.barriers)-1]; last.Radius < f.Radius {
 		g.barriers = append(g.barriers, Barrier{open, f.Radius})
 	} else {
-		last := &g.barriers[len(g.barriers)-1]
 		last.Open = last.Open.Without(obstacles)
 	}
 	return &g

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
 )
@@ -118,7 +120,7 @@ func allEqual(grids []*topic) bool {
 func (s *Script) useMap(found *contents, source *topic) {
 	s.mapFrame = cmp.Or(s.mapFrame, frameOf(source))
 	s.notef("map: %s, in frame %s", source, s.mapFrame)
-	s.Inflated = rankOf(source) >= rankCostmap
+	s.Inflated = allowsForBody(source)
 	if rankOf(source) >= rankLocalCostmap {
 		s.warnf("%s shows only a robot's surroundings; give the whole floor with --map", source.name)
 	}
@@ -134,6 +136,16 @@ func (s *Script) useMap(found *contents, source *topic) {
 			s.addRoute(t, func(message msgs.Message, send func(string, msgs.Message)) { send("map_updates", asUpdate(message)) })
 		}
 	}
+}
+
+// allowsForBody goes by what a topic's first grid holds, and by its name only where that leaves a doubt.
+func allowsForBody(source *topic) bool {
+	grid, err := gridmsg.ToGrid(asGrid(source.first))
+	if err != nil {
+		return rankOf(source) >= rankCostmap
+	}
+	reading := floor.Read(gridmsg.Raster(grid), floor.Legend{Inflated: true})
+	return reading.Kind == floor.Costmap || reading.Padded && rankOf(source) >= rankCostmap
 }
 
 // routeGrid passes on a topic's grids, and moves those in a frame to the map's.

@@ -28,8 +28,8 @@ func TestChoiceOfMap(t *testing.T) {
 		"global over local":     {messages: []recorded{on("/local_costmap/costmap", wrong), on("/global_costmap/costmap_raw", raw)}, inflated: true},
 		"local as last resort":  {messages: []recorded{on("/local_costmap/costmap", right)}, inflated: true, warning: "surroundings"},
 		"topic named":           {Choices{MapTopic: "old"}, []recorded{on("/map", wrong), on("/old", right)}, false, ""},
-		"file over the bag's":   {Choices{Map: floor(3)}, []recorded{on("/map", wrong)}, false, ""},
-		"file for an empty bag": {choices: Choices{Map: floor(3)}},
+		"file over the bag's":   {Choices{Map: hall(3)}, []recorded{on("/map", wrong)}, false, ""},
+		"file for an empty bag": {choices: Choices{Map: hall(3)}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			test.choices.Starts = oneStart
@@ -67,7 +67,7 @@ func TestUpdatesAndKeepoutFollowTheMap(t *testing.T) {
 }
 
 func TestFrameOfAMapFile(t *testing.T) {
-	file := Choices{Map: floor(6)}
+	file := Choices{Map: hall(6)}
 	script, result := replayed(t, file, on("/odom", odom("odom", 1, 1)))
 	if wantWarning(t, script, "taken to lie in odom"); result.Frame != "odom" {
 		t.Errorf("frame = %s, want odom", result.Frame)

@@ -28,13 +28,13 @@ type recorded struct {
 
 func on(topic string, message msgs.Message) recorded { return recorded{0, topic, message} }
 
-// floor is free, 4 m deep and as many metres wide as asked, at 0.1 m a pixel.
-func floor(width int) *planner.Grid {
+// hall is free, 4 m deep and as many metres wide as asked, at 0.1 m a pixel.
+func hall(width int) *planner.Grid {
 	return &planner.Grid{Width: 10 * width, Height: 40, Resolution: 0.1, Data: make([]int8, 400*width)}
 }
 
 func grid(frame string, width int) *msgs.OccupancyGrid {
-	return gridmsg.FromGrid(msgs.Header{FrameID: frame}, floor(width))
+	return gridmsg.FromGrid(msgs.Header{FrameID: frame}, hall(width))
 }
 
 func stamped(frame string, x, y float64) *msgs.PoseStamped {

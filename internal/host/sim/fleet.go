@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
@@ -39,7 +40,7 @@ type Model struct {
 
 	// These come from the mission's settings.
 	controllerID, goalCheckerID string
-	inflated                    bool
+	legend                      *floor.Legend
 }
 
 func (m Model) profile() nav2.Profile {
@@ -79,7 +80,7 @@ type Fleet struct {
 
 // NewFleet puts robots on a map. A robot without a speed drives at its controller's, or else at 1 m/s.
 func NewFleet(grid *planner.Grid, robots []planner.Robot, model Model) *Fleet {
-	f := &Fleet{model: model, grid: grid, world: newWorld(grid, model.inflated), touching: map[[2]int]bool{}}
+	f := &Fleet{model: model, grid: grid, world: newWorld(grid, model.legend), touching: map[[2]int]bool{}}
 	for i, given := range robots {
 		f.Robots = append(f.Robots, newRobot(f, given, uint64(i)))
 	}

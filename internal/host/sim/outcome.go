@@ -35,7 +35,13 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 	b := floor.Balance{Placement: p, Job: job, Swept: job.Without(left), Losses: explain(p, left, report.Missed)}
 	report.Swept, report.SweptArea, report.Shortfall = b.Swept.Flags(), p.Area(b.Swept), b.Shortfall(s.scenario.Settings.MinArea, tool)
 	report.SweptFraction, report.Missed = float64(b.Swept.Count())/float64(max(job.Count(), 1)), floor.Pieces[planner.MissedArea](p, b.Losses, 1)
-	result.SweptFraction, result.Missed = report.SweptFraction, report.Missed
+	if report.FloorArea > 0 {
+		report.FloorFraction = report.SweptArea / report.FloorArea
+	}
+	result.SweptFraction, result.FloorFraction, result.Missed = report.SweptFraction, report.FloorFraction, report.Missed
+	if report.Plan != nil {
+		result.MarginArea, result.Pinches = report.Plan.MarginArea, report.Plan.Pinches
+	}
 	return report, result
 }
 

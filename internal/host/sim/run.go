@@ -98,7 +98,7 @@ func begin(scenario Scenario) (*Simulation, error) {
 		}
 	}
 	model := scenario.Model
-	model.Radius, model.inflated = settings.Planner.RobotRadius, settings.Planner.Inflated
+	model.Radius, model.legend = settings.Planner.RobotRadius, new(gridmsg.Legend(settings.Planner))
 	model.controllerID, model.goalCheckerID = settings.ControllerID, settings.GoalCheckerID
 	if !scenario.BodyGiven {
 		model.Radius = cmp.Or(model.profile().Radius, model.Radius)

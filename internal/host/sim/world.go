@@ -16,21 +16,28 @@ import (
 type world struct {
 	given     *planner.Grid
 	placement raster.Placement
-	inflated  bool
-	boxes     []Obstacle
-	free      *raster.Mask
+	// open is the floor without the boxes.
+	open  *raster.Mask
+	boxes []Obstacle
+	free  *raster.Mask
 	// version counts the changes.
 	version int
 }
 
-func newWorld(given *planner.Grid, inflated bool) *world {
-	w := &world{given: given, placement: gridmsg.Raster(given).Placement, inflated: inflated}
+// newWorld takes the map to be as a legend reads it, or else as the planner does by default.
+func newWorld(given *planner.Grid, legend *floor.Legend) *world {
+	if legend == nil {
+		legend = new(gridmsg.Legend(planner.DefaultOptions()))
+	}
+	reading := floor.Read(gridmsg.Raster(given), *legend)
+	w := &world{given: given, placement: reading.Grid.Placement}
+	w.open = reading.Grid.Mask(func(value int8) bool { return floor.IsFree(value, reading.Padded) })
 	w.setBoxes(nil)
 	return w
 }
 
 func (w *world) setBoxes(boxes []Obstacle) {
-	w.boxes, w.free = boxes, gridmsg.Raster(w.given).Mask(func(value int8) bool { return floor.IsFree(value, w.inflated) })
+	w.boxes, w.free = boxes, w.open
 	for _, o := range boxes {
 		w.free = w.free.Without(w.pixelsOf(o))
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -86,4 +87,14 @@ func Patched(g *planner.Grid, update *msgs.OccupancyGridUpdate) (*planner.Grid, 
 func AsWritten(value float32) float64 {
 	wide, _ := strconv.ParseFloat(strconv.FormatFloat(float64(value), 'g', -1, 32), 64)
 	return wide
+}
+
+// FromRaster is the inverse of Raster.
+func FromRaster(g *raster.Grid) *planner.Grid {
+	return &planner.Grid{Width: g.Width, Height: g.Height, Resolution: g.Resolution, Origin: planner.Pose(g.Origin), Data: g.Data}
+}
+
+// Legend is how a plan with some options reads a grid's values.
+func Legend(o planner.Options) floor.Legend {
+	return floor.Legend{Inflated: o.Inflated, FreeThreshold: o.FreeThreshold, OccupiedThreshold: o.OccupiedThreshold, Despeckle: o.Despeckle}
 }

@@ -81,7 +81,7 @@ func (j *Job) Update(underway bool) {
 	if lasted := j.moved.Lasted(moved, j.env.Now, glitch); view != j.included && (lasted || !moved) {
 		j.Account.Include(view.Mapped)
 		j.included = view
-		j.noteVanished(view.Mapped.Spec.Map)
+		j.noteVanished(view.Mapped.Grid)
 	}
 	if j.promised != nil && !j.noted {
 		j.Account.Promise(j.promisedOn, j.promised)
@@ -114,6 +114,15 @@ func (j *Job) Areas() (swept, all float64) {
 	return view.Mapped.Area(done), view.Mapped.Area(total)
 }
 
+// FloorShare is the swept part of all the free floor that is asked for, in reach or not.
+func (j *Job) FloorShare() float64 {
+	if j.world.View == nil {
+		return 0
+	}
+	f := j.world.View.Mapped
+	return Share(f.Area(f.Asked.Intersection(j.Account.Swept.On(f.Placement))), f.Area(f.Asked))
+}
+
 // Share is the swept part of an area, or 0 of none.
 func Share(part, whole float64) float64 {
 	if whole <= 0 {
@@ -144,6 +153,7 @@ func (j *Job) End() {
 	}
 	swept, all := j.Areas()
 	figures := fmt.Sprintf("%.1f of %.1f m² swept (%s)", swept, all, Percent(Share(swept, all)))
+	figures += fmt.Sprintf(", which is %s of all the free floor", Percent(j.FloorShare()))
 	if j.vanished > 0 {
 		figures += fmt.Sprintf(", not counting %.1f m² that the map has lost", j.vanished)
 	}

@@ -48,6 +48,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 	if cutOff, _ := f.Beyond(beyond); f.Area(cutOff) >= j.MinArea {
 		result.Warnings = append(result.Warnings, fmt.Sprintf("%.1f m² of the job are cut off, until a way there opens", f.Area(cutOff)))
 	}
+	j.lookOut(outcome)
 	if !options.Schedule {
 		return outcome, nil
 	}
@@ -59,6 +60,18 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 	var err error
 	outcome.Traffic, err = traffic.New(paths, times, options.RobotRadius+options.Margin)
 	return outcome, err
+}
+
+// lookOut adds what the plan means for all the floor, and what keeps the fleet from the rest.
+func (j *job) lookOut(outcome *Outcome) {
+	mapped, result := j.View.Mapped, outcome.Result
+	outcome.Outlook = mapped.Outlook(j.Job)
+	outcome.Outlook.Warnings = slices.Concat(mapped.Warnings, outcome.Outlook.Warnings)
+	result.FloorFraction = float64(outcome.Promised.Intersection(mapped.Asked).Count()) / float64(max(mapped.Asked.Count(), 1))
+	result.MarginArea, result.Warnings = outcome.Outlook.MarginArea, slices.Concat(outcome.Outlook.Warnings, result.Warnings)
+	for _, pinch := range outcome.Outlook.Pinches {
+		result.Pinches = append(result.Pinches, planner.Pinch(pinch))
+	}
 }
 
 // mergeMember gives a member's route and assignment. Work is nil if the planner was not asked about it.

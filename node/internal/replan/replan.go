@@ -64,6 +64,8 @@ type Outcome struct {
 	Paths  []Path
 	// Promised is the floor that will have been swept at the end.
 	Promised *raster.Mask
+	// Outlook is the whole fleet's on the map alone, for the floor that has never been in the job.
+	Outlook floor.Outlook
 	// Traffic is set under a schedule. Its robots are the members that have a route, in order.
 	Traffic *traffic.Control
 }

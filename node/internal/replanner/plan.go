@@ -4,11 +4,13 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
+	"github.com/fleetcover/fleetcover/node/internal/job"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 	"github.com/fleetcover/fleetcover/planner"
@@ -19,8 +21,9 @@ const keptEntries = 10_000
 
 // Plan is the plan in force, with the view that it was made from.
 type Plan struct {
-	Result *planner.Result
-	View   *world.View
+	Result  *planner.Result
+	View    *world.View
+	Outlook floor.Outlook
 
 	members []*fleet.Robot
 	// promised is the floor that will have been swept at the end.
@@ -48,7 +51,7 @@ type Entry struct {
 
 func (p *Replanner) adopt(a *attempt) {
 	outcome, former := a.Result.Outcome, p.Plan
-	p.Plan = &Plan{Result: outcome.Result, View: a.request.View, members: a.members, promised: outcome.Promised, traffic: outcome.Traffic}
+	p.Plan = &Plan{Result: outcome.Result, View: a.request.View, Outlook: outcome.Outlook, members: a.members, promised: outcome.Promised, traffic: outcome.Traffic}
 	if a.need.scope == gather {
 		p.Plan.pass = former.pass + 1
 	}
@@ -76,11 +79,11 @@ func (p *Replanner) adopt(a *attempt) {
 	}
 	p.job.Adopt(p.Plan.View.Usable.Placement, outcome.Promised, p.fleet.AnyUnderway())
 	p.Adopted(p.Plan)
-	p.record(a.need.String())
+	p.record(a.need.String(), former)
 	p.Review()
 }
 
-func (p *Replanner) record(cause string) {
+func (p *Replanner) record(cause string, former *Plan) {
 	result, reach := p.Plan.Result, p.Plan.View.Usable
 	entry := Entry{At: p.env.Stamp(), Cause: cause, Makespan: result.Makespan, Total: result.Total}
 	entry.Area = reach.Area(p.Plan.promised.Intersection(reach.Sweepable).Without(p.job.Swept(reach.Placement)))
@@ -92,10 +95,25 @@ func (p *Replanner) record(cause string) {
 	}
 	p.History = append(p.History[max(len(p.History)+1-keptEntries, 0):], entry)
 	p.Count++
-	for _, warning := range result.Warnings {
-		p.env.Warnf("%s", warning)
+	var told floor.Outlook
+	if former != nil {
+		told = former.Outlook
 	}
-	p.env.Infof("plan %d: %.1f m² for %d of %d robots, the longest path %.1f m", p.Count, entry.Area, entry.Robots, len(p.fleet.Robots), longest)
+	for _, warning := range result.Warnings {
+		if !slices.Contains(told.Warnings, warning) {
+			p.env.Warnf("%s", warning)
+		}
+	}
+	if !slices.Equal(p.Plan.Outlook.Pinches, told.Pinches) {
+		for i, pinch := range result.Pinches {
+			p.env.Infof("pinch point %d: %s", i+1, pinch)
+		}
+	}
+	if result.MarginArea > 0 && result.MarginArea != told.MarginArea {
+		p.env.Infof("the margin of %.3g m costs %.1f m²", reach.Spec.Margin, result.MarginArea)
+	}
+	p.env.Infof("plan %d: %.1f m² for %d of %d robots, the longest path %.1f m; it ends with %s of all the free floor swept",
+		p.Count, entry.Area, entry.Robots, len(p.fleet.Robots), longest, job.Percent(result.FloorFraction))
 }
 
 // Limits gives the place on its route up to which each robot may drive now. One that must stop has none.

@@ -52,6 +52,11 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 	if waiting != "" {
 		troubles = append(troubles, "waiting for "+waiting)
 	}
+	plan := p.Replanner.Plan
+	// A map may well show rooms that are not meant. A zone, or a door that is merely too narrow, is another matter.
+	if plan != nil && plan.Outlook.Shut != "" && (len(plan.View.Zone) > 0 || len(plan.Outlook.Pinches) > 0) {
+		troubles = append(troubles, plan.Outlook.Shut)
+	}
 	if p.Job.State == state.Incomplete {
 		status.Level, status.Message = msgs.DiagnosticWarn, p.Job.Verdict
 	}
@@ -66,6 +71,13 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 	status.Values = []msgs.KeyValue{
 		{Key: "state", Value: p.label()}, number("share_done", job.Share(swept, all), 4), number("time_left", timeLeft, 0),
 		number("swept_area", swept, 2), number("sweepable_area", all, 2), number("plans", float64(p.Replanner.Count), 0),
+		number("floor_fraction", p.Job.FloorShare(), 4),
+	}
+	if plan != nil {
+		status.Values = append(status.Values, number("planned_floor_fraction", plan.Result.FloorFraction, 4), number("margin_area", plan.Result.MarginArea, 2))
+		for i, pinch := range plan.Result.Pinches {
+			status.Values = append(status.Values, msgs.KeyValue{Key: "pinch_" + strconv.Itoa(i+1), Value: pinch.String()})
+		}
 	}
 	if history := p.Replanner.History; len(history) > 0 {
 		status.Values = append(status.Values, msgs.KeyValue{Key: "last_cause", Value: history[len(history)-1].Cause})

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"fmt"
+
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/palette"
@@ -8,7 +10,7 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// markers draws a plan for RViz: each robot's path, region, start and name, and the floor left out.
+// markers draws a plan for RViz: each robot's path, region, start and name, the floor left out and the pinch points.
 func markers(header msgs.Header, result *planner.Result, options planner.Options) *msgs.MarkerArray {
 	origin, tool := msgs.NewPose(0, 0, 0), options.ToolWidth
 	array := &msgs.MarkerArray{Markers: []msgs.Marker{{Header: header, Action: msgs.MarkerDeleteAll, Pose: origin}}}
@@ -33,6 +35,12 @@ func markers(header msgs.Header, result *planner.Result, options planner.Options
 		missed = append(missed, area.Outline)
 	}
 	add(msgs.Marker{NS: "missed", Type: msgs.MarkerLineList, Pose: origin, Scale: msgs.Vector3{X: tool / 20}, Color: msgs.ColorRGBA{R: 1, A: 1}, Points: edges(missed)})
+	for i, pinch := range result.Pinches {
+		add(msgs.Marker{
+			NS: "pinches", ID: int32(i), Type: msgs.MarkerText, Pose: msgs.NewPose(pinch.At[0], pinch.At[1], 0),
+			Scale: msgs.Vector3{Z: tool}, Color: msgs.ColorRGBA{R: 1, A: 1}, Text: fmt.Sprintf("%.2f m", pinch.Width),
+		})
+	}
 	return array
 }
 

@@ -38,7 +38,11 @@ type View struct {
 }
 
 // Site is the usable floor as the planner takes it.
-func (v *View) Site() planner.Site { return planner.Site(floor.Seal(v.Usable.Floor)) }
+func (v *View) Site() planner.Site {
+	usable := *v.Usable.Floor
+	usable.InMission = true
+	return planner.Site(floor.Seal(&usable))
+}
 
 // Refresh collects a view that is ready and starts on the next, if one is due. Nobody tells it that a view is
 // out of date: it compares what the view was made from with what there is now.
@@ -50,6 +54,7 @@ func (w *World) Refresh(scene Scene) (renewed bool) {
 	s := &w.env.Settings
 	next := &View{Revision: w.Revision, obstacles: scene.Obstacles}
 	next.Request = planner.Request{Map: w.Map, Keepout: w.Keepout, Terrain: s.Terrain, Zone: w.Zone(), Options: s.Planner}
+	next.Boundary, next.Exclusions = s.Boundary, s.Exclusions
 	last := w.View
 	w.Behind = last == nil || !last.sameSetup(next) || !last.shows(scene)
 	if failed := w.failed; failed != nil && failed.Revision == w.Revision && failed.sameSetup(next) {
@@ -77,7 +82,8 @@ func (w *World) collect() (collected bool) {
 }
 
 func (v *View) sameSetup(other *View) bool {
-	return v.Options == other.Options && v.Terrain == other.Terrain && v.Zone.Equal(other.Zone)
+	return v.Options == other.Options && v.Terrain == other.Terrain && v.Zone.Equal(other.Zone) &&
+		v.Boundary.Equal(other.Boundary) && v.Exclusions.Equal(other.Exclusions)
 }
 
 func (v *View) shows(scene Scene) bool {

@@ -39,6 +39,12 @@ type World struct {
 	Behind bool
 
 	env *env.Env
+	// reading is Map under legend.
+	reading floor.Reading
+	legend  floor.Legend
+	// made is what Map was made from, if no map has come. mapless holds while none has.
+	made    *field
+	mapless env.Debounce
 	// keepouts holds the last mask on each topic, and keepoutTopic names the one in use.
 	keepouts     map[string]*msgs.OccupancyGrid
 	keepoutTopic string
@@ -57,26 +63,43 @@ func (w *World) ReceiveMap(message *msgs.OccupancyGrid) error {
 	if err != nil {
 		return err
 	}
-	if w.Map == nil && !w.env.Settings.Planner.Inflated && slices.Contains(grid.Data, floor.Inscribed) {
-		w.env.Warnf("the map has graded values, which count as obstacles; if it is a Nav2 costmap, set the parameter inflated")
-	}
 	if w.Frame = tf.Frame(message.Header.FrameID); w.Frame == "" {
 		w.Frame = "map"
 	}
+	if w.made != nil {
+		w.env.Infof("a map has come, and takes the place of the one made from the boundary")
+	}
+	w.made = nil
 	w.setMap(grid)
 	return nil
 }
 
 func (w *World) setMap(grid *planner.Grid) {
-	if w.Map == nil || !floor.Alike(w.Raster(), gridmsg.Raster(grid), w.env.Settings.Planner.Inflated) {
+	var before floor.Reading
+	if w.Map != nil {
+		before = w.read()
+	}
+	w.Map, w.reading = grid, floor.Reading{}
+	now := w.read()
+	if before.Grid == nil || !before.Alike(now) {
 		w.Revision++
 	}
-	w.Map = grid
+	if now.Kind == floor.Probabilities && before.Kind != now.Kind {
+		w.env.Infof("the map holds probabilities: up to %g is free, and from %g a wall", w.legend.FreeThreshold, w.legend.OccupiedThreshold)
+	}
+}
+
+// read is the latest map, which there must be, under the present settings.
+func (w *World) read() floor.Reading {
+	if legend := gridmsg.Legend(w.env.Settings.Planner); w.reading.Grid == nil || legend != w.legend {
+		w.reading, w.legend = floor.Read(gridmsg.Raster(w.Map), legend), legend
+	}
+	return w.reading
 }
 
 // ReceiveUpdate takes a patch of the map.
 func (w *World) ReceiveUpdate(update *msgs.OccupancyGridUpdate) error {
-	if w.Map == nil {
+	if w.Map == nil || w.made != nil {
 		// The map that is still to come is at least as new.
 		return nil
 	}
@@ -144,7 +167,8 @@ func (w *World) Locate(tree *tf.Tree, header msgs.Header) (tf.Transform, error) 
 
 // Place takes in a keep-out or zone that was waiting for the map or for a transform.
 func (w *World) Place(tree *tf.Tree) (zoneChanged bool) {
-	if w.Lacks = ""; w.Map == nil {
+	w.Lacks = ""
+	if w.makeMap(); w.Map == nil {
 		return false
 	}
 	if w.newKeepout != nil {
@@ -190,8 +214,8 @@ func (w *World) Zone() orb.MultiPolygon {
 	return w.env.Settings.Zone
 }
 
-// Raster is the latest map, which there must be.
-func (w *World) Raster() *raster.Grid { return gridmsg.Raster(w.Map) }
+// Raster is the latest map, which there must be, with its probabilities decided and its specks gone.
+func (w *World) Raster() *raster.Grid { return w.read().Grid }
 
 func (w *World) valueAt(place orb.Point) int8 {
 	g := w.Raster()
