@@ -7,9 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
 	"github.com/fleetcover/fleetcover/internal/format/nav2file"
-	"github.com/fleetcover/fleetcover/internal/format/zonefile"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
@@ -17,12 +19,18 @@ import (
 
 // mapFlags are the flags that say what to sweep and how: the planner's settings and the layers over the map.
 type mapFlags struct {
-	options                planner.Options
-	keepout, terrain, zone string
-	reading                mapfile.Options
-	nav2Path               string
+	options                          planner.Options
+	keepout, terrain, zone, boundary string
+	place                            settings.Place
+	reading                          mapfile.Options
+	nav2Path                         string
 	// nav2 is nil without --nav2-params.
 	nav2 nav2.Parameters
+	// frame is the map's, and field is set if the map is made from polygons.
+	frame *areafile.Frame
+	field *areafile.Drawing
+	// notes say how the input was read.
+	notes []string
 	// files are the paths that load has read.
 	files []string
 }
@@ -30,28 +38,28 @@ type mapFlags struct {
 func (m *mapFlags) register(command *cobra.Command) {
 	m.options = planner.DefaultOptions()
 	addSettings(command, settings.Planner(&m.options))
-	addFileFlag(command, &m.keepout, "keepout", "", "never enter the black areas of the Nav2 mask `FILE.yaml`", "yaml", "yml")
-	addFileFlag(command, &m.zone, "zone", "", "sweep only the polygons in `FILE.geojson`, crossing other floor as needed", "geojson", "json")
+	addFileFlag(command, &m.keepout, "keepout", "", "never enter the black areas of a Nav2 mask, or the polygons of GeoJSON or KML, in `FILE`",
+		slices.Concat([]string{"yaml", "yml"}, areafile.Extensions)...)
+	addFileFlag(command, &m.boundary, "boundary", "", "keep the whole body inside the polygons in `FILE.geojson` or .kml", areafile.Extensions...)
+	addFileFlag(command, &m.zone, "zone", "", "sweep only the polygons in `FILE.geojson` or .kml, crossing other floor as needed", areafile.Extensions...)
+	addSettings(command, m.place.Table())
 	addFileFlag(command, &m.terrain, "terrain", "", "slow ground, as the Nav2 map `FILE.yaml`: the darker, the slower", "yaml", "yml")
 	addFileFlag(command, &m.nav2Path, "nav2-params", "", "fit the body, margin and speeds to the controller in Nav2's parameter file `FILE.yaml`", "yaml", "yml")
-	command.Flags().BoolVar(&m.reading.GreyUnknown, "grey-unknown", false, "keep grey 205 unknown, even where the map's free_thresh makes it free")
+	command.Flags().BoolVar(&m.reading.GreyUnknown, "grey-unknown", false, "keep grey 205, or what lossy saving made of it, unknown, even where the map's free_thresh makes it free")
 }
 
 // load returns a request with everything but its robots. With no mapPath, its Map is nil.
 func (m *mapFlags) load(command *cobra.Command, mapPath string) (request planner.Request, err error) {
-	if mapPath != "" {
-		floor, err := m.loadGrid(command, mapPath, m.reading)
-		if err != nil {
-			return request, err
-		}
-		if request.Map = floor.Grid; floor.Cells {
-			m.adoptCellDefaults(command)
-		}
-		if floor.GreyAsFree > 0 {
-			warnf(command, "%s: %.0f m² of grey 205, which map savers write for unknown space, load as free floor; "+
-				"to keep robots off it, pass --grey-unknown or set free_thresh: 0.196",
-				mapPath, float64(floor.GreyAsFree)*floor.Resolution*floor.Resolution)
-		}
+	if m.frame, err = areafile.NewFrame(m.place); err != nil {
+		return request, usageError{err}
+	}
+	if areafile.Is(mapPath) {
+		err = m.loadField(command, mapPath, &request)
+	} else if mapPath != "" {
+		request.Map, err = m.loadMap(command, mapPath)
+	}
+	if err != nil {
+		return request, err
 	}
 	request.Options = m.options
 	if m.nav2Path != "" {
@@ -60,17 +68,40 @@ func (m *mapFlags) load(command *cobra.Command, mapPath string) (request planner
 			return request, err
 		}
 	}
-	if request.Keepout, err = m.loadLayer(command, m.keepout, 100, "no black pixels, so it forbids nothing"); err != nil {
-		return request, err
+	if m.drawnKeepout() == "" {
+		if request.Keepout, err = m.loadLayer(command, m.keepout, 100, "no black pixels, so it forbids nothing"); err != nil {
+			return request, err
+		}
 	}
 	if request.Terrain, err = m.loadLayer(command, m.terrain, 1, "no dark pixels, so it slows nothing"); err != nil {
 		return request, err
 	}
-	if m.zone != "" {
-		m.files = append(m.files, m.zone)
-		request.Zone, err = zonefile.Load(m.zone)
-	}
+	err = m.loadAreas(command, &request)
 	return request, err
+}
+
+func (m *mapFlags) loadMap(command *cobra.Command, path string) (*planner.Grid, error) {
+	loaded, err := m.loadGrid(command, path, m.reading)
+	if err != nil {
+		return nil, err
+	}
+	if loaded.Cells {
+		m.adoptCellDefaults(command)
+	}
+	if area := gridmsg.Raster(loaded.Grid).AreaOf(loaded.GreyAsFree); loaded.GreyAsFree > 0 {
+		origin, threshold := "which map savers write for unknown space", 0.196
+		if loaded.Grey != 205 {
+			origin, threshold = "which looks like a map saver's unknown 205 after lossy saving", 0.1
+		}
+		warnf(command, "%s: %.0f m² of grey %d, %s, load as free floor; to keep robots off it, pass --grey-unknown or set free_thresh: %v",
+			path, area, loaded.Grey, origin, threshold)
+	}
+	if floor.KindOf(gridmsg.Raster(loaded.Grid)) == floor.Probabilities {
+		m.notes = append(m.notes, fmt.Sprintf("the map holds probabilities: up to %v is free, and from %v a wall", m.options.FreeThreshold, m.options.OccupiedThreshold))
+	} else if flags := command.Flags(); flags.Changed("free-threshold") || flags.Changed("occupied-threshold") {
+		warnf(command, "%s holds no probabilities, so the thresholds change nothing; those for its image are in the file itself", path)
+	}
+	return loaded.Grid, nil
 }
 
 // fitNav2 does for options and robots what a mission does when its host knows their controller, and says so.
@@ -127,6 +158,8 @@ func (m *mapFlags) loadLayer(command *cobra.Command, path string, least int8, if
 	}
 	if slices.Max(layer.Data) < least {
 		warnf(command, "%s has %s; check its mode, negate and thresholds", path, ifBlank)
+	} else if area := gridmsg.Raster(layer.Grid).AreaOf(layer.MidGrey); area >= 1 {
+		warnf(command, "%s: %.0f m² of mid grey load as unknown, and change nothing; paint them black, or write mode: scale", path, area)
 	}
 	return layer.Grid, nil
 }

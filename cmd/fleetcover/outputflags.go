@@ -10,6 +10,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/format/reportfile"
+	"github.com/fleetcover/fleetcover/internal/geom/earth"
 	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -20,12 +21,14 @@ const standardOutput = "-"
 // outputFlags are the flags that say where a plan and its picture go.
 type outputFlags struct {
 	plan, image, jobReport string
+	// datum, if set, is where the plan's frame lies on the Earth.
+	datum *earth.Datum
 	// allowsFilm lets the picture be a .gif, which the command then writes itself. Set it before register.
 	allowsFilm bool
 }
 
 func (o *outputFlags) register(command *cobra.Command) {
-	addFileFlag(command, &o.plan, "output", "o", "write the plan file to `FILE.json`, or to standard output for -", "json")
+	addFileFlag(command, &o.plan, "output", "o", "write the plan file to `FILE.json`, or to standard output for -; a .geojson file gets the shapes, in the input's coordinates", "json", "geojson")
 	if o.allowsFilm {
 		addFileFlag(command, &o.image, "image", "", "draw the run in `FILE`: an animated .gif, or its end as .png or .svg", "gif", "png", "svg")
 	} else {
@@ -62,6 +65,9 @@ func (o *outputFlags) check(inputs ...string) error {
 	if render.CheckName(o.plan) == nil || render.IsFilm(o.plan) {
 		return usageErrorf("-o writes JSON; for the picture %s, use --image", o.plan)
 	}
+	if kind := strings.ToLower(filepath.Ext(o.plan)); kind == ".kml" || kind == ".kmz" {
+		return usageErrorf("-o writes no KML; for a GIS program or a web map, give it a name that ends in .geojson, not %s", o.plan)
+	}
 	if o.jobReport != "" && !strings.EqualFold(filepath.Ext(o.jobReport), ".json") {
 		return usageErrorf("--report writes JSON; give it a name that ends in .json, not %s", o.jobReport)
 	}
@@ -84,12 +90,15 @@ func (o *outputFlags) check(inputs ...string) error {
 
 // save writes the scene's plan and its still picture, where the flags ask for them.
 func (o *outputFlags) save(command *cobra.Command, scene render.Scene, frameID string) (err error) {
-	switch o.plan {
-	case "":
-	case standardOutput:
-		err = planfile.New(scene.Plan, scene.Options, frameID).Write(command.OutOrStdout())
+	file := func() *planfile.Plan { return planfile.New(scene.Plan, scene.Options, frameID).Place(o.datum) }
+	switch {
+	case o.plan == "":
+	case o.plan == standardOutput:
+		err = file().Write(command.OutOrStdout())
+	case strings.EqualFold(filepath.Ext(o.plan), ".geojson"):
+		err = file().SaveGeoJSON(o.plan)
 	default:
-		err = planfile.New(scene.Plan, scene.Options, frameID).Save(o.plan)
+		err = file().Save(o.plan)
 	}
 	if err != nil || o.image == "" || o.wantsFilm() {
 		return err
@@ -109,7 +118,7 @@ func (o *outputFlags) report(command *cobra.Command) io.Writer {
 func newScene(title string, request planner.Request, result *planner.Result) render.Scene {
 	scene := render.Scene{
 		Title: title, Map: request.Map, Keepout: request.Keepout, Terrain: request.Terrain, Zone: request.Zone,
-		Plan: result, Options: request.Options,
+		Boundary: request.Boundary, Exclusions: request.Exclusions, Plan: result, Options: request.Options,
 	}
 	if result != nil {
 		scene.Caption = caption(result, request.Options)

@@ -62,7 +62,7 @@ and named on standard error. The plan file and --image hold the last plan.`,
 	flags := command.Flags()
 	flags.BoolVar(&f.list, "list", false, "check the bag and print each topic, its type and its count; plan nothing")
 	flags.Var(&f.at, "at", "stop at this `MOMENT`: seconds or a span such as 2m30s from the bag's start, or a ROS time in seconds")
-	addFileFlag(command, &f.mapPath, "map", "", "use the map in `FILE`, a Nav2 .yaml or MovingAI .map, and not the bag's", "yaml", "yml", "map")
+	addFileFlag(command, &f.mapPath, "map", "", "use the map in `FILE`, a Nav2 .yaml, a field or a MovingAI .map, and not the bag's", mapExtensions...)
 	flags.StringVar(&f.choices.MapTopic, "map-topic", "", "take the map from `TOPIC`")
 	flags.StringVar(&f.choices.MapFrame, "map-frame", "", "take the map to lie in `FRAME`")
 	addSettings(command, settings.Table{
@@ -127,6 +127,7 @@ func (f *replayFlags) run(command *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	f.floor.describe(command)
 	fmt.Fprintf(command.ErrOrStderr(), "replayed %.1f s in %.2f s with %s\n",
 		secondsInto(recording, result.End), time.Since(began).Seconds(), settings.Planner(&result.Options))
 	return errors.Join(recorder.Close(), f.conclude(command, filepath.Base(path), recording, result))
@@ -162,10 +163,13 @@ func (f *replayFlags) load(command *cobra.Command, path string) error {
 	}
 	f.choices.Map, f.choices.Keepout = request.Map, request.Keepout
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain = request.Options, request.Zone, request.Terrain
+	f.mission.Boundary, f.mission.Exclusions, f.output.datum = request.Boundary, request.Exclusions, f.floor.frame.Datum
 	if f.robots.given() {
-		if f.choices.Starts, err = f.robots.load(request.Map); err != nil {
+		if f.choices.Starts, err = f.floor.robots(&f.robots, request.Map); err != nil {
 			return err
 		}
+	} else if f.output.datum != nil && len(f.floor.place.Datum) == 0 {
+		return usageErrorf("%s is in longitude and latitude, and the bag's poses in metres; say where their origin is with --datum LAT,LON", f.mapPath)
 	}
 	inputs := slices.Concat(f.floor.files, f.robots.files(), bag.Files(path))
 	return cmp.Or(f.output.check(inputs...), f.audit.check(inputs...))
@@ -288,6 +292,7 @@ func (f *replayFlags) conclude(command *cobra.Command, title string, recording *
 		warnf(command, "the last plan is out of date, as the next one failed: %s", result.Failure)
 	}
 	request := planner.Request{Map: result.Map, Keepout: result.Keepout, Terrain: f.mission.Terrain, Zone: result.Zone, Options: result.Options}
+	request.Boundary, request.Exclusions = f.mission.Boundary, f.mission.Exclusions
 	audit := newScene(title, request, nil)
 	audit.Plan, audit.Swept = &planner.Result{Missed: result.Missed}, result.Swept
 	audit.Caption = fmt.Sprintf("%.0f s · %v m tool · %s", secondsInto(recording, result.End), request.ToolWidth, sweptShares(result.SweptFraction, result.FloorFraction))

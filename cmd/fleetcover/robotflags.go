@@ -23,7 +23,7 @@ type robotFlags struct {
 
 func (r *robotFlags) register(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringArrayVar(&r.poses, "robot", nil, "a robot and its start, `NAME=X,Y[,YAW]` in metres and radians; repeat for each")
+	flags.StringArrayVar(&r.poses, "robot", nil, "a robot and its start, `NAME=X,Y[,YAW]` in metres and radians or, with a field in degrees or a datum, LON,LAT; repeat for each")
 	addFileFlag(command, &r.fleet, "fleet", "", "read the robots' names, starts and speeds from `FILE.yaml`", "yaml", "yml")
 	addFileFlag(command, &r.starts, "starts", "", "read starts on a MovingAI grid from `FILE`, one \"col row\" a line")
 	flags.StringArrayVar(&r.speeds, "speed", nil, "a robot's speed, `NAME=M_PER_S`; repeat for each (default 1)")
@@ -41,8 +41,11 @@ func (r *robotFlags) files() []string {
 	return []string{r.fleet, r.starts}
 }
 
-// load returns the robots of --fleet, then --starts, then --robot. Only --starts needs the grid.
-func (r *robotFlags) load(grid *planner.Grid) (robots []planner.Robot, err error) {
+// load returns the robots of --fleet, then --starts, then --robot, or else the fallback. Only --starts needs the grid.
+func (r *robotFlags) load(grid *planner.Grid, fallback ...planner.Robot) (robots []planner.Robot, err error) {
+	if !r.given() {
+		robots = fallback
+	}
 	if r.fleet != "" {
 		if robots, err = fleetfile.Load(r.fleet); err != nil {
 			return nil, err

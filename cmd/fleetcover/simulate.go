@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/host/replay"
 	"github.com/fleetcover/fleetcover/internal/host/sim"
@@ -47,7 +48,7 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
   # robots that drive as Nav2 does with these parameters
   fleetcover simulate maps/office.yaml --fleet maps/office-fleet.yaml --nav2-params launch/nav2_controller.yaml`,
 		Args:              oneArgument("a map file"),
-		ValidArgsFunction: completeFiles("yaml", "yml", "map"),
+		ValidArgsFunction: completeFiles(mapExtensions...),
 		RunE:              func(command *cobra.Command, args []string) error { return flags.run(command, args[0]) },
 	}
 	flags.robots.register(command)
@@ -107,6 +108,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	}
 	defer recorder.Discard()
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
+	f.mission.Boundary, f.mission.Exclusions, f.output.datum = request.Boundary, request.Exclusions, f.floor.frame.Datum
 	// The mission fits itself to the controller, as it does with real robots.
 	f.model.Controller = f.floor.nav2
 	if caveat := f.model.Caveat(); caveat != "" {
@@ -142,6 +144,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	if err != nil {
 		warnf(command, "interrupted; this is the run so far")
 	}
+	f.floor.describe(command)
 	fmt.Fprintf(command.ErrOrStderr(), "simulated %.0f s in %.2f s with %s\n",
 		run.Fleet.Elapsed.Seconds(), time.Since(began).Seconds(), settings.Planner(&request.Options))
 	return errors.Join(recorder.Close(), f.conclude(command, run, camera))
@@ -174,13 +177,16 @@ func (f *simulateFlags) request(command *cobra.Command, mapPath string) (request
 	if flags := command.Flags(); f.floor.nav2Path != "" && (flags.Changed("lookahead") || flags.Changed("goal-tolerance")) {
 		return request, usageErrorf("--nav2-params sets the look-ahead and the goal tolerance; change them in that file")
 	}
-	if !f.robots.given() {
-		return request, usageErrorf("say where the robots start with --robot NAME=X,Y, --fleet or --starts")
+	noStarts := usageErrorf("say where the robots start with --robot NAME=X,Y, --fleet or --starts")
+	if !f.robots.given() && !areafile.Is(mapPath) {
+		return request, noStarts
 	}
 	if request, err = f.floor.load(command, mapPath); err != nil {
 		return request, err
 	}
-	request.Robots, err = f.robots.load(request.Map)
+	if request.Robots, err = f.floor.robots(&f.robots, request.Map); err == nil && len(request.Robots) == 0 {
+		err = noStarts
+	}
 	return request, err
 }
 

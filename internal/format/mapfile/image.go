@@ -6,17 +6,19 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	_ "image/jpeg" // registers the decoder
+	_ "image/gif"  // registers the decoder
+	_ "image/jpeg" // likewise
 	"io"
 
 	"golang.org/x/image/bmp"
+	"golang.org/x/image/tiff"
 
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 var (
 	errCut    = errors.New("the image is cut short; copy or save it again")
-	errFormat = errors.New("not a PGM, PPM, PNG, BMP or JPEG image; save it as PNG or PGM")
+	errFormat = errors.New("not a PGM, PPM, PBM, PNG, BMP, TIFF, GIF or JPEG image; save it as PNG or PGM")
 )
 
 // decodeImage tells the format by the content, since people rename images.
@@ -63,6 +65,9 @@ func decodeImage(file io.ReadSeeker, reading *reading) (*planner.Grid, error) {
 const lfsPointer = "version https://git-lfs"
 
 func explainDecoding(err error) error {
+	if kind, ok := errors.AsType[tiff.UnsupportedError](err); ok {
+		return fmt.Errorf("this kind of TIFF (%s) is not supported; save it as PNG or PGM", string(kind))
+	}
 	switch {
 	case errors.Is(err, image.ErrFormat):
 		return errFormat
@@ -98,7 +103,7 @@ func shades(picture image.Image) func(x, y int) (grey, alpha uint8) {
 			c := picture.NRGBAAt(x, y)
 			return luma(c.R, c.G, c.B), c.A
 		}
-	case *image.RGBA: // decoders give this for opaque images only
+	case *image.RGBA: // its colours are true where it is opaque
 		return func(x, y int) (uint8, uint8) {
 			c := picture.RGBAAt(x, y)
 			return luma(c.R, c.G, c.B), c.A

@@ -7,6 +7,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"image/gif"
 	"image/png"
 	"io"
 	"runtime"
@@ -15,6 +16,7 @@ import (
 	"testing"
 
 	"golang.org/x/image/bmp"
+	"golang.org/x/image/tiff"
 
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -33,6 +35,26 @@ func encode(t testing.TB, write func(io.Writer, image.Image) error, picture draw
 		t.Fatal(err)
 	}
 	return file.String()
+}
+
+func writeTIFF(compression tiff.CompressionType) func(io.Writer, image.Image) error {
+	return func(w io.Writer, picture image.Image) error {
+		return tiff.Encode(w, picture, &tiff.Options{Compression: compression})
+	}
+}
+
+func TestBitmaps(t *testing.T) {
+	want := []int8{0, 0, 0, 0, 0, 0, 0, 0, 0, 100, 100, 0, 100, 0, 0, 0, 0, 0, 100, 0}
+	for _, content := range []string{"P1\n# by hand\n10 2\n1010000010\n0 0 0 0 0 0 0 0 0 1\n", "P4 10 2\n\xa0\xbf\x00\x40"} {
+		if got, err := decode(content); err != nil || !slices.Equal(got.Data, want) {
+			t.Errorf("%q: got %+v, %v", content, got, err)
+		}
+	}
+	for content, want := range map[string]string{"P1 2 1 0 2": "is not 0 or 1", "P4 10 2\n\xa0\x80\x00": "cut short", "P4 9000 9000\n\x00": "cut short"} {
+		if _, err := decode(content); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", content, err, want)
+		}
+	}
 }
 
 // plainImages returns the picture of plainPGM in every format.
@@ -59,6 +81,10 @@ func plainImages(t testing.TB) map[string]string {
 		"RGBA PNG":         encode(t, png.Encode, image.NewNRGBA(size), withAlpha...),
 		"16-bit RGBA PNG":  encode(t, png.Encode, image.NewNRGBA64(size), withAlpha...),
 		"palette PNG":      encode(t, png.Encode, image.NewPaletted(size, withAlpha), withAlpha...),
+		"grey TIFF":        encode(t, writeTIFF(tiff.Uncompressed), image.NewGray(size), greys...),
+		"16-bit TIFF":      encode(t, writeTIFF(tiff.Deflate), image.NewGray16(size), greys...),
+		"RGBA TIFF":        encode(t, writeTIFF(tiff.Deflate), image.NewNRGBA(size), withAlpha...),
+		"GIF":              encode(t, func(w io.Writer, m image.Image) error { return gif.Encode(w, m, nil) }, image.NewPaletted(size, greys), greys...),
 		"grey BMP":         encode(t, bmp.Encode, image.NewGray(size), greys...),
 		"RGB BMP":          encode(t, bmp.Encode, image.NewRGBA(size), colours...),
 	}

@@ -26,15 +26,18 @@ type Map struct {
 	Image string
 	// Cells says that the file is a MovingAI grid, to be planned with planner.CellOptions.
 	Cells bool
-	// GreyAsFree counts the pixels of grey 205, which map savers write for unknown space, that loaded as free.
-	GreyAsFree int
+	// GreyAsFree counts the pixels that a map saver wrote for unknown space, and that loaded as free.
+	// Grey is their shade: 205, unless lossy saving has shifted it.
+	GreyAsFree, Grey int
+	// MidGrey counts the pixels of a trinary map that are darker than that, and still loaded as unknown.
+	MidGrey int
 	// Warnings are one-line notes for the user.
 	Warnings []string
 }
 
 // Options change how a map is read. The zero value reads it as Nav2 does.
 type Options struct {
-	// GreyUnknown keeps grey 205 unknown in a trinary map whose free_thresh would make it free.
+	// GreyUnknown keeps grey 205, and what lossy saving has made of it, unknown in a trinary map whose free_thresh would make it free.
 	GreyUnknown bool
 }
 
@@ -43,7 +46,7 @@ func Load(path string, options Options) (*Map, error) {
 	switch extension(path) {
 	case ".map":
 		return loadMovingAI(path)
-	case ".pgm", ".png", ".bmp", ".ppm", ".pnm", ".jpg", ".jpeg":
+	case ".pgm", ".png", ".bmp", ".ppm", ".pnm", ".jpg", ".jpeg", ".pbm", ".tif", ".tiff", ".gif":
 		return nil, fmt.Errorf("%s: an image alone has no scale; name the map's .yaml file, which gives its resolution and origin", path)
 	default:
 		return loadNav2(path, options)

@@ -1,12 +1,14 @@
 package mapfile
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/png"
 	"io"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -41,11 +43,20 @@ func loadNav2(path string, options Options) (*Map, error) {
 	defer file.Close()
 	reading := meta.newReading(options)
 	grid, err := decodeImage(file, reading)
+	if err == nil && options.GreyUnknown && reading.hasDrifted() {
+		// Only the whole image shows that.
+		reading.keepDriftUnknown()
+		grid, err = decodeImage(file, reading)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", imagePath, err)
 	}
 	grid.Resolution, grid.Origin = meta.resolution, meta.origin
-	loaded := &Map{Grid: grid, Image: imagePath, GreyAsFree: reading.greyAsFree()}
+	loaded := &Map{Grid: grid, Image: imagePath, MidGrey: reading.midGrey()}
+	loaded.GreyAsFree, loaded.Grey = reading.greyAsFree()
+	if doubt := reading.wallsAsFree(); doubt != "" {
+		meta.warnings = append(meta.warnings, doubt)
+	}
 	for _, warning := range meta.warnings {
 		loaded.Warnings = append(loaded.Warnings, path+": "+warning)
 	}
@@ -87,7 +98,7 @@ func parseMetadata(text []byte) (*metadata, error) {
 	}{
 		{"image", "map.pgm", into(&meta.image, textfile.Value.Text)},
 		{"resolution", "0.05", into(&meta.resolution, readResolution)},
-		{"origin", "[0, 0, 0]", into(&meta.origin, readOrigin)},
+		{"origin", "[0, 0, 0]", meta.readOrigin},
 		{"negate", "0", into(&meta.negate, readSwitch)},
 		{"occupied_thresh", "0.65", into(&meta.occupiedThresh, readThreshold)},
 		{"free_thresh", "0.196", into(&meta.freeThresh, readThreshold)},
@@ -128,12 +139,25 @@ func readResolution(value textfile.Value) (float64, error) {
 	return resolution, err
 }
 
-func readOrigin(value textfile.Value) (planner.Pose, error) {
-	numbers, err := value.Numbers(3, 3, "[x, y, yaw]")
-	if err != nil {
-		return planner.Pose{}, err
+// notANumber matches how C libraries, Python and YAML spell it.
+var notANumber = regexp.MustCompile(`(?i)^[-+]?(\.?nan(\(\w*\))?|1\.#(ind|qnan)0*)$`)
+
+// readOrigin takes a yaw that is no number for 0. Savers write one for a map whose orientation was left all zeros.
+func (m *metadata) readOrigin(value textfile.Value) error {
+	if items, _ := value.List(); len(items) == 3 {
+		if yaw, _ := items[2].Text(); notANumber.MatchString(yaw) {
+			m.warnings = append(m.warnings, value.Errorf("has a yaw of %s, which is taken as 0; write 0 there", yaw).Error())
+			x, errX := items[0].Number()
+			y, errY := items[1].Number()
+			m.origin = planner.Pose{X: x, Y: y}
+			return cmp.Or(errX, errY)
+		}
 	}
-	return planner.Pose{X: numbers[0], Y: numbers[1], Yaw: numbers[2]}, nil
+	numbers, err := value.Numbers(3, 3, "[x, y, yaw]")
+	if err == nil {
+		m.origin = planner.Pose{X: numbers[0], Y: numbers[1], Yaw: numbers[2]}
+	}
+	return err
 }
 
 func readThreshold(value textfile.Value) (float64, error) {

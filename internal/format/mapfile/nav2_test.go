@@ -52,7 +52,7 @@ func TestBadYAML(t *testing.T) {
 		edited("0.05", "0,05"):            "decimals with a point",
 		edited(", 0.5]", "]"):             "line 3: origin must be [x, y, yaw]",
 		edited("-1.5", "-1,5"):            "points for decimals",
-		edited("0.5]", ".nan]"):           "item 3 of origin must be a finite number",
+		edited("0.5]", ".inf]"):           "item 3 of origin must be a finite number",
 		edited("negate: 0", "negate: x"):  "must be 0, 1, true or false",
 		edited("0.65", "65"):              "occupied_thresh must be a fraction from 0 to 1",
 		plainYAML + "mode: ternary":       `did you mean "trinary"?`,

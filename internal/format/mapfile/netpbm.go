@@ -13,10 +13,10 @@ import (
 
 var byteOrderMark = []byte("\ufeff")
 
-// isNetpbm recognises PGM (P2, P5) and PPM (P3, P6).
+// isNetpbm recognises PBM (P1, P4), PGM (P2, P5) and PPM (P3, P6).
 func isNetpbm(lead []byte) bool {
 	lead = bytes.TrimPrefix(lead, byteOrderMark)
-	return len(lead) >= 2 && lead[0] == 'P' && strings.IndexByte("2356", lead[1]) >= 0
+	return len(lead) >= 2 && lead[0] == 'P' && strings.IndexByte("123456", lead[1]) >= 0
 }
 
 // netpbm reads the samples of an image one at a time, so that only the grid is ever in memory.
@@ -26,6 +26,9 @@ type netpbm struct {
 	largest       int
 	channels      int
 	isText        bool
+	// isBitmap says that a sample is one bit, set for black. In binary, packed holds those left of the last byte.
+	isBitmap bool
+	packed   byte
 }
 
 func decodeNetpbm(input *bufio.Reader, fileSize int64, reading *reading) (*planner.Grid, error) {
@@ -34,6 +37,9 @@ func decodeNetpbm(input *bufio.Reader, fileSize int64, reading *reading) (*plann
 		return nil, err
 	}
 	samples := int64(image.width) * int64(image.height) * int64(image.channels)
+	if image.isBitmap && !image.isText {
+		samples /= 8
+	}
 	if samples > fileSize {
 		return nil, image.cut()
 	}
@@ -41,7 +47,7 @@ func decodeNetpbm(input *bufio.Reader, fileSize int64, reading *reading) (*plann
 	for y := range grid.Height {
 		row := imageRow(grid, y)
 		for x := range row {
-			grey, err := image.readGrey()
+			grey, err := image.readGrey(x)
 			if errors.Is(err, io.EOF) {
 				return nil, image.cut()
 			} else if err != nil {
@@ -68,12 +74,16 @@ func (n *netpbm) readHeader() error {
 	if n.isText = kind <= '3'; kind == '3' || kind == '6' {
 		n.channels = 3
 	}
+	n.isBitmap, n.largest = kind == '1' || kind == '4', 1
 	lineEnd, _ := n.input.Peek(2)
 	usesCRLF := string(lineEnd) == "\r\n"
 	for _, field := range []struct {
 		name  string
 		value *int
 	}{{"width", &n.width}, {"height", &n.height}, {"largest value", &n.largest}} {
+		if n.isBitmap && field.value == &n.largest {
+			break
+		}
 		if *field.value, err = n.readNumber(); errors.Is(err, io.EOF) {
 			return errCut
 		} else if err != nil {
@@ -105,7 +115,31 @@ func (n *netpbm) checkEnd() error {
 	return fmt.Errorf("the image holds more than the %d x %d pixels that its header promises; save it again", n.width, n.height)
 }
 
-func (n *netpbm) readGrey() (uint8, error) {
+// readBit takes digits that need no blanks between them, or bits from rows that each begin a byte.
+func (n *netpbm) readBit(column int) (isSet bool, err error) {
+	if !n.isText {
+		if n.packed <<= 1; column%8 == 0 {
+			n.packed, err = n.input.ReadByte()
+		}
+		return n.packed&0x80 != 0, err
+	}
+	if err := n.skipBlanks(); err != nil {
+		return false, err
+	}
+	digit, err := n.input.ReadByte()
+	if err == nil && digit != '0' && digit != '1' {
+		err = errors.New("is not 0 or 1")
+	}
+	return digit == '1', err
+}
+
+func (n *netpbm) readGrey(column int) (uint8, error) {
+	if n.isBitmap {
+		if isBlack, err := n.readBit(column); isBlack || err != nil {
+			return 0, err
+		}
+		return 255, nil
+	}
 	var shades [3]uint8
 	for i := range n.channels {
 		sample, err := n.readSample()

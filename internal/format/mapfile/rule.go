@@ -9,9 +9,6 @@ const (
 	modeRaw     = "raw"
 )
 
-// savedUnknown is the grey that map savers write for unknown space.
-const savedUnknown = 205
-
 const opaque = 255
 
 // rule is how a map's YAML file says to read its image.
@@ -48,40 +45,32 @@ func (r rule) occupancy(grey uint8) int8 {
 
 // reading applies a rule to the pixels of one image.
 type reading struct {
-	byGrey     [256]int8
-	heedsAlpha bool
-	// greyIsFree says that the rule takes the savers' unknown for floor, and greys counts such pixels.
-	greyIsFree bool
-	greys      int
+	rule
+	byGrey [256]int8
+	// greys counts the opaque pixels of each grey.
+	greys [256]int
 }
 
 func (r rule) newReading(options Options) *reading {
-	result := &reading{heedsAlpha: r.mode != modeRaw}
+	result := &reading{rule: r}
 	for grey := range result.byGrey {
 		result.byGrey[grey] = r.occupancy(uint8(grey))
 	}
-	if r.mode == modeTrinary && !r.negate && options.GreyUnknown {
+	if r.isSavers() && options.GreyUnknown {
 		result.byGrey[savedUnknown] = unknown
 	}
-	result.greyIsFree = r.mode == modeTrinary && !r.negate && result.byGrey[savedUnknown] == free
 	return result
 }
 
+// isSavers says that the rule is of the kind that map savers write.
+func (r rule) isSavers() bool { return r.mode == modeTrinary && !r.negate }
+
 func (r *reading) pixel(grey, alpha uint8) int8 {
-	if alpha != opaque && r.heedsAlpha {
+	if alpha != opaque && r.mode != modeRaw {
 		return unknown
 	}
-	if grey == savedUnknown {
-		r.greys++
-	}
+	r.greys[grey]++
 	return r.byGrey[grey]
-}
-
-func (r *reading) greyAsFree() int {
-	if !r.greyIsFree {
-		return 0
-	}
-	return r.greys
 }
 
 func luma(red, green, blue uint8) uint8 {

@@ -46,8 +46,9 @@ func TestGrey205(t *testing.T) {
 		{rule{modeScale, false, 0.25, 0.65}, Options{}, 0, 0},
 	} {
 		reading := c.rule.newReading(c.options)
-		if got := reading.pixel(205, opaque); got != c.want || reading.pixel(254, opaque) == unknown || reading.greyAsFree() != c.counted {
-			t.Errorf("%+v: got %d, counted %d", c, got, reading.greyAsFree())
+		got, white := reading.pixel(205, opaque), reading.pixel(254, opaque)
+		if counted, _ := reading.greyAsFree(); got != c.want || white == unknown || counted != c.counted {
+			t.Errorf("%+v: got %d, counted %d", c, got, counted)
 		}
 	}
 }

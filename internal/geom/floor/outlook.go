@@ -88,7 +88,7 @@ func (r *Reach) cure(pinches []Pinch, shut *raster.Mask, byMargin float64) strin
 	if byMargin >= pinches[0].Area/2 {
 		cure = fmt.Sprintf("without the margin of %.3g m they would reach %.1f m² of that", r.Spec.Margin, byMargin)
 	}
-	return fmt.Sprintf("%s, where the body and margin take %.2f m; %s", pinches[0], 2*r.Radius*r.Resolution, cure)
+	return fmt.Sprintf("%s, where the body and margin need more than %.2f m; %s", pinches[0], 2*r.Radius*r.Resolution, cure)
 }
 
 func middleOf(m *raster.Mask) orb.Point {

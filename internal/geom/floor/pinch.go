@@ -70,19 +70,29 @@ func (r *Reach) necks(lost *raster.Mask) (necks []*neck) {
 	}
 	seen, cameBy := r.Reachable.Clone(), make([]uint8, len(grades))
 	entered, above := slices.Clone(r.Reached), make([][]*neck, len(work))
+	// One cluttered spot is one neck. They are filed by squares as wide as the body.
+	bySquare, side := map[raster.Pixel]*neck{}, int(2*r.Radius)+1
+	neckAt := func(p raster.Pixel) *neck {
+		square := raster.Pixel{X: p.X / side, Y: p.Y / side}
+		for i := range 9 {
+			n := bySquare[square.Add(raster.Pixel{X: i%3 - 1, Y: i/3 - 1})]
+			if n != nil && planar.Distance(n.at.Centre(), p.Centre()) <= 2*r.Radius {
+				return n
+			}
+		}
+		necks = append(necks, &neck{at: p})
+		bySquare[square] = necks[len(necks)-1]
+		return bySquare[square]
+	}
 	enter := func(part int, first raster.Pixel) {
 		narrowest, from := r.wayBack(first, grades, cameBy)
-		// Many pockets can lie behind one gap, and one cluttered spot is one neck.
+		// This bounds the work on a map that is all specks, where only the first necks on a way are worth naming.
 		const mostNested = 64
 		chain := above[r.Parts.At(from)]
-		near := slices.IndexFunc(necks, func(n *neck) bool { return planar.Distance(n.at.Centre(), narrowest.Centre()) <= 2*r.Radius })
-		switch {
-		case len(chain) >= mostNested:
-		case near < 0:
-			necks = append(necks, &neck{at: narrowest})
-			chain = append(slices.Clip(chain), necks[len(necks)-1])
-		case !slices.Contains(chain, necks[near]):
-			chain = append(slices.Clip(chain), necks[near])
+		if len(chain) < mostNested {
+			if n := neckAt(narrowest); !slices.Contains(chain, n) {
+				chain = append(slices.Clip(chain), n)
+			}
 		}
 		entered[part], above[part] = true, chain
 		for _, n := range chain {

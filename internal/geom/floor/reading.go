@@ -55,7 +55,7 @@ func Read(g *raster.Grid, legend Legend) Reading {
 	r := Reading{Grid: g, Kind: KindOf(g)}
 	switch {
 	case r.Kind == Probabilities:
-		r.Grid = decided(g, legend)
+		r.decide(legend)
 		if legend.Inflated {
 			r.warn("inflated is ignored: the map holds a SLAM's probabilities and not costs, so its walls would count as floor; leave inflated off")
 		}
@@ -137,8 +137,8 @@ func KindOf(g *raster.Grid) Kind {
 	return Probabilities
 }
 
-// decided turns each probability into free, occupied or unknown, as Nav2's map saver does.
-func decided(g *raster.Grid, legend Legend) *raster.Grid {
+// decide turns each probability into free, occupied or unknown, as Nav2's map saver does.
+func (r *Reading) decide(legend Legend) {
 	var verdicts [256]int8
 	for i := range verdicts {
 		switch value := float64(int8(i)); {
@@ -150,11 +150,20 @@ func decided(g *raster.Grid, legend Legend) *raster.Grid {
 			verdicts[i] = -1
 		}
 	}
-	result := &raster.Grid{Placement: g.Placement, Data: make([]int8, len(g.Data))}
-	for i, value := range g.Data {
-		result.Data[i] = verdicts[uint8(value)]
+	// Those nearer to a half are what a single ray leaves behind it.
+	const likelyFree = 40
+	data, free, doubted := make([]int8, len(r.Grid.Data)), 0, 0
+	for i, value := range r.Grid.Data {
+		if data[i] = verdicts[uint8(value)]; data[i] == 0 {
+			free++
+		} else if value > 0 && value <= likelyFree {
+			doubted++
+		}
 	}
-	return result
+	if r.Grid = (&raster.Grid{Placement: r.Grid.Placement, Data: data}); 2*doubted > free {
+		r.warn("%.1f m² are likely free, but above the free threshold of %g, and are left out; map them longer, or raise it to %g",
+			r.Grid.AreaOf(doubted), legend.FreeThreshold, likelyFree/100.0)
+	}
 }
 
 // despeckle frees the specks. It always says so, since nothing in a map tells noise from a chair's leg or a dotted wall.

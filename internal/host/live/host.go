@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/base/version"
+	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/nav2file"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/ros"
@@ -36,6 +37,9 @@ type host struct {
 	// nav2File, if there is one, stands in for every robot's parameter services.
 	nav2Path string
 	nav2File nav2.Parameters
+	// boundaryPath names the polygons that place brings into the map's frame.
+	boundaryPath string
+	place        settings.Place
 
 	controllers map[string]*controller
 	// unheardMasks holds the keep-out topics that have drawn a warning.
@@ -61,7 +65,8 @@ func Parameters() settings.Table { return newHost(nil).parameters() }
 func (h *host) parameters() settings.Table {
 	return slices.Concat(settings.Planner(&h.settings.Planner), settings.Node((*settings.Mission)(&h.settings)), settings.Table{
 		settings.String("nav2_params", &h.nav2Path, "Nav2 parameter file to use for every robot, in place of asking its controller server").AtStartOnly(),
-	})
+		settings.String("boundary", &h.boundaryPath, "GeoJSON or KML file of polygons that the bodies stay inside; if no map comes, it is the map").AtStartOnly(),
+	}, h.place.Table())
 }
 
 // Run takes the settings from the node's parameters, serves until ctx ends, and then stops the robots.
@@ -85,6 +90,9 @@ func (h *host) start() error {
 			return fmt.Errorf("nav2_params: %w", err)
 		}
 	}
+	if err = h.loadBoundary(); err != nil {
+		return err
+	}
 	if h.mission, err = node.New(h.settings, h); err != nil {
 		return err
 	}
@@ -92,6 +100,23 @@ func (h *host) start() error {
 		h.mission.Close(time.Now())
 	}
 	return err
+}
+
+func (h *host) loadBoundary() error {
+	frame, err := areafile.NewFrame(h.place)
+	if err != nil || h.boundaryPath == "" {
+		return err
+	}
+	drawing, err := frame.Load(h.boundaryPath)
+	if err != nil {
+		return fmt.Errorf("boundary: %w", err)
+	}
+	fence := drawing.Fence()
+	h.settings.Boundary, h.settings.Exclusions = fence.Boundary, fence.Exclusions
+	for _, warning := range drawing.Warnings {
+		h.ros.Logf(ros.Warn, "%s", warning)
+	}
+	return nil
 }
 
 func (h *host) connect(table settings.Table) error {

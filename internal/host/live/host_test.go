@@ -3,6 +3,7 @@ package live
 import (
 	"context"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
+	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
@@ -105,5 +107,19 @@ func TestNodePlansAndTakesNewParameters(t *testing.T) {
 		}
 		rostest.Must(t, peer.Publish("/site/a/pose", &msgs.PoseStamped{Header: rostest.MapHeader, Pose: msgs.NewPose(2, 2, 0)}, true))
 		rostest.Await(t, "the new robot has a plan", hasPlan(1, "a"), peer)
+	})
+}
+
+func TestNodeMakesItsMapFromAFieldInDegrees(t *testing.T) {
+	rostest.EachPairing(t, func(t *testing.T, ours, peers dds.Vendor) {
+		field := filepath.Join(shareddata.ModuleRoot(t), "cmd", "fleetcover", "testdata", "field", "field.geojson")
+		peer := rostest.NewNode(t, peers, "peer")
+		startNode(t, ours, "-p tool_width:=2.0 -p datum:=[50.0,10.0] -p boundary:="+field)
+		fleet, maps := watchFleet(t, peer), rostest.Collect[msgs.OccupancyGrid](t, peer, nodeName+"/map")
+		rostest.Must(t, peer.Publish("/robot_poses", &msgs.PoseArray{Header: rostest.MapHeader, Poses: []msgs.Pose{msgs.NewPose(5, 5, 0)}}, true))
+		rostest.Await(t, "the field is planned", func() bool { return len(*maps) > 0 && fleet.number("plans") > 0 }, peer)
+		if area := fleet.number("sweepable_area"); math.Abs(area-1914) > 10 || (*maps)[0].Info.Resolution != 0.2 {
+			t.Errorf("%v m², on a map of %+v", area, (*maps)[0].Info)
+		}
 	})
 }

@@ -117,6 +117,9 @@ func (h *host) advertise() error {
 	latched := map[string]msgs.Message{
 		"~/plan": &msgs.Plan{}, "~/assignment": &msgs.OccupancyGrid{}, "~/covered": &msgs.OccupancyGrid{}, "~/markers": &msgs.MarkerArray{},
 	}
+	if len(h.settings.Boundary) > 0 {
+		latched["~/"+mapTopic] = &msgs.OccupancyGrid{}
+	}
 	for _, robot := range h.settings.Robots {
 		latched[robot+pathTopic] = &msgs.Path{}
 	}

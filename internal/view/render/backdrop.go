@@ -94,9 +94,9 @@ func (p *picture) overlay(zoom float64) *image.RGBA {
 	for y := range picture.Rect.Dy() {
 		for x := range picture.Rect.Dx() {
 			cx, cy := float64(x)+0.5, float64(y)+0.5
-			if keepout.value(cx, cy) >= floor.Occupied {
+			if kept := keepout.value(cx, cy); kept >= floor.Occupied {
 				picture.Set(x, y, keepoutPattern(cx/zoom, cy/zoom))
-			} else if slowness := terrain.value(cx, cy); slowness > 0 {
+			} else if slowness := max(terrain.value(cx, cy), kept); slowness > 0 {
 				picture.Set(x, y, slowPattern(cx/zoom, cy/zoom, slowness))
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -95,10 +96,16 @@ func (p *picture) keyEntries() []entry {
 	add(slices.Contains(p.Map.Data, -1), "unknown", plain(unexplored))
 	add(p.Swept != nil, "swept", plain(sweptFloor))
 	add(p.Keepout != nil, "keep-out", patterned(keepoutPattern))
-	add(p.Terrain != nil, "slow ground", patterned(func(x, y float64) colour { return slowPattern(x, y, 50) }))
+	add(len(p.Exclusions) > 0, "kept out", plain(translucent(keepoutTint, 0.35)))
+	isGraded := func(value int8) bool { return value > 0 && value < floor.Occupied }
+	add(p.Terrain != nil || p.Keepout != nil && slices.ContainsFunc(p.Keepout.Data, isGraded), "slow ground", patterned(func(x, y float64) colour { return slowPattern(x, y, 50) }))
 	add(len(p.Zone) > 0, "zone", func(c canvas, square orb.Bound) {
 		c.stroke(dashes([]orb.LineString{orb.LineString(square.Pad(-1).ToRing())}), 1.5, ink)
 	})
+	add(len(p.Boundary) > 0, "boundary", func(c canvas, square orb.Bound) {
+		c.stroke([]orb.LineString{orb.LineString(square.Pad(-1).ToRing())}, 1.5, keepoutTint)
+	})
+	add(len(p.Plan.Pinches) > 0, "pinch point", func(c canvas, square orb.Bound) { drawPinch(c, square.Center(), 5) })
 	for _, kind := range missReasons {
 		occurs := slices.ContainsFunc(p.Plan.Missed, func(m planner.MissedArea) bool { return m.Reason == kind.reason })
 		add(occurs, "missed: "+string(kind.reason), plain(kind.colour))

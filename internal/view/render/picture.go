@@ -8,6 +8,8 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/base/palette"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -41,6 +43,7 @@ func newPicture(scene Scene, side float64) *picture {
 	if scene.Plan == nil {
 		scene.Plan = &planner.Result{}
 	}
+	scene.Map = gridmsg.FromRaster(floor.Read(gridmsg.Raster(scene.Map), gridmsg.Legend(scene.Options)).Grid)
 	p := &picture{Scene: scene, view: newView(crop(scene), side), robots: gatherRobots(scene)}
 	width, height := p.view.size()
 	p.width = max(width+2*pageMargin+axisRoom, narrowestPage)
@@ -98,12 +101,15 @@ func (p *picture) draw(c canvas) {
 	if p.Keepout != nil || p.Terrain != nil {
 		c.paste(p.overlay(c.zoom()), p.view.page)
 	}
+	c.fill(p.view.rings(p.Exclusions...), translucent(keepoutTint, 0.35))
+	c.stroke(asLines(p.view.rings(p.Boundary...)), 1.5, keepoutTint)
 	p.drawPaths(c)
 	for _, polygon := range p.Zone {
 		for _, ring := range polygon {
 			c.stroke(dashes(p.view.lines(orb.LineString(ring))), 2, ink)
 		}
 	}
+	p.drawPinches(c)
 	p.drawRobots(c)
 	p.drawFrame(c)
 	p.legend.draw(c)

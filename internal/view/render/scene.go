@@ -21,10 +21,11 @@ type Scene struct {
 	// Alert makes the caption a warning.
 	Alert                 bool
 	Map, Keepout, Terrain *planner.Grid
-	Zone                  orb.MultiPolygon
-	// Plan gives the regions, paths, starts and missed areas.
+	// Zone, Boundary and Exclusions are as in planner.Request.
+	Zone, Boundary, Exclusions orb.MultiPolygon
+	// Plan gives the regions, paths, starts, missed areas and pinch points.
 	Plan *planner.Result
-	// Options give the sizes of the tool and the body.
+	// Options give the sizes of the tool and the body, and say how to read the map.
 	Options planner.Options
 	// Swept holds one flag a pixel of Map. If set, it is shown in place of the regions, and the planned paths fade.
 	Swept []bool

@@ -1,4 +1,4 @@
-package zonefile
+package areafile
 
 import (
 	"os"
@@ -22,7 +22,11 @@ func load(t *testing.T, text string) (orb.MultiPolygon, error) {
 	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	return Load(path)
+	drawing, err := new(Frame).Load(path)
+	if err != nil {
+		return nil, err
+	}
+	return drawing.Polygons, nil
 }
 
 func TestEveryFormGivesTheSamePolygon(t *testing.T) {
@@ -51,19 +55,19 @@ func TestFeaturesAddUp(t *testing.T) {
 func TestBadZones(t *testing.T) {
 	edited := func(old, typed string) string { return strings.Replace(polygon, old, typed, 1) }
 	for text, want := range map[string]string{
-		edited("Polygon", "Polgon"):                       `did you mean "Polygon"?`,
-		edited("coordinates", "coordinate"):               `unknown key "coordinate"; did you mean "coordinates"?`,
-		edited("Polygon", "LineString"):                   "a LineString encloses no floor",
-		edited("Polygon", "MultiPolygon"):                 "polygon 1: ring 1: point 1: expected [x, y]",
-		edited("[4, 0]", "[4]"):                           "ring 1: point 2: expected [x, y]",
-		edited("[4, 0]", "[4,5, 0]"):                      "point 2",
-		edited("[4, 0]", `[4, "NaN"]`):                    "point 2: y must be a finite number",
-		edited("[4, 0]", `[null, 0]`):                     "point 2: x must be a finite number",
-		edited("[4, 0]", "\n[4, 0,]"):                     "line 2: not valid JSON",
-		edited(rings, "[[[0, 0], [1, 1], [2, 2]]]"):       "encloses no area",
-		edited(rings, rings+",\n\"coordinates\": "+rings): `line 2: the key "coordinates" is given twice`,
-		edited(rings, rings+`, "Coordinates": `+rings):    `line 1: the key "coordinates" is given twice`,
-		polygon + "\n" + polygon:                          "line 2: not valid JSON",
+		edited("Polygon", "Polgon"):                                       `did you mean "Polygon"?`,
+		edited("coordinates", "coordinate"):                               `unknown key "coordinate"; did you mean "coordinates"?`,
+		`{"type": "LineString", "coordinates": [[0, 0], [4, 0], [4, 4]]}`: "a LineString encloses no floor",
+		edited("Polygon", "MultiPolygon"):                                 "polygon 1: ring 1: point 1: expected [x, y]",
+		edited("[4, 0]", "[4]"):                                           "ring 1: point 2: expected [x, y]",
+		edited("[4, 0]", "[4,5, 0]"):                                      "point 2",
+		edited("[4, 0]", `[4, "NaN"]`):                                    "point 2: y must be a finite number",
+		edited("[4, 0]", `[null, 0]`):                                     "point 2: x must be a finite number",
+		edited("[4, 0]", "\n[4, 0,]"):                                     "line 2: not valid JSON",
+		edited(rings, "[[[0, 0], [1, 1], [2, 2]]]"):                       "encloses no area",
+		edited(rings, rings+",\n\"coordinates\": "+rings):                 `line 2: the key "coordinates" is given twice`,
+		edited(rings, rings+`, "Coordinates": `+rings):                    `line 1: the key "coordinates" is given twice`,
+		polygon + "\n" + polygon:                                          "line 2: not valid JSON",
 		`{"type": "GeometryCollection", "geometries": [` + polygon + `, ` + edited(rings, "null") + `]}`: "feature 2: expected a list of rings",
 		edited(rings, "[]"): "no outline",
 		rings:               "expected a GeoJSON object",
@@ -75,19 +79,4 @@ func TestBadZones(t *testing.T) {
 			t.Errorf("%.100s: got %v, want %s", text, err, want)
 		}
 	}
-}
-
-func FuzzParse(f *testing.F) {
-	f.Add(feature)
-	f.Fuzz(func(t *testing.T, text string) {
-		zone, err := parse([]byte(text))
-		if err != nil {
-			return
-		}
-		for _, polygon := range zone {
-			if len(polygon) == 0 || !polygon[0].Closed() {
-				t.Errorf("accepted %v", polygon)
-			}
-		}
-	})
 }

@@ -1,5 +1,4 @@
-// Package zonefile reads the floor to be swept from GeoJSON whose coordinates are metres in the map's frame.
-package zonefile
+package areafile
 
 import (
 	"bytes"
@@ -12,36 +11,39 @@ import (
 	"unicode/utf8"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 )
 
-const maxFile = 16 * textfile.MiB
-
-// Load returns every polygon in a GeoJSON file, with rings closed and wound as orb expects.
-func Load(path string) (orb.MultiPolygon, error) {
-	return textfile.Parse(path, maxFile, "simplify its polygons", parse)
-}
-
-// parse walks the JSON itself. The decoder in orb/geojson takes neither quoted numbers nor other letter case,
+// readGeoJSON walks the JSON itself. The decoder in orb/geojson takes neither quoted numbers nor other letter case,
 // reads a short position as zeros, and cannot say where a fault lies.
-func parse(text []byte) (orb.MultiPolygon, error) {
+func (d *Drawing) readGeoJSON(text []byte) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
 		cure := "check the commas, brackets and double quotes, and remove any comments"
 		if bytes.ContainsRune(text, utf8.RuneError) {
 			cure = "save the file as UTF-8, and " + cure
 		}
-		return nil, fmt.Errorf("line %d: not valid JSON: %w; %s", textfile.LineAt(text, max(int(syntax.Offset)-1, 0)), syntax, cure)
+		return fmt.Errorf("line %d: not valid JSON: %w; %s", textfile.LineAt(text, max(int(syntax.Offset)-1, 0)), syntax, cure)
 	}
 	tokens := json.NewDecoder(bytes.NewReader(text))
 	tokens.UseNumber()
-	zone, err := readObject(decode(tokens, text))
-	if err == nil && len(zone) == 0 {
-		err = errors.New("it holds no polygon; draw the zone as a Polygon or MultiPolygon")
+	top := decode(tokens, text)
+	// GeoJSON no longer has this key, but GIS programs still write it.
+	d.system = textAt(top, "crs", "properties", "name")
+	return d.readObject(top)
+}
+
+// textAt is the text that some keys lead to, or is empty.
+func textAt(value any, keys ...string) string {
+	for _, key := range keys {
+		object, _ := value.(map[string]any)
+		value = object[key]
 	}
-	return zone, err
+	if text, _ := value.(string); !strings.ContainsRune(text, utf8.RuneError) {
+		return strings.TrimSpace(text)
+	}
+	return ""
 }
 
 // repeated stands for the values of a key that an object has twice, and finds the line of the second.
@@ -74,47 +76,58 @@ func decode(tokens *json.Decoder, text []byte) any {
 	return value
 }
 
-func readObject(value any) (orb.MultiPolygon, error) {
+func (d *Drawing) readObject(value any) error {
 	object, ok := value.(map[string]any)
 	if !ok {
-		return nil, errors.New(`expected a GeoJSON object, such as {"type": "Polygon", "coordinates": [[[x, y], ...]]}`)
+		return errors.New(`expected a GeoJSON object, such as {"type": "Polygon", "coordinates": [[[x, y], ...]]}`)
 	}
 	typeName, err := member(object, "type")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	kind, _ := typeName.(string)
-	key, read := "coordinates", readObjects
+	key, read := "coordinates", each("feature", d.readObject)
 	switch strings.ToLower(strings.TrimSpace(kind)) {
 	case "featurecollection":
 		key = "features"
 	case "geometrycollection":
 		key = "geometries"
 	case "feature":
-		key, read = "geometry", readObject
-	case "multipolygon":
-		read = func(value any) (orb.MultiPolygon, error) { return readList(value, "polygon", readPolygon) }
+		key, read = "geometry", d.readObject
 	case "polygon":
-		read = func(value any) (orb.MultiPolygon, error) {
-			polygon, err := readPolygon(value)
-			return orb.MultiPolygon{polygon}, err
-		}
-	case "point", "multipoint", "linestring", "multilinestring":
-		return nil, fmt.Errorf("a %s encloses no floor; remove it, or make it a Polygon", kind)
+		read = d.addPolygon
+	case "multipolygon":
+		read = each("polygon", d.addPolygon)
+	case "point":
+		read = d.addMark
+	case "multipoint":
+		read = each("point", d.addMark)
+	case "linestring":
+		read = d.addLine
+	case "multilinestring":
+		read = each("line", d.addLine)
 	default:
-		known := []string{"Polygon", "MultiPolygon", "Feature", "FeatureCollection", "GeometryCollection"}
-		return nil, fmt.Errorf("unknown type %.40q; %s", asText(typeName), spelling.Hint(kind, known))
+		known := []string{"Polygon", "MultiPolygon", "Feature", "FeatureCollection", "GeometryCollection", "Point", "LineString"}
+		return fmt.Errorf("unknown type %.40q; %s", asText(typeName), spelling.Hint(kind, known))
 	}
 	content, err := member(object, key)
 	if err != nil || content == nil && key == "geometry" { // a feature may have no place
-		return nil, err
+		return err
 	}
-	return read(content)
+	before := len(d.Marks)
+	err = read(content)
+	for i := before; i < len(d.Marks) && key == "geometry"; i++ {
+		d.Marks[i].Name = textAt(object, "properties", "name")
+	}
+	return err
 }
 
-func readObjects(value any) (orb.MultiPolygon, error) {
-	zones, err := readList(value, "feature", readObject)
-	return slices.Concat(zones...), err
+// each makes a reader of lists from one of their items.
+func each(itemName string, read func(any) error) func(any) error {
+	return func(value any) error {
+		_, err := readList(value, itemName, func(item any) (struct{}, error) { return struct{}{}, read(item) })
+		return err
+	}
 }
 
 // member finds a key. GeoJSON allows foreign keys, so a misspelling shows only as an absence.
@@ -146,33 +159,47 @@ func readList[T any](value any, itemName string, read func(any) (T, error)) ([]T
 	return list, nil
 }
 
-func readPolygon(value any) (orb.Polygon, error) {
+func (d *Drawing) addPolygon(value any) error {
 	rings, err := readList(value, "ring", readRing)
 	if err == nil && len(rings) == 0 {
 		err = errors.New("a polygon has no outline; give it at least three corners")
 	}
-	for i, ring := range rings {
-		if isHole := i > 0; isHole != (ring.Orientation() == orb.CW) {
-			ring.Reverse()
-		}
-	}
-	return rings, err
+	d.Polygons = append(d.Polygons, rings)
+	return err
+}
+
+func (d *Drawing) addMark(value any) error {
+	point, err := readPoint(value)
+	d.Marks = append(d.Marks, Mark{At: point})
+	return err
+}
+
+func (d *Drawing) addLine(value any) error {
+	points, err := readPoints(value)
+	d.lines = append(d.lines, points)
+	return err
 }
 
 func readRing(value any) (orb.Ring, error) {
+	points, err := readPoints(value)
+	if err != nil {
+		return nil, err
+	}
+	return newRing(points)
+}
+
+func readPoints(value any) ([]orb.Point, error) {
 	points, err := readList(value, "point", readPoint)
 	if err != nil {
 		return nil, err
 	}
 	positions := value.([]any)
-	if at := slices.IndexFunc(positions, func(p any) bool { return len(p.([]any)) != len(positions[0].([]any)) }); at >= 0 {
+	// An editor gives a new corner no height. Whole numbers in a position of another length may hide a decimal comma.
+	isWhole := func(p any) bool { return !strings.Contains(asText(p.([]any)[0]), ".") }
+	if at := slices.IndexFunc(positions, func(p any) bool {
+		return len(p.([]any)) != len(positions[0].([]any)) && (isWhole(p) || isWhole(positions[0]) || !strings.Contains(asText(p.([]any)[1]), "."))
+	}); at >= 0 {
 		return nil, fmt.Errorf("point 1 and point %d differ in length; write each as [x, y], with points for decimals", at+1)
-	}
-	if len(points) > 0 && points[0] != points[len(points)-1] {
-		points = append(points, points[0])
-	}
-	if len(points) < 4 || planar.Area(orb.Ring(points)) == 0 {
-		return nil, errors.New("it encloses no area; give at least three corners, in order round the outline")
 	}
 	return points, nil
 }
