@@ -1,8 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
@@ -101,17 +104,30 @@ func boundOf(g *planner.Grid) orb.Bound {
 	return orb.MultiPoint{g.ToWorld(-0.5, -0.5), g.ToWorld(right, -0.5), g.ToWorld(right, top), g.ToWorld(-0.5, top)}.Bound()
 }
 
-// robots are those of the flags, in the map's metres, or else one at each point of a field.
-func (m *mapFlags) robots(flags *robotFlags, grid *planner.Grid) ([]planner.Robot, error) {
-	var marked []planner.Robot
-	if m.field != nil {
-		for i, mark := range m.field.Marks[:min(len(m.field.Marks), planner.MaxRobots+1)] {
-			name, err := fleetfile.CleanName(mark.Name)
-			if err != nil || slices.ContainsFunc(marked, func(r planner.Robot) bool { return r.Name == name }) {
-				name = fmt.Sprintf("r%d", i+1)
-			}
-			marked = append(marked, planner.Robot{Name: name, Start: planner.Pose{X: mark.At[0], Y: mark.At[1]}})
+// markedRobots are one at each point of a field.
+func (m *mapFlags) markedRobots(command *cobra.Command) (robots []planner.Robot) {
+	for i, mark := range m.field.Marks[:min(len(m.field.Marks), planner.MaxRobots+1)] {
+		name, err := fleetfile.CleanName(mark.Name)
+		if strings.ContainsRune(name, utf8.RuneError) {
+			err = errors.New("has letters in an unknown encoding; save the file as UTF-8")
+		} else if err == nil && slices.ContainsFunc(robots, func(r planner.Robot) bool { return r.Name == name }) {
+			err = errors.New("is taken; give each point its own")
 		}
+		if err != nil {
+			if name = fmt.Sprintf("r%d", i+1); mark.Name != "" {
+				warnf(command, "the robot at the field's point %d is called %s, as the name %.64q %v", i+1, name, mark.Name, err)
+			}
+		}
+		robots = append(robots, planner.Robot{Name: name, Start: planner.Pose{X: mark.At[0], Y: mark.At[1]}})
+	}
+	return robots
+}
+
+// robots are those of the flags, in the map's metres, or else those that a field marks.
+func (m *mapFlags) robots(command *cobra.Command, flags *robotFlags, grid *planner.Grid) ([]planner.Robot, error) {
+	var marked []planner.Robot
+	if m.field != nil && !flags.given() && !command.Flags().Changed("count") {
+		marked = m.markedRobots(command)
 	}
 	robots, err := flags.load(grid, marked...)
 	if err != nil || !flags.given() {
@@ -143,12 +159,5 @@ func (m *mapFlags) describe(command *cobra.Command) {
 func warnAll(command *cobra.Command, warnings []string) {
 	for _, warning := range warnings {
 		warnf(command, "%s", warning)
-	}
-}
-
-// forgetMarks keeps a field's points from being starts.
-func (m *mapFlags) forgetMarks() {
-	if m.field != nil {
-		m.field.Marks = nil
 	}
 }

@@ -133,3 +133,11 @@ func TestBadFieldsAreRefusedInOneLine(t *testing.T) {
 		mustRefuse(t, exitBadUsage, want, strings.Fields(line)...)
 	}
 }
+
+func TestAPointsNameIsKeptOrItsLossIsSaid(t *testing.T) {
+	inFolderWith(t, map[string]string{"legacy.geojson": strings.Replace(contentOf(t, sample(t, "field.geojson")), "west", "v\xe4st", 1)})
+	plan, got := runCase(t, "plan legacy.geojson --tool-width 6")
+	if plan.Robots[0].Name != "r1" || plan.Robots[1].Name != "east" || !strings.Contains(got.stderr, "save the file as UTF-8") || plan.Datum[0] != 60 {
+		t.Errorf("the robots are %s and %s, and the user saw %q", plan.Robots[0].Name, plan.Robots[1].Name, got.stderr)
+	}
+}

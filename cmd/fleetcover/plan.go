@@ -94,10 +94,8 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 	if request, err = f.floor.load(command, mapPath); err != nil {
 		return request, err
 	}
-	if request.Count = f.count; counted {
-		f.floor.forgetMarks()
-	}
-	if request.Robots, err = f.floor.robots(&f.robots, request.Map); err != nil {
+	request.Count = f.count
+	if request.Robots, err = f.floor.robots(command, &f.robots, request.Map); err != nil {
 		return request, err
 	}
 	if !counted && len(request.Robots) == 0 {

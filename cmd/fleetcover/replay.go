@@ -165,7 +165,7 @@ func (f *replayFlags) load(command *cobra.Command, path string) error {
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain = request.Options, request.Zone, request.Terrain
 	f.mission.Boundary, f.mission.Exclusions, f.output.datum = request.Boundary, request.Exclusions, f.floor.frame.Datum
 	if f.robots.given() {
-		if f.choices.Starts, err = f.floor.robots(&f.robots, request.Map); err != nil {
+		if f.choices.Starts, err = f.floor.robots(command, &f.robots, request.Map); err != nil {
 			return err
 		}
 	} else if f.output.datum != nil && len(f.floor.place.Datum) == 0 {

@@ -109,7 +109,7 @@ func caption(result *planner.Result, options planner.Options) string {
 
 // sweptShares never gives the share of the floor within reach without that of all the floor.
 func sweptShares(ofReach, ofFloor float64) string {
-	return fmt.Sprintf("%s swept of what is in reach, %s of all floor", percent(ofReach), percent(ofFloor))
+	return fmt.Sprintf("%s swept within reach, %s of all floor", percent(ofReach), percent(ofFloor))
 }
 
 func certificate(result *planner.Result) string {

@@ -41,11 +41,9 @@ func (r *robotFlags) files() []string {
 	return []string{r.fleet, r.starts}
 }
 
-// load returns the robots of --fleet, then --starts, then --robot, or else the fallback. Only --starts needs the grid.
-func (r *robotFlags) load(grid *planner.Grid, fallback ...planner.Robot) (robots []planner.Robot, err error) {
-	if !r.given() {
-		robots = fallback
-	}
+// load returns the robots of --fleet, then --starts, then --robot or, with none of those, the marked ones. Only --starts needs the grid.
+func (r *robotFlags) load(grid *planner.Grid, marked ...planner.Robot) (robots []planner.Robot, err error) {
+	robots = marked
 	if r.fleet != "" {
 		if robots, err = fleetfile.Load(r.fleet); err != nil {
 			return nil, err

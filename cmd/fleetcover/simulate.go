@@ -184,7 +184,7 @@ func (f *simulateFlags) request(command *cobra.Command, mapPath string) (request
 	if request, err = f.floor.load(command, mapPath); err != nil {
 		return request, err
 	}
-	if request.Robots, err = f.floor.robots(&f.robots, request.Map); err == nil && len(request.Robots) == 0 {
+	if request.Robots, err = f.floor.robots(command, &f.robots, request.Map); err == nil && len(request.Robots) == 0 {
 		err = noStarts
 	}
 	return request, err

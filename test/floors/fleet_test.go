@@ -44,7 +44,7 @@ func TestDockBehindAWallIsApproached(t *testing.T) {
 	if end := path[len(path)-1]; planar.Distance(end, orb.Point{3.775, 2.025}) > 1e-6 {
 		t.Errorf("the path ends at %v", end)
 	}
-	if len(result.Warnings) != 1 || !strings.Contains(result.Warnings[0], "dock") {
+	if len(result.Warnings) != 2 || !strings.Contains(result.Warnings[0], "dock") {
 		t.Errorf("warnings are %q", result.Warnings)
 	}
 }

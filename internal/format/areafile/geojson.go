@@ -40,10 +40,8 @@ func textAt(value any, keys ...string) string {
 		object, _ := value.(map[string]any)
 		value = object[key]
 	}
-	if text, _ := value.(string); !strings.ContainsRune(text, utf8.RuneError) {
-		return strings.TrimSpace(text)
-	}
-	return ""
+	text, _ := value.(string)
+	return strings.TrimSpace(text)
 }
 
 // repeated stands for the values of a key that an object has twice, and finds the line of the second.

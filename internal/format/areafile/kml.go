@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/paulmach/orb"
 
@@ -74,7 +73,7 @@ func (r *kmlReader) end() error {
 		}
 		r.Polygons, r.outlines, r.holes = append(r.Polygons, slices.Concat(r.outlines, r.holes)), nil, nil
 	case "name":
-		if len(r.open) > 0 && r.open[len(r.open)-1] == "placemark" && !bytes.ContainsRune(r.text, utf8.RuneError) {
+		if len(r.open) > 0 && r.open[len(r.open)-1] == "placemark" {
 			r.name = strings.TrimSpace(string(r.text))
 		}
 	case "placemark":

@@ -55,9 +55,12 @@ func decodeImage(file io.ReadSeeker, reading *reading) (*planner.Grid, error) {
 	if err := rewind(); err != nil {
 		return nil, err
 	}
-	picture, _, err := image.Decode(input)
+	picture, format, err := image.Decode(input)
 	if err != nil {
 		return nil, explainDecoding(err)
+	}
+	if format == "tiff" {
+		mendFax(picture, file)
 	}
 	return toGrid(picture, reading), nil
 }

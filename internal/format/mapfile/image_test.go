@@ -3,6 +3,7 @@ package mapfile
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/hex"
 	"hash/crc32"
 	"image"
 	"image/color"
@@ -166,4 +167,18 @@ func FuzzImage(f *testing.F) {
 			checkGrid(t, grid)
 		}
 	})
+}
+
+func TestFaxCompressionKeepsWallsBlack(t *testing.T) {
+	const size = "0900000103000100000003000000010103000100000002000000020103000100000001000000"
+	// Both are as Pillow saves them.
+	for name, text := range map[string]string{
+		"zero is black": "49492a000e0000000412dc004004" + size + "0301030001000000040000000601030001000000010000001101040001000000080000001601030001000000020000001701040001000000060000001c010300010000000100000000000000",
+		"zero is white": "49492a000e000000095c00400400" + size + "0301030001000000040000000601030001000000000000001101040001000000080000001601030001000000020000001701040001000000050000001c010300010000000100000000000000",
+	} {
+		content, _ := hex.DecodeString(text)
+		if got, err := decode(string(content)); err != nil || !slices.Equal(got.Data, []int8{0, 0, 100, 0, 100, 0}) {
+			t.Errorf("%s: got %+v, %v", name, got, err)
+		}
+	}
 }

@@ -25,13 +25,17 @@ type neck struct {
 	// behind lists those parts, and all that lie beyond them. work counts their pixels from which there is something to sweep.
 	behind []int
 	work   int
+	// depth counts the necks before it on the way.
+	depth int
 }
 
 // pinches finds the few gaps with the most of some lost floor behind them, down to an area in square metres.
 func (r *Reach) pinches(lost *raster.Mask, least float64) (pinches []Pinch) {
 	const few = 5
 	necks := r.necks(lost)
-	slices.SortStableFunc(necks, func(a, b *neck) int { return cmp.Compare(b.work, a.work) })
+	// Widening a neck wins nothing until those before it are widened too.
+	worth := func(n *neck) int { return n.work / (n.depth + 1) / (n.depth + 1) }
+	slices.SortStableFunc(necks, func(a, b *neck) int { return cmp.Compare(worth(b), worth(a)) })
 	blocked := r.Free.Complement()
 	for _, n := range necks[:min(few, len(necks))] {
 		chosen := make([]bool, len(r.Parts.Area))
@@ -72,7 +76,7 @@ func (r *Reach) necks(lost *raster.Mask) (necks []*neck) {
 	entered, above := slices.Clone(r.Reached), make([][]*neck, len(work))
 	// One cluttered spot is one neck. They are filed by squares as wide as the body.
 	bySquare, side := map[raster.Pixel]*neck{}, int(2*r.Radius)+1
-	neckAt := func(p raster.Pixel) *neck {
+	neckAt := func(p raster.Pixel, depth int) *neck {
 		square := raster.Pixel{X: p.X / side, Y: p.Y / side}
 		for i := range 9 {
 			n := bySquare[square.Add(raster.Pixel{X: i%3 - 1, Y: i/3 - 1})]
@@ -80,7 +84,7 @@ func (r *Reach) necks(lost *raster.Mask) (necks []*neck) {
 				return n
 			}
 		}
-		necks = append(necks, &neck{at: p})
+		necks = append(necks, &neck{at: p, depth: depth})
 		bySquare[square] = necks[len(necks)-1]
 		return bySquare[square]
 	}
@@ -90,7 +94,7 @@ func (r *Reach) necks(lost *raster.Mask) (necks []*neck) {
 		const mostNested = 64
 		chain := above[r.Parts.At(from)]
 		if len(chain) < mostNested {
-			if n := neckAt(narrowest); !slices.Contains(chain, n) {
+			if n := neckAt(narrowest, len(chain)); !slices.Contains(chain, n) {
 				chain = append(slices.Clip(chain), n)
 			}
 		}

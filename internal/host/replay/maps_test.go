@@ -13,6 +13,13 @@ func TestChoiceOfMap(t *testing.T) {
 	// The right map is always the one 3 m wide.
 	right, wrong := grid("map", 3), grid("map", 5)
 	raw := &costmap{Resolution: 0.1, SizeX: 30, SizeY: 40, Data: make([]uint8, 1200)}
+	striped := func(values ...int8) *msgs.OccupancyGrid {
+		g := grid("map", 3)
+		for y := range int(g.Info.Height) {
+			copy(g.Data[30*y+20:], values)
+		}
+		return g
+	}
 	for name, test := range map[string]struct {
 		choices  Choices
 		messages []recorded
@@ -23,13 +30,15 @@ func TestChoiceOfMap(t *testing.T) {
 		"namespaced over others": {messages: []recorded{
 			on("/global_costmap/costmap", wrong), on("/projected_map", wrong), on("/site/map", right),
 		}},
-		"any name":              {messages: []recorded{on("/floor", right), on("/speed_filter_mask", wrong), on("/coverage_planner/covered", wrong)}},
-		"equal maps are one":    {messages: []recorded{on("/a/map", right), on("/b/map", right)}},
-		"global over local":     {messages: []recorded{on("/local_costmap/costmap", wrong), on("/global_costmap/costmap_raw", raw)}, inflated: true},
-		"local as last resort":  {messages: []recorded{on("/local_costmap/costmap", right)}, inflated: true, warning: "surroundings"},
-		"topic named":           {Choices{MapTopic: "old"}, []recorded{on("/map", wrong), on("/old", right)}, false, ""},
-		"file over the bag's":   {Choices{Map: hall(3)}, []recorded{on("/map", wrong)}, false, ""},
-		"file for an empty bag": {choices: Choices{Map: hall(3)}},
+		"any name":                       {messages: []recorded{on("/floor", right), on("/speed_filter_mask", wrong), on("/coverage_planner/covered", wrong)}},
+		"equal maps are one":             {messages: []recorded{on("/a/map", right), on("/b/map", right)}},
+		"global over local":              {messages: []recorded{on("/local_costmap/costmap", wrong), on("/global_costmap/costmap_raw", raw)}, inflated: true},
+		"local as last resort":           {messages: []recorded{on("/local_costmap/costmap", right)}, inflated: true, warning: "surroundings"},
+		"costs called a map":             {messages: []recorded{on("/map", striped(40, 99, 99, 100, 99, 99, 40))}, inflated: true},
+		"probabilities called a costmap": {messages: []recorded{on("/costmap", striped(5, 5, 85, 85, 5))}},
+		"topic named":                    {Choices{MapTopic: "old"}, []recorded{on("/map", wrong), on("/old", right)}, false, ""},
+		"file over the bag's":            {Choices{Map: hall(3)}, []recorded{on("/map", wrong)}, false, ""},
+		"file for an empty bag":          {choices: Choices{Map: hall(3)}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			test.choices.Starts = oneStart

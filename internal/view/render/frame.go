@@ -17,6 +17,10 @@ func (p *picture) drawFrame(c canvas) {
 	if p.Alert {
 		caption.paint = alarm
 	}
+	const smallestCaption = 10
+	for caption.size > smallestCaption && caption.width(p.Caption) > p.width-2*pageMargin {
+		caption.size--
+	}
 	c.write(caption.fit(p.Caption, p.width-2*pageMargin), orb.Point{pageMargin, 56}, caption)
 
 	page, world := p.view.page, p.view.world
