@@ -27,7 +27,8 @@ func (f *Floor) Reach(reached []bool) *Reach {
 
 // Roomy says that a standable pixel is not in a pocket smaller than the tool.
 func (f *Floor) Roomy(p raster.Pixel) bool {
-	return float64(f.Parts.Area[f.Parts.At(p)]) > math.Pow(f.Spec.ToolWidth/f.Resolution, 2)
+	side := f.Spec.ToolWidth / f.Resolution
+	return float64(f.Parts.Area[f.Parts.At(p)]) > side*side
 }
 
 // Start joins a robot to the standable floor, if that can be done. The place is in world metres.

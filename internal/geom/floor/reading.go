@@ -70,6 +70,9 @@ func Read(g *raster.Grid, legend Legend) Reading {
 	default:
 		r.Padded = legend.Inflated
 	}
+	if r.Padded {
+		r.warnOfRidge()
+	}
 	if legend.Despeckle > 0 && r.Padded {
 		r.warn("despeckle is ignored: a costmap has already grown its specks by the body; plan on the map that it was made from")
 	} else if legend.Despeckle > 0 {
@@ -135,6 +138,24 @@ func KindOf(g *raster.Grid) Kind {
 		return Faint
 	}
 	return Probabilities
+}
+
+// warnOfRidge speaks of a high cost that drops sharply and rises to no obstacle. It may be a wall that SLAM has hardly seen.
+func (r *Reading) warnOfRidge() {
+	const sharply = 40
+	g := r.Grid
+	for p := range g.Mask(func(v int8) bool { return v >= 100*SaverOccupied && v < Inscribed }).Pixels() {
+		value, drops, isTop := g.At(p), false, true
+		for _, step := range raster.Steps {
+			beside := g.At(p.Add(step))
+			drops, isTop = drops || beside <= value-sharply, isTop && beside >= 0 && beside <= value
+		}
+		if drops && isTop {
+			r.warn("under inflated, paths may cross the value %d at %s, which is no obstacle's fringe; if it is a wall, leave inflated off",
+				value, place(g.ToWorld()(p.Centre())))
+			return
+		}
+	}
 }
 
 // decide turns each probability into free, occupied or unknown, as Nav2's map saver does.

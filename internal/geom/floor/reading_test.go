@@ -121,3 +121,14 @@ func TestAGradedKeepoutIsDearAndOnlyItsBlackForbids(t *testing.T) {
 		t.Errorf("cost %v, %v m² free, warnings %q", cost, f.Area(f.Free), f.Warnings)
 	}
 }
+
+func TestARidgeInACostmapIsWarnedOf(t *testing.T) {
+	g := graded(costs(3))
+	if got := Read(g, Legend{Inflated: true}); got.Warnings != nil {
+		t.Errorf("without one: %q", got.Warnings)
+	}
+	g.Data[5*g.Width+5], g.Data[6*g.Width+5] = 75, 75
+	if got := Read(g, Legend{Inflated: true}); !got.Padded || len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], "75 at (0.6, 0.6)") {
+		t.Errorf("with one: %q", got.Warnings)
+	}
+}

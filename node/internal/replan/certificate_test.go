@@ -19,7 +19,7 @@ func partway(request Request, first *Outcome, share float64, keepAll, lost bool)
 	for i := range request.Members {
 		m, route := &request.Members[i], first.Paths[i].Route
 		progress := share * route.Length()
-		floor.Sweep(request.Swept, request.View.Usable.Placement, route.Slice(0, progress), request.View.Options.ToolWidth)
+		floor.Sweep(request.Swept, request.View.Usable.Placement, route.Slice(0, progress), request.View.ToolWidth)
 		at := route.At(progress)
 		m.Dock, m.Pose, m.Out = &orb.Point{m.Pose.X, m.Pose.Y}, planner.Pose{X: at[0], Y: at[1]}, lost && i == 1
 		if !m.Out {
