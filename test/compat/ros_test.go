@@ -102,11 +102,12 @@ var (
 	topicKinds   = map[string]string{"rt": "topic", "rq": "service", "rr": "service"}
 )
 
-// topics names each endpoint's node by the parameter service that its participant offers.
+// topics names each endpoint's node by the parameter service that its participant offers, other than
+// those of the controllers that the simulator stands in for.
 func topics(listing string) facts {
 	endpoints, nodes, found := endpointLine.FindAllStringSubmatch(listing, -1), map[string]string{}, facts{}
 	for _, match := range endpoints {
-		if node, ok := strings.CutSuffix(match[5], "/list_parametersReply"); ok && match[2] == "writes" {
+		if node, ok := strings.CutSuffix(match[5], "/list_parametersReply"); ok && match[2] == "writes" && !strings.Contains(node, "/") {
 			nodes[match[1]] = node
 		}
 	}
