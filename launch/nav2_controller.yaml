@@ -34,13 +34,14 @@ controller_server:
       # The next lane is near, and must not be taken for this one.
       max_robot_pose_search_dist: 0.5
       use_rotate_to_heading: true
-      rotate_to_heading_min_angle: 0.35
+      # On an arc the point ahead is up to 0.55 rad to one side, which must not make the robot stop and turn.
+      rotate_to_heading_min_angle: 0.7
       rotate_to_heading_angular_vel: 1.5
       max_angular_accel: 3.2
       approach_velocity_scaling_dist: 0.2
       min_approach_linear_velocity: 0.05
       use_regulated_linear_velocity_scaling: true
-      regulated_linear_scaling_min_radius: 0.5
+      regulated_linear_scaling_min_radius: 0.4
       regulated_linear_scaling_min_speed: 0.15
       # A third of all sweeping is beside a wall.
       use_cost_regulated_linear_velocity_scaling: false

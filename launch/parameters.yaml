@@ -1,6 +1,6 @@
 # Parameters of the coverage planner. Copy this file, edit it and pass it as params_file:=FILE.
-# docs/settings.md lists every parameter with its range. Values are the defaults, but for overlap, margin and turn_cost,
-# which suit robots that run nav2_controller.yaml.
+# docs/settings.md lists every parameter with its range. Values are the defaults, but for overlap, margin, acceleration
+# and turn_rate, which suit robots that run nav2_controller.yaml.
 /**:
   ros__parameters:
     # The robot, in metres. Lanes are at most tool_width * (1 - overlap) apart.
@@ -10,13 +10,19 @@
     # robot_radius: 0.2
     # Room for tracking and localisation error, beyond what Nav2 calls a collision.
     margin: 0.04
+    # How fast it changes speed (m/s²) and heading (rad/s). Plans minimise the driving time that these give.
+    acceleration: 0.5
+    turn_rate: 1.0
 
     # none, fast, default or best. Replans search as hard as the first plan.
     effort: default
     # all, max (finish soonest), sum (drive least) or a number P.
     norm: all
-    # Metres charged a quarter turn: more gives longer, straighter lanes.
-    turn_cost: 0.8
+    # auto gives each room its own lane direction. An angle, such as 0.35 or 20deg, fixes one.
+    lane_angle: auto
+    # none, or first or last for a pass along every wall.
+    edges: none
+    passes: 1
     # true lets robots finish anywhere instead of at their docks.
     open: false
     # true holds robots back wherever two would meet.

@@ -63,6 +63,7 @@ func New(settings Settings, host Host) (*Mission, error) {
 	m := &Mission{env: e, saver: saver, world: world.New(e)}
 	m.job = job.New(e, m.world)
 	m.job.Account, m.job.Paused, m.world.SentZone = saved.Account, saved.Paused, saved.Zone
+	m.job.Passes = saved.Passes
 	m.fleet = fleet.New(e, tracker.Ground{CrossesWall: m.world.CrossesWall, Sweep: m.job.Sweep}, m.world.IsFree, saved.Docks)
 	m.localizer = localizer.New(e, m.world, m.fleet)
 	m.controllers, m.obstacles = controllers.New(e, m.world, m.fleet), obstacles.New(e, m.world, m.fleet)
@@ -134,18 +135,14 @@ func (m *Mission) retry() {
 }
 
 func (m *Mission) state() statefile.State {
-	return statefile.State{Account: m.job.Account, Docks: m.fleet.Docks(), Zone: m.world.SentZone, Paused: m.job.Paused}
+	return statefile.State{Account: m.job.Account, Docks: m.fleet.Docks(), Zone: m.world.SentZone, Paused: m.job.Paused, Passes: m.job.Passes}
 }
 
 // GoalEnded reports the end of a goal. The detail, if any, is the server's reason.
 // Goals that the Mission no longer waits for are ignored.
 func (m *Mission) GoalEnded(now time.Time, id uint64, outcome GoalOutcome, detail string) {
-	if !m.enter(now) {
-		return
-	}
-	// A real robot stands idle until its next goal, so that does not wait for the tick.
-	if r := m.dispatcher.GoalEnded(id, dispatch.Outcome(outcome), detail); r != nil && r.Controller.Radius > 0 {
-		m.dispatcher.Tick(m.replanner.Limits())
+	if m.enter(now) {
+		m.dispatcher.GoalEnded(id, dispatch.Outcome(outcome), detail)
 	}
 }
 
@@ -216,7 +213,8 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 		// Poses that were sent once are not sent again for the new names or speeds.
 		m.Receive(now, "robot_poses", m.lastArray)
 	}
-	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) ||
+	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) ||
+		!slices.Equal(after.Accelerations, before.Accelerations) || !slices.Equal(after.TurnRates, before.TurnRates) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) ||
 		!after.Boundary.Equal(before.Boundary) || !after.Exclusions.Equal(before.Exclusions) {
 		m.replanner.Ask("changed settings")
 	} else if after.PathSpacing != before.PathSpacing && m.replanner.Plan != nil {

@@ -23,8 +23,8 @@ type Settings struct {
 
 	// Robots names the fleet. With the "array" source it may be empty, for robot1, robot2 and so on.
 	Robots []string
-	// Speeds holds metres a second: one a robot, one for all, or none for 1.
-	Speeds []float64
+	// Speeds, Accelerations and TurnRates each hold one value a robot, one for all, or none for that in Planner.
+	Speeds, Accelerations, TurnRates []float64
 	// PoseSource is "array", "amcl_pose", "pose", "odom" or "tf".
 	PoseSource string
 	// BaseFrames holds each robot's frame for the "tf" source. Empty means ROBOT/base_link, or else base_link.
@@ -85,5 +85,6 @@ func (s Settings) Validate() error { return settings.Mission(s).Validate() }
 
 func (s Settings) clone() settings.Mission {
 	s.Robots, s.Speeds, s.BaseFrames = slices.Clone(s.Robots), slices.Clone(s.Speeds), slices.Clone(s.BaseFrames)
+	s.Accelerations, s.TurnRates = slices.Clone(s.Accelerations), slices.Clone(s.TurnRates)
 	return settings.Mission(s)
 }

@@ -17,10 +17,13 @@ func (j *job) certify(result *Result) {
 	sums := certificate.TopSums(costs)
 	result.Makespan, result.Total = sums[0], sums[len(sums)-1]
 
-	tourRatio, tourErr := certificate.Ratio(j.solution.Costs, j.solution.LowerBounds)
+	tourRatio, tourErr := certificate.Ratio(j.first.solution.Costs, j.first.solution.LowerBounds)
 	var bounds []float64
 	if j.request.CellMoves {
-		bounds, tourRatio = j.cellBounds(), 0
+		tourRatio = 0
+	}
+	if j.request.CellMoves && !j.timed() {
+		bounds = j.first.cellBounds()
 	} else {
 		bounds = j.sweepBounds(result.Assignments)
 	}
@@ -34,13 +37,17 @@ func (j *job) certify(result *Result) {
 
 // cellBounds are the solver's, as on a grid the paths are its walks. But it charges every robot
 // for the ways to and from the centres of its cells, which an idle one does not drive.
-func (j *job) cellBounds() []float64 {
-	leads := make([]float64, len(j.fleet))
-	for robot, m := range j.fleet {
-		leads[robot] = j.leadMetres(robot) / m.Speed
+func (p *pass) cellBounds() []float64 {
+	leads := make([]float64, len(p.fleet))
+	for robot, m := range p.fleet {
+		leads[robot] = p.leadMetres(robot) / m.Speed
 	}
 	bounds := certificate.TopSums(leads)
-	for i, bound := range j.solution.LowerBounds {
+	for i, bound := range p.solution.LowerBounds {
+		// The walks of a fleet without starts were priced at unit speed.
+		if p.request.Count > 0 {
+			bound /= p.fleet[0].Speed
+		}
 		bounds[i] = max(0, bound-bounds[i])
 	}
 	return bounds
@@ -50,6 +57,7 @@ func (j *job) cellBounds() []float64 {
 func (j *job) sweepBounds(assignments []Assignment) []float64 {
 	r := &j.request
 	sweep := certificate.Sweep{Floor: j.pending, AnyStarts: r.Count > 0, Reach: j.floor.Tool + 0.5, Resolution: r.Map.Resolution}
+	sweep.Rounded = j.timed()
 	for robot, m := range j.fleet {
 		sweep.Robots = append(sweep.Robots, certificate.Robot{Speed: m.Speed, Busy: m.Busy, Open: r.Open && m.Dock == nil})
 		sweep.Paths = append(sweep.Paths, project.LineString(assignments[robot].Path.Clone(), r.Map.pixelPoint))

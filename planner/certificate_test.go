@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 )
 
 func TestADisprovedBoundGivesAWarningAndNoCertificate(t *testing.T) {
@@ -17,8 +19,9 @@ func TestADisprovedBoundGivesAWarningAndNoCertificate(t *testing.T) {
 		"above the path": {10, 7, 8, false},
 	} {
 		j := &job{request: emptyRoom(), fleet: []member{{Robot: Robot{Speed: 1}}}}
-		j.request.CellMoves, j.leadIn, j.leadOut = true, make([]orb.LineString, 1), make([]orb.LineString, 1)
-		j.solution.Costs, j.solution.LowerBounds = []float64{test.walk}, []float64{test.bound}
+		j.request.CellMoves, j.floor, j.first = true, &floor.Floor{}, &pass{job: j, fleet: j.fleet}
+		j.first.leadIn, j.first.leadOut = make([]orb.LineString, 1), make([]orb.LineString, 1)
+		j.first.solution.Costs, j.first.solution.LowerBounds = []float64{test.walk}, []float64{test.bound}
 		result := &Result{Assignments: []Assignment{{Cost: test.path}}}
 		j.certify(result)
 		certified, warned := result.LowerBounds != nil || result.AllNormRatio != 0, strings.Contains(strings.Join(j.warnings, ""), "no certificate")

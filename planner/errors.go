@@ -10,6 +10,7 @@ const (
 	MaxPixels = 100_000_000
 	MaxCells  = 4_000_000
 	MaxRobots = 1000
+	MaxPasses = 100
 )
 
 // The kinds of failure, for errors.Is. Plan adds the cause and the cure to each.

@@ -15,6 +15,7 @@ import (
 // member is a robot placed on the floor.
 type member struct {
 	Robot
+	// start has no Way while the robot's place is still to be chosen.
 	start floor.Approach
 	// end is nil if the path may stop anywhere.
 	end *floor.Approach
@@ -35,8 +36,8 @@ func (j *job) placeFleet() error {
 	parts := j.floor.Parts
 	reached := make([]bool, len(parts.Area))
 	for i, robot := range j.request.Robots {
-		robot.Name, robot.Speed = j.request.nameOf(i), cmp.Or(robot.Speed, 1)
-		m, err := j.place(robot)
+		robot.Name = j.request.nameOf(i)
+		m, err := j.place(j.request.withFleetLimits(robot))
 		if err != nil {
 			return &RobotError{i, robot.Name, err}
 		}
@@ -48,6 +49,9 @@ func (j *job) placeFleet() error {
 				j.request.RobotRadius+j.request.Margin)
 		}
 		j.chooseParts(parts, reached)
+		for i := range j.request.Count {
+			j.fleet = append(j.fleet, member{Robot: j.request.withFleetLimits(Robot{Name: j.request.nameOf(i)})})
+		}
 	}
 	j.reach = j.floor.Reach(reached)
 	return nil

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -9,18 +10,18 @@ import (
 	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/smooth"
 	"github.com/fleetcover/fleetcover/planner/internal/solve"
 )
 
-// assignments turns the walks into paths in the world.
-func (j *job) assignments(ctx context.Context) []Assignment {
-	paths := j.draft(ctx, j.solution)
-	assignments := make([]Assignment, len(paths))
+// assignments gives the paths in the world.
+func (j *job) assignments() []Assignment {
+	assignments := make([]Assignment, len(j.paths))
 	for robot, m := range j.fleet {
-		a := Assignment{Name: m.Name, Start: m.Start, Speed: m.Speed}
-		a.Length, a.Cost = j.measurePixels(robot, paths[robot])
-		a.Path = j.toWorld(m, paths[robot])
+		a := Assignment{Name: m.Name, Start: m.Start, Speed: m.Speed, Acceleration: m.Acceleration, TurnRate: m.TurnRate}
+		j.measure(&a, robot, j.paths[robot])
+		a.Path = j.toWorld(m, j.paths[robot].Clone())
 		assignments[robot] = a
 	}
 	return assignments
@@ -30,40 +31,90 @@ func (j *job) assignments(ctx context.Context) []Assignment {
 const toleratedMiss = 0.015
 
 // draft gives the paths that follow a solution's walks, fitted to the floor. It works each solution out once.
-func (j *job) draft(ctx context.Context, solution solve.Solution) []orb.LineString {
-	if paths, known := j.drafts[&solution.Walks[0]]; known {
-		return paths
+func (p *pass) draft(ctx context.Context, solution solve.Solution) []orb.LineString {
+	paths, known := p.drafts[&solution.Walks[0]]
+	switch {
+	case known:
+	case p.request.CellMoves:
+		paths = p.follow(solution)
+	default:
+		paths = p.smoothed(ctx, p.laneSmoothing(solution), p.unsweptGoal())
 	}
-	paths := make([]orb.LineString, len(j.fleet))
-	for robot := range paths {
-		paths[robot] = j.pathOf(robot, solution)
-	}
-	if !j.request.CellMoves {
-		smoother := smooth.New(j.floor, j.pending, j.pitch(), j.axis, paths)
-		smoother.Straighten(ctx)
-		limited, cancel := j.limited(ctx, 1)
-		defer cancel()
-		smoother.Fit(limited)
-		smoother.Rescue(limited, int(toleratedMiss*float64(j.reach.Sweepable.Count())))
-	}
-	j.drafts[&solution.Walks[0]] = paths
+	p.drafts[&solution.Walks[0]] = paths
 	return paths
 }
 
-// realCosts tells the solver what its walks cost once they are paths.
-func (j *job) realCosts(ctx context.Context) func(solve.Solution) []float64 {
-	waived := j.waivedTurnCost()
+// unsweptGoal is the pixels that the lanes may leave. With the edges done, all of them would be holes in open floor.
+func (p *pass) unsweptGoal() int {
+	goal := toleratedMiss * float64(p.reach.Sweepable.Count())
+	if p.edges != nil {
+		goal /= 2
+	}
+	return int(goal)
+}
+
+func (p *pass) follow(solution solve.Solution) []orb.LineString {
+	paths := make([]orb.LineString, len(p.fleet))
+	for robot := range paths {
+		paths[robot] = p.pathOf(robot, solution)
+	}
+	return paths
+}
+
+func (p *pass) smoothing(wanted *raster.Mask, paths []orb.LineString) smooth.Spec {
+	spec := smooth.Spec{Floor: p.floor, Wanted: wanted, Pitch: p.pitch(), LeastRadius: p.pixels(p.request.LeastArc)}
+	for robot, m := range p.fleet {
+		spec.Robots = append(spec.Robots, smooth.Robot{Path: paths[robot], Limits: m.limits(), Busy: m.Busy / m.Speed})
+	}
+	return spec
+}
+
+func (p *pass) laneSmoothing(solution solve.Solution) smooth.Spec {
+	spec, norm := p.smoothing(p.pending, p.follow(solution)), p.request.Norm
+	spec.Axis, spec.Even = p.lanes.Axis, norm == NormAll || math.IsInf(float64(norm), 1)
+	return spec
+}
+
+// sketch straightens and rounds some paths, which shows nearly what they will cost.
+func sketch(ctx context.Context, spec smooth.Spec) *smooth.Smoother {
+	smoother := smooth.New(spec)
+	smoother.Straighten(ctx)
+	smoother.Round(ctx)
+	return smoother
+}
+
+// smoothed gives paths that leave about so many wanted pixels unswept, or fewer.
+func (p *pass) smoothed(ctx context.Context, spec smooth.Spec, unswept int) []orb.LineString {
+	smoother := sketch(ctx, spec)
+	limited, cancel := p.limited(ctx, p.timeShare)
+	defer cancel()
+	smoother.Fit(limited)
+	smoother.Rescue(limited, unswept)
+	return smoother.Paths()
+}
+
+// realCosts tells the solver what its walks cost once they are paths. Fitting arcs is too slow to do twice.
+func (p *pass) realCosts(ctx context.Context) func(solve.Solution) []float64 {
+	waived := p.waivedTurnCost()
 	return func(solution solve.Solution) []float64 {
-		costs := make([]float64, len(j.fleet))
-		for robot, path := range j.draft(ctx, solution) {
-			_, costs[robot] = j.measurePixels(robot, path)
-			costs[robot] -= waived * polyline.QuarterTurns(path) / j.fleet[robot].Speed
+		var paths []orb.LineString
+		if p.timed() {
+			paths = sketch(ctx, p.laneSmoothing(solution)).Paths()
+		} else {
+			paths = p.draft(ctx, solution)
+		}
+		costs := make([]float64, len(p.fleet))
+		for robot, path := range paths {
+			m := &p.fleet[robot]
+			if costs[robot] = p.cost(m, path); !m.limits().Timed() {
+				costs[robot] -= waived * polyline.QuarterTurns(path) / m.Speed
+			}
 		}
 		return costs
 	}
 }
 
-// waivedTurnCost is the part of a turn's charge that does not count when a mixed fleet is made to finish together.
+// waivedTurnCost is the part of a turn's charge that does not count when a mixed fleet without limits is made to finish together.
 // A schedule allows no time for turns. Without one, a turn takes somewhere between none and its charge.
 func (j *job) waivedTurnCost() float64 {
 	switch {
@@ -76,14 +127,14 @@ func (j *job) waivedTurnCost() float64 {
 }
 
 // pathOf is a robot's walk with its ends. A robot with no work and nowhere to go stays where it is.
-func (j *job) pathOf(robot int, solution solve.Solution) orb.LineString {
-	walk, in, out := solution.Walks[robot], j.leadIn[robot], j.leadOut[robot]
+func (p *pass) pathOf(robot int, solution solve.Solution) orb.LineString {
+	walk, in, out := solution.Walks[robot], p.leadIn[robot], p.leadOut[robot]
 	idle := len(walk) == 1 && solution.Owner[walk[0]] != int32(robot)
 	if idle && len(in) > 0 && (len(out) == 0 || out[len(out)-1] == in[0]) {
 		return orb.LineString{in[0]}
 	}
 	path := append(make(orb.LineString, 0, len(in)+len(walk)+len(out)), in...)
-	return polyline.Extend(j.layout.Follow(path, walk), out...)
+	return polyline.Extend(p.layout.Follow(path, walk), out...)
 }
 
 // toWorld projects a path in place, and makes its ends exactly the points that the request gave.
@@ -100,8 +151,19 @@ func (j *job) toWorld(m member, path orb.LineString) orb.LineString {
 	return path
 }
 
-// measurePixels gives Assignment.Length and Assignment.Cost for a path.
-func (j *job) measurePixels(robot int, path orb.LineString) (length, cost float64) {
-	m, resolution := &j.fleet[robot], j.request.Map.Resolution
-	return planar.Length(path) * resolution, (j.floor.Cost(path)*resolution + m.Busy) / m.Speed
+// measure sets an assignment's Length, Seconds and Cost to those of a path.
+func (j *job) measure(a *Assignment, robot int, path orb.LineString) {
+	a.Length, a.Seconds, a.Cost = planar.Length(path)*j.floor.Resolution, j.seconds(robot, path), j.cost(&j.fleet[robot], path)
+}
+
+func (j *job) seconds(robot int, path orb.LineString) float64 {
+	drive := j.floor.Drive(j.fleet[robot].limits())
+	return drive.Along(path)
+}
+
+func (j *job) cost(m *member, path orb.LineString) float64 {
+	if drive := j.floor.Drive(m.limits()); drive.Timed() {
+		return drive.Along(path) + m.Busy/m.Speed
+	}
+	return (j.floor.Cost(path)*j.floor.Resolution + m.Busy) / m.Speed
 }

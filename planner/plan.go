@@ -11,6 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/edges"
 	"github.com/fleetcover/fleetcover/planner/internal/lattice"
 )
 
@@ -26,7 +27,7 @@ func Plan(ctx context.Context, request Request) (*Result, error) {
 }
 
 func (j *job) run(ctx context.Context) (*Result, error) {
-	for _, stage := range []func(context.Context) error{j.findReach, j.layOut, j.solve} {
+	for _, stage := range []func(context.Context) error{j.findReach, j.layOut, j.sweep} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -34,7 +35,7 @@ func (j *job) run(ctx context.Context) (*Result, error) {
 			return nil, err
 		}
 	}
-	result := &Result{Assignments: j.assignments(ctx)}
+	result := &Result{Assignments: j.assignments()}
 	if j.request.Schedule {
 		if err := j.schedule(ctx, result); err != nil {
 			return nil, err
@@ -57,14 +58,22 @@ type job struct {
 	floor *floor.Floor
 	fleet []member
 	reach *floor.Reach
-	// pending is the floor that the lanes are to sweep.
-	pending *raster.Mask
+	// turnCost is the metres that the search charges for a quarter turn.
+	turnCost float64
+	// wanted is the floor that each pass is to sweep, and pending what of it is left for the first.
+	wanted, pending *raster.Mask
 
 	graph  *cellgraph.Graph
 	layout layout
-	// axis is the unit vector along the lattice's rows.
-	axis orb.Point
-	tours
+	// lanes is the layout, unless that is of cells. outline is set if there is a pass along the edges.
+	lanes   *lattice.Lattice
+	outline *edges.Outline
+
+	// first is the pass that the regions and the tour ratio describe.
+	first *pass
+	// paths are the robots', and repeats holds the indices in each at which the further passes begin.
+	paths   []orb.LineString
+	repeats [][]int
 }
 
 // layout ties the cell graph to the floor: a lattice.Lattice or a lattice.Cells.
@@ -107,40 +116,5 @@ func (j *job) findReach(context.Context) error {
 	case j.reach.Sweepable.Count() == 0:
 		return j.noWayToZone()
 	}
-	return nil
-}
-
-// layOut builds the cell graph.
-func (j *job) layOut(ctx context.Context) error {
-	pitch, wanted := j.pitch(), j.reach.Sweepable
-	if cells := float64(j.reach.Reachable.Count()) / (pitch * pitch); cells > MaxCells {
-		return failure(ErrTooLarge, "the floor has %.0f cells and the limit is %d; use a wider tool, less overlap, or a part of the map", cells, MaxCells)
-	}
-	if j.request.Overlap > 0 {
-		// Planning is for a tool as narrow as the pitch, which touches less of the floor along the walls.
-		if near := j.reach.Reachable.Dilated(j.laneReach() + floor.SweepSlack).Intersection(wanted); near.Count() > 0 {
-			wanted = near
-		}
-	}
-	j.pending = j.unswept(wanted)
-	spec := lattice.Spec{
-		Floor: j.floor, Reachable: j.reach.Reachable,
-		Wanted: wanted, Pending: j.pending, Pitch: pitch, Resolution: j.request.Map.Resolution,
-	}
-	for part, first := range j.floor.Parts.First {
-		if j.reach.Reached[part] {
-			spec.Entries = append(spec.Entries, first)
-		}
-	}
-	if j.request.CellMoves {
-		cells := lattice.BuildCells(spec)
-		j.graph, j.layout = cells.Graph, cells
-		return nil
-	}
-	lanes, err := lattice.Build(ctx, spec)
-	if err != nil {
-		return err
-	}
-	j.graph, j.layout, j.axis = lanes.Graph, lanes, lanes.Axis()
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
-	"github.com/fleetcover/fleetcover/internal/testkit/pass"
+	yardstick "github.com/fleetcover/fleetcover/internal/testkit/pass"
 )
 
 // emptyRoom is a request for one robot in a room of 6 x 4 m.
@@ -104,15 +104,15 @@ func BenchmarkAroundTheSolver(b *testing.B) {
 			j.floor = floor.Prepare(floor.Spec{Map: r.Map.raster(), Rules: r.rules()})
 			err = errors.Join(j.findReach(ctx), j.layOut(ctx))
 		})
-		if err := errors.Join(err, j.solve(ctx)); err != nil {
+		if err := errors.Join(err, j.sweep(ctx)); err != nil {
 			b.Fatal(err)
 		}
 		after, afterBytes := measured(func() {
-			result.Assignments = j.assignments(ctx)
+			result.Assignments = j.assignments()
 			j.drawRegions(result)
 			j.reportSweep(result)
 		})
-		b.ReportMetric((before+after)/pass.Seconds(j.graph.First, j.graph.To), "passes")
+		b.ReportMetric((before+after)/yardstick.Seconds(j.graph.First, j.graph.To), "passes")
 		b.ReportMetric(beforeBytes/(1<<20), "MiB-before")
 		b.ReportMetric(afterBytes/(1<<20), "MiB-after")
 	}

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/paulmach/orb/project"
@@ -8,7 +9,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// drawRegions gives each pixel still to be swept to the robot that sweeps its cell, or the cell nearest to it.
+// drawRegions gives each pixel still to be swept to the robot that sweeps its cell or its piece of wall, or the nearest to it.
 func (j *job) drawRegions(result *Result) {
 	grid, unowned := j.request.Map, j.unswept(j.reach.Sweepable).Clone()
 	owner := slices.Repeat([]int16{-1}, len(grid.Data))
@@ -22,16 +23,24 @@ func (j *job) drawRegions(result *Result) {
 		owner[owned.Index(p)] = robot
 		return true
 	}
+	giveSpans := func(spans iter.Seq[raster.Span], robot int) {
+		for span := range spans {
+			for x := span.From; x < span.To; x++ {
+				give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
+			}
+		}
+	}
 	var footprint []raster.Span
-	for vertex, robot := range j.solution.Owner {
+	for vertex, robot := range j.first.solution.Owner {
 		if robot < 0 {
 			continue
 		}
 		footprint = j.layout.AppendFootprint(footprint[:0], int32(vertex))
-		for _, span := range footprint {
-			for x := span.From; x < span.To; x++ {
-				give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
-			}
+		giveSpans(slices.Values(footprint), int(robot))
+	}
+	for robot, way := range j.first.edges {
+		for i := 1; i < len(way); i++ {
+			giveSpans(raster.NewStroke(way[i-1], way[i], j.floor.Tool).Spans(grid.Height), robot)
 		}
 	}
 	for queue := slices.Collect(owned.Intersection(unowned.Dilated(1)).Pixels()); len(queue) > 0; queue = queue[1:] {

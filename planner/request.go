@@ -30,6 +30,8 @@ type Request struct {
 	// Swept, if set, holds one flag a pixel of Map, true where the floor needs no more sweeping.
 	// The lanes are the same as without it. If nothing is left, the paths only lead to the docks.
 	Swept []bool
+	// Pass, if set, asks for just that one of Options.Passes, counting from 1. Swept applies to the first that is planned.
+	Pass int
 	// Progress, if set, is told the share of the search that is done, from 0 to 1, by one goroutine at a time.
 	Progress func(done float64)
 
@@ -44,8 +46,8 @@ type Robot struct {
 	// Dock is where the path ends, in world metres. Nil means at Start, or anywhere under Options.Open.
 	// If there is no way to it, the path ends as near as it can, with a warning.
 	Dock *orb.Point
-	// Speed is in metres a second. Zero means 1.
-	Speed float64
+	// Speed, Acceleration and TurnRate are as in Options. Zero means the fleet's.
+	Speed, Acceleration, TurnRate float64
 	// Busy is the distance in metres that the robot must still drive before it reaches Start.
 	// It counts towards the robot's share of the work.
 	Busy float64
@@ -61,8 +63,24 @@ type Options struct {
 	Overlap float64
 	// Margin is clearance beyond RobotRadius, in metres.
 	Margin float64
-	// TurnCost is the metres charged for a quarter turn.
+	// Speed is the robots' top speed in metres a second. Zero means 1.
+	Speed float64
+	// Acceleration, in metres a second squared, and TurnRate, in radians a second, limit the robots' motion.
+	// With either, a robot's cost is its driving time, and its path has arcs. Without an Acceleration speed
+	// changes at once, and without a TurnRate the Acceleration also limits it sideways.
+	Acceleration, TurnRate float64
+	// LeastArc is the radius, in metres, of the tightest arc that the robots' controllers can follow. Tighter corners stay sharp.
+	LeastArc float64
+	// TurnCost is the metres charged for a quarter turn to a robot with neither an Acceleration nor a TurnRate.
 	TurnCost float64
+	// FixLanes makes all lanes run at LaneAngle, in radians from the world's x axis.
+	// Otherwise each room, wing and corridor gets the direction that suits it.
+	FixLanes  bool
+	LaneAngle float64
+	// Edges adds a pass along every wall and obstacle, before or after the lanes.
+	Edges Edges
+	// Passes is how many times the floor is swept, each time across the last. Zero means 1.
+	Passes int
 	// Inflated says that Map is a Nav2 costmap that already includes the body:
 	// the robot's centre may stand on any value from 0 to 98. It is ignored, with a warning, if Map's values show otherwise.
 	Inflated bool
@@ -88,13 +106,23 @@ type Options struct {
 
 // DefaultOptions suit a cleaning robot on a map of a building.
 func DefaultOptions() Options {
-	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
+	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4, Passes: 1, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
 }
 
 // CellOptions suit a benchmark grid of 1 m cells.
 func CellOptions() Options {
-	return Options{ToolWidth: 1, CellMoves: true, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
+	return Options{ToolWidth: 1, CellMoves: true, Passes: 1, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
 }
+
+// Edges says when the robots follow the walls.
+type Edges int
+
+// The times for a pass along the walls.
+const (
+	EdgesNone Edges = iota
+	EdgesFirst
+	EdgesLast
+)
 
 // Effort is how hard Plan searches.
 type Effort int

@@ -43,15 +43,17 @@ type Result struct {
 type Assignment struct {
 	Name  string
 	Start Pose
-	// Speed is in metres a second.
-	Speed float64
+	// Speed, Acceleration and TurnRate are the robot's, as in Options.
+	Speed, Acceleration, TurnRate float64
 	// Path is a polyline in world metres that begins at Start. It holds only corners, and for an idle robot only Start.
 	Path orb.LineString
 	// Times holds, under Options.Schedule, the second at which the robot is at each point of Path.
 	Times []float64
 	// Length is the path's, in metres.
 	Length float64
-	// Cost is the length with terrain, turns and Robot.Busy charged, over Speed.
+	// Seconds is the time that driving the path takes, without waits, within the robot's limits and on its terrain.
+	Seconds float64
+	// Cost is Seconds, with Robot.Busy charged. For a robot with neither an Acceleration nor a TurnRate, Options.TurnCost is too.
 	Cost float64
 	// Region is the floor that this robot answers for. Regions do not overlap.
 	Region orb.MultiPolygon

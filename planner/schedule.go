@@ -30,6 +30,7 @@ func (j *job) schedule(ctx context.Context, result *Result) error {
 		problem.Robots = append(problem.Robots, schedule.Robot{
 			Path:  project.LineString(a.Path.Clone(), r.Map.pixelPoint),
 			Speed: j.pixels(a.Speed), Ready: m.Busy / a.Speed, Open: r.Open && m.Dock == nil,
+			Limits: m.limits(), Repeats: j.repeats[robot], OneWay: r.Edges != EdgesNone || len(j.repeats[robot]) > 0,
 		})
 	}
 	if err := j.checkSpacing(result.Assignments, problem.Robots); err != nil {
@@ -45,7 +46,7 @@ func (j *job) schedule(ctx context.Context, result *Result) error {
 	}
 	for robot, track := range tracks {
 		a := &result.Assignments[robot]
-		a.Length, a.Cost = j.measurePixels(robot, track.Path)
+		j.measure(a, robot, track.Path)
 		a.Path, a.Times = j.trackToWorld(j.fleet[robot], track.Path), track.Times
 	}
 	return nil

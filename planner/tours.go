@@ -2,13 +2,11 @@ package planner
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
-	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
@@ -40,78 +38,48 @@ func (j *job) limited(ctx context.Context, share float64) (context.Context, cont
 const searchShare = 0.8
 
 // solve finds a walk of the cell graph for each robot.
-func (j *job) solve(ctx context.Context) error {
-	r := &j.request
-	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Progress: r.Progress}
-	if !r.CellMoves {
-		options.Measure = j.realCosts(ctx)
+func (p *pass) solve(ctx context.Context) error {
+	r := &p.request
+	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Brief: p.timed() && !r.CellMoves}
+	if first, end := r.passRange(); r.Progress != nil {
+		options.Progress = func(done float64) { r.Progress(p.timeShare - (1-done)/float64(end-first)) }
 	}
-	ctx, cancel := j.limited(ctx, searchShare)
+	if !r.CellMoves {
+		options.Measure = p.realCosts(ctx)
+	}
+	ctx, cancel := p.limited(ctx, searchShare*p.timeShare)
 	defer cancel()
 	if r.TimeLimit > 0 {
 		options.Deadline, _ = ctx.Deadline()
 	}
-	size := max(r.Count, len(j.fleet))
-	j.leadIn, j.leadOut = make([]orb.LineString, size), make([]orb.LineString, size)
-	j.drafts = map[*cellgraph.Walk][]orb.LineString{}
-	if r.Count > 0 {
-		return j.solveWithoutStarts(ctx, options)
+	p.leadIn, p.leadOut = make([]orb.LineString, len(p.fleet)), make([]orb.LineString, len(p.fleet))
+	p.drafts = map[*cellgraph.Walk][]orb.LineString{}
+	if p.fleet[0].start.Way == nil {
+		return p.solveWithoutStarts(ctx, options)
 	}
 
-	problem := &cellgraph.Problem{Graph: j.graph, TurnCost: r.TurnCost}
-	for i, m := range j.fleet {
-		robot := cellgraph.Robot{End: cellgraph.Anywhere, Speed: m.Speed}
-		robot.Start, j.leadIn[i] = j.enter(m.start)
+	problem := &cellgraph.Problem{Graph: p.graph, TurnCost: p.turnCost}
+	for i, m := range p.fleet {
+		robot := cellgraph.Robot{End: cellgraph.Anywhere, Speed: p.searchSpeed(&m)}
+		robot.Start, p.leadIn[i] = p.enter(m.start)
 		if m.end != nil {
-			robot.End, j.leadOut[i] = j.enter(*m.end)
-			slices.Reverse(j.leadOut[i])
+			robot.End, p.leadOut[i] = p.enter(*m.end)
+			slices.Reverse(p.leadOut[i])
 		}
-		robot.Busy = m.Busy + j.leadMetres(i)
+		robot.Busy = m.Busy + p.leadMetres(i)
 		problem.Robots = append(problem.Robots, robot)
 	}
-	j.solution = solve.Solve(ctx, problem, options)
+	p.solution = solve.Solve(ctx, problem, options)
 	return nil
 }
 
 // leadMetres is the length of the ways to and from a robot's walk.
-func (j *job) leadMetres(robot int) float64 {
-	return (planar.Length(j.leadIn[robot]) + planar.Length(j.leadOut[robot])) * j.request.Map.Resolution
+func (p *pass) leadMetres(robot int) float64 {
+	return (planar.Length(p.leadIn[robot]) + planar.Length(p.leadOut[robot])) * p.floor.Resolution
 }
 
 // enter gives the vertex nearest to an approach, and the way there.
 func (j *job) enter(approach floor.Approach) (int32, orb.LineString) {
 	vertex, way := j.layout.Enter(approach.Pixel)
 	return vertex, polyline.Extend(slices.Clone(approach.Way), way...)
-}
-
-// solveWithoutStarts makes up a robot for each of the depot-free algorithm's regions, facing along its walk.
-func (j *job) solveWithoutStarts(ctx context.Context, options solve.Options) error {
-	r := &j.request
-	cells := 0
-	for _, required := range j.graph.Required {
-		if required {
-			cells++
-		}
-	}
-	if cells < r.Count {
-		return failure(ErrInvalidRequest, "the floor is too small for %d regions; ask for at most %d, or use a narrower tool", r.Count, cells)
-	}
-	for i := range r.Count {
-		j.fleet = append(j.fleet, member{Robot: Robot{Name: r.nameOf(i), Speed: 1}})
-	}
-	solution, err := solve.SolveWithoutStarts(ctx, j.graph, r.Count, r.Open, r.TurnCost, options)
-	if err != nil {
-		return failure(ErrInvalidRequest, "the floor cannot be cut into %d regions: %v", r.Count, err)
-	}
-	j.solution = solution
-	j.spreadStarts()
-	for i, walk := range j.solution.Walks {
-		path := project.LineString(j.layout.Follow(nil, walk[:min(2, len(walk))]), r.Map.projection())
-		start := Pose{X: path[0][0], Y: path[0][1]}
-		if len(path) > 1 {
-			start.Yaw = math.Atan2(path[1][1]-start.Y, path[1][0]-start.X)
-		}
-		j.fleet[i].Start = start
-	}
-	return nil
 }

@@ -38,6 +38,8 @@ func (r *Request) validateJob() error {
 	case !r.CellMoves && r.pitch() < r.Map.Resolution*(1-1e-6):
 		return failure(ErrInvalidRequest, "lanes %g m apart are closer than the map's %g m pixels; use a wider tool, less overlap or a finer map",
 			r.pitch(), r.Map.Resolution)
+	case r.Pass < 0 || r.Pass > max(r.Passes, 1):
+		return failure(ErrInvalidRequest, "there is no pass %d of %d; count them from 1", r.Pass, max(r.Passes, 1))
 	case r.Swept != nil && len(r.Swept) != len(r.Map.Data):
 		return failure(ErrInvalidRequest, "there are %d swept flags for %d pixels; give one for each pixel of the map", len(r.Swept), len(r.Map.Data))
 	}
@@ -68,7 +70,7 @@ func (o *Options) validate() error {
 	for _, length := range []struct {
 		name  string
 		value float64
-	}{{"tool width", o.ToolWidth}, {"robot radius", o.RobotRadius}, {"margin", o.Margin}, {"turn cost", o.TurnCost}} {
+	}{{"tool width", o.ToolWidth}, {"robot radius", o.RobotRadius}, {"margin", o.Margin}, {"turn cost", o.TurnCost}, {"least arc", o.LeastArc}} {
 		if !inRange(length.value) || length.value < 0 {
 			return failure(ErrInvalidRequest, "the %s is %g; give a finite length in metres that is not negative", length.name, length.value)
 		}
@@ -88,10 +90,18 @@ func (o *Options) validate() error {
 		return failure(ErrInvalidRequest, "the effort is %d; use one of the Effort constants", int(o.Effort))
 	case o.Norm != NormAll && !(o.Norm >= 1):
 		return failure(ErrInvalidRequest, "the norm is %g; give 1 or more, or NormAll", float64(o.Norm))
+	case !inRange(o.LaneAngle):
+		return failure(ErrInvalidRequest, "the lane angle is %g; give finite radians", o.LaneAngle)
+	case o.Edges < EdgesNone || o.Edges > EdgesLast:
+		return failure(ErrInvalidRequest, "the edges option is %d; use one of the Edges constants", int(o.Edges))
+	case o.Passes < 0 || o.Passes > MaxPasses:
+		return failure(ErrInvalidRequest, "there are %d passes; ask for 1 to %d", o.Passes, MaxPasses)
+	case o.CellMoves && (o.FixLanes || o.Edges != EdgesNone || o.Passes > 1):
+		return failure(ErrInvalidRequest, "a grid of cells has no lanes, so it takes no lane angle, edge pass or repeats; leave those out")
 	case o.TimeLimit < 0:
 		return failure(ErrInvalidRequest, "the time limit is %v; give a positive one, or 0 for none", o.TimeLimit)
 	}
-	return nil
+	return validateLimits(o.Speed, o.Acceleration, o.TurnRate)
 }
 
 // pitch is the greatest distance between lanes, in metres.
@@ -128,10 +138,20 @@ func (r Robot) validate() error {
 		return failure(ErrInvalidRequest, "the start is (%v, %v, %v); give finite metres and radians", r.Start.X, r.Start.Y, r.Start.Yaw)
 	case r.Dock != nil && !inRange(r.Dock[:]...):
 		return failure(ErrInvalidRequest, "the dock is %v; give finite metres", *r.Dock)
-	case !inRange(r.Speed) || r.Speed != 0 && r.Speed < finest:
-		return failure(ErrInvalidRequest, "the speed is %g; give a positive one in metres a second", r.Speed)
 	case !inRange(r.Busy) || r.Busy < 0:
 		return failure(ErrInvalidRequest, "the busy distance is %g; give a finite length in metres that is not negative", r.Busy)
+	}
+	return validateLimits(r.Speed, r.Acceleration, r.TurnRate)
+}
+
+func validateLimits(speed, acceleration, turnRate float64) error {
+	for _, limit := range []struct {
+		name, unit string
+		value      float64
+	}{{"speed", "metres a second", speed}, {"acceleration", "metres a second squared", acceleration}, {"turn rate", "radians a second", turnRate}} {
+		if !inRange(limit.value) || limit.value != 0 && limit.value < finest {
+			return failure(ErrInvalidRequest, "the %s is %g; give a positive one in %s", limit.name, limit.value, limit.unit)
+		}
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/format/mapfile"
 	"github.com/fleetcover/fleetcover/internal/format/nav2file"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
@@ -37,14 +38,15 @@ type mapFlags struct {
 
 func (m *mapFlags) register(command *cobra.Command) {
 	m.options = planner.DefaultOptions()
-	addSettings(command, settings.Planner(&m.options))
+	// The robots' flags have --speed, since it also takes a name.
+	addSettings(command, slices.DeleteFunc(settings.Planner(&m.options), func(s settings.Setting) bool { return s.Name == "speed" }))
 	addFileFlag(command, &m.keepout, "keepout", "", "never enter the black areas of a Nav2 mask, or the polygons of GeoJSON or KML, in `FILE`",
 		slices.Concat([]string{"yaml", "yml"}, areafile.Extensions)...)
 	addFileFlag(command, &m.boundary, "boundary", "", "keep the whole body inside the polygons in `FILE.geojson` or .kml", areafile.Extensions...)
 	addFileFlag(command, &m.zone, "zone", "", "sweep only the polygons in `FILE.geojson` or .kml, crossing other floor as needed", areafile.Extensions...)
 	addSettings(command, m.place.Table())
 	addFileFlag(command, &m.terrain, "terrain", "", "slow ground, as the Nav2 map `FILE.yaml`: the darker, the slower", "yaml", "yml")
-	addFileFlag(command, &m.nav2Path, "nav2-params", "", "fit the body, margin and speeds to the controller in Nav2's parameter file `FILE.yaml`", "yaml", "yml")
+	addFileFlag(command, &m.nav2Path, "nav2-params", "", "fit the body, margin and motion to the controller in Nav2's parameter file `FILE.yaml`", "yaml", "yml")
 	command.Flags().BoolVar(&m.reading.GreyUnknown, "grey-unknown", false, "keep grey 205, or what lossy saving made of it, unknown, even where the map's free_thresh makes it free")
 }
 
@@ -104,8 +106,8 @@ func (m *mapFlags) loadMap(command *cobra.Command, path string) (*planner.Grid, 
 	return loaded.Grid, nil
 }
 
-// fitNav2 does for options and robots what a mission does when its host knows their controller, and says so.
-func (m *mapFlags) fitNav2(command *cobra.Command, options *planner.Options, robots []planner.Robot, resolution float64) {
+// fitNav2 does for options what a mission does when its host knows their controller, and says so.
+func (m *mapFlags) fitNav2(command *cobra.Command, options *planner.Options, resolution float64) {
 	if m.nav2 == nil {
 		return
 	}
@@ -127,8 +129,15 @@ func (m *mapFlags) fitNav2(command *cobra.Command, options *planner.Options, rob
 	if options.Margin != given.Margin {
 		taken = append(taken, fmt.Sprintf("a margin of %.3g m, to leave %.3g m beyond what Nav2 calls a collision", options.Margin, given.Margin))
 	}
-	if fillSpeeds(robots, profile.Speed) {
-		taken = append(taken, fmt.Sprintf("a speed of %.3g m/s", profile.Speed))
+	limits := profile.Complete(motion.Limits{Speed: given.Speed, Acceleration: given.Acceleration, TurnRate: given.TurnRate})
+	if settings.CheckSpeeds([]planner.Robot{{Speed: limits.Speed, Acceleration: limits.Acceleration, TurnRate: limits.TurnRate}}) == nil {
+		options.Speed, options.Acceleration, options.TurnRate = limits.Speed, limits.Acceleration, limits.TurnRate
+	}
+	if options.Speed != given.Speed {
+		taken = append(taken, fmt.Sprintf("a speed of %.3g m/s", options.Speed))
+	}
+	if options.TurnRate != given.TurnRate {
+		taken = append(taken, fmt.Sprintf("stops as at %.2g m/s² and turns at %.3g rad/s", options.Acceleration, options.TurnRate))
 	}
 	if len(taken) > 0 {
 		fmt.Fprintf(command.ErrOrStderr(), "from %s: %s\n", oneLine(m.nav2Path), strings.Join(taken, "; "))

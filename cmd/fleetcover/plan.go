@@ -49,7 +49,7 @@ and the radius and turn cost to 0. Ctrl-C ends the search and keeps the best pla
 		ValidArgsFunction: completeFiles(mapExtensions...),
 		RunE:              func(command *cobra.Command, args []string) error { return flags.run(command, args[0]) },
 	}
-	flags.robots.register(command)
+	flags.robots.register(command, &flags.floor.options)
 	command.Flags().IntVar(&flags.count, "count", 0, "with no robots given, make `K` regions and suggest a start in each")
 	completeWords(command, "count")
 	flags.output.register(command)
@@ -101,7 +101,7 @@ func (f *planFlags) request(command *cobra.Command, mapPath string) (request pla
 	if !counted && len(request.Robots) == 0 {
 		return request, errNoStarts
 	}
-	f.floor.fitNav2(command, &request.Options, request.Robots, request.Map.Resolution)
+	f.floor.fitNav2(command, &request.Options, request.Map.Resolution)
 	if at := slices.IndexFunc(request.Robots, hasYawInDegrees); at >= 0 {
 		robot := request.Robots[at]
 		warnf(command, "robot %q has a yaw of %v, which is read as radians; for degrees, multiply by 0.01745", robot.Name, robot.Start.Yaw)

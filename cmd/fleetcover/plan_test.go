@@ -194,7 +194,7 @@ func TestBadInputGetsOneLineAndSparesTheOldPlan(t *testing.T) {
 	for line, want := range map[string]string{
 		"--robot a=1":                   "is not NAME=X,Y",
 		"--robot a=1,5,2,5":             "is not NAME=X,Y",
-		"--robot a=1,1 --speed 2":       "is not NAME=M_PER_S",
+		"--robot a=1,1 --speed quick":   "is not M_PER_S or NAME=M_PER_S",
 		"--robot a=1,1 --image out.jpg": "must end in .png or .svg",
 	} {
 		mustRefuse(t, exitBadUsage, want, strings.Fields("plan hall.yaml -o plan.json "+line)...)

@@ -74,7 +74,7 @@ and named on standard error. The plan file and --image hold the last plan.`,
 	for _, flag := range []string{"at", "map-topic", "map-frame", "pose-topic", "base-frame"} {
 		completeWords(command, flag)
 	}
-	f.robots.register(command)
+	f.robots.register(command, &f.floor.options)
 	f.output.register(command)
 	f.output.registerReport(command)
 	addFileFlag(command, &f.audit.image, "swept-image", "", "draw the floor that the recorded robots swept in `FILE`, a .png or .svg", "png", "svg")
@@ -255,11 +255,9 @@ func (f *replayFlags) settle(command *cobra.Command, recording *bag.Recording, s
 		}
 	}
 	if f.floor.nav2 != nil {
-		f.floor.fitNav2(command, options, fleet, f.resolution(recording))
+		f.floor.fitNav2(command, options, f.resolution(recording))
 	}
-	for _, robot := range fleet {
-		f.mission.Speeds = append(f.mission.Speeds, cmp.Or(robot.Speed, 1))
-	}
+	f.mission.Speeds, f.mission.Accelerations, f.mission.TurnRates = settings.LimitLists(fleet, options.Speed)
 	// One speed for all also serves robots that a PoseArray gains later.
 	if speeds := slices.Compact(slices.Clone(f.mission.Speeds)); len(speeds) == 1 {
 		f.mission.Speeds = speeds

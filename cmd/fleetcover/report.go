@@ -18,6 +18,10 @@ const mostRows = 32
 
 // printPlan writes a row for each robot, then the plan's figures.
 func printPlan(w io.Writer, result *planner.Result) error {
+	costTitle, unit := "cost", ""
+	if !slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return a.Acceleration == 0 && a.TurnRate == 0 }) {
+		costTitle, unit = "driving s", " s"
+	}
 	isTimed := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return len(a.Times) > 0 })
 	isMixed := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return a.Speed != 1 })
 	rows := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
@@ -32,7 +36,7 @@ func printPlan(w io.Writer, result *planner.Result) error {
 		}
 		fmt.Fprintln(rows)
 	}
-	addRow("robot", "start", "speed m/s", "area m²", "length m", "cost", "finish s")
+	addRow("robot", "start", "speed m/s", "area m²", "length m", costTitle, "finish s")
 	var area, length, lastFinish float64
 	for i, a := range result.Assignments {
 		ownArea, finish := planar.Area(a.Region), slices.Max(append([]float64{0}, a.Times...))
@@ -46,7 +50,7 @@ func printPlan(w io.Writer, result *planner.Result) error {
 	}
 	addRow("total", "", "", tenths(area), tenths(length), tenths(result.Total), tenths(lastFinish))
 
-	fmt.Fprintf(rows, "\nmakespan\t%s\n", tenths(result.Makespan))
+	fmt.Fprintf(rows, "\nmakespan\t%s%s\n", tenths(result.Makespan), unit)
 	if result.AllNormRatio > 0 {
 		fmt.Fprintf(rows, "certified\t%s, in every norm\n", certificate(result))
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -21,12 +22,12 @@ type robotFlags struct {
 	fleet, starts string
 }
 
-func (r *robotFlags) register(command *cobra.Command) {
+func (r *robotFlags) register(command *cobra.Command, options *planner.Options) {
 	flags := command.Flags()
 	flags.StringArrayVar(&r.poses, "robot", nil, "a robot and its start, `NAME=X,Y[,YAW]` in metres and radians or, with a field in degrees or a datum, LON,LAT; repeat for each")
-	addFileFlag(command, &r.fleet, "fleet", "", "read the robots' names, starts and speeds from `FILE.yaml`", "yaml", "yml")
+	addFileFlag(command, &r.fleet, "fleet", "", "read the robots' names, starts and limits from `FILE.yaml`", "yaml", "yml")
 	addFileFlag(command, &r.starts, "starts", "", "read starts on a MovingAI grid from `FILE`, one \"col row\" a line")
-	flags.StringArrayVar(&r.speeds, "speed", nil, "a robot's speed, `NAME=M_PER_S`; repeat for each (default 1)")
+	flags.Var(speedValue{r, options}, "speed", "top speed of the fleet or of one robot, `[NAME=]M_PER_S`; repeat for each (default 1)")
 	completeWords(command, "robot")
 	completeWords(command, "speed")
 }
@@ -74,17 +75,26 @@ func (r *robotFlags) load(grid *planner.Grid, marked ...planner.Robot) (robots [
 	return robots, settings.CheckSpeeds(robots)
 }
 
-// fillSpeeds gives a speed, if it is one that a robot may have, to those that have none. It reports whether there were any.
-func fillSpeeds(robots []planner.Robot, speed float64) (filled bool) {
-	if speed == 0 || settings.CheckSpeeds([]planner.Robot{{Speed: speed}}) != nil {
-		return false
+// speedValue sets the fleet's speed, and keeps a robot's until the robots are known.
+type speedValue struct {
+	robots  *robotFlags
+	options *planner.Options
+}
+
+func (v speedValue) Type() string   { return "stringArray" }
+func (v speedValue) String() string { return "" }
+
+func (v speedValue) Set(text string) error {
+	speed, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	switch {
+	case err != nil:
+		v.robots.speeds = append(v.robots.speeds, text)
+		return nil
+	case speed == 0:
+		return errors.New("a speed must be above 0 m/s")
 	}
-	for i := range robots {
-		if robots[i].Speed == 0 {
-			robots[i].Speed, filled = speed, true
-		}
-	}
-	return filled
+	v.options.Speed = speed
+	return settings.CheckSpeed(speed)
 }
 
 // parseRobot reads NAME=X,Y[,YAW], or a pose alone. It leaves NaN and its like for the planner to refuse.
@@ -114,7 +124,7 @@ func applySpeed(text string, robots []planner.Robot) error {
 	at := strings.LastIndexByte(text, '=')
 	speed, err := strconv.ParseFloat(strings.TrimSpace(text[at+1:]), 64)
 	if at < 0 || err != nil {
-		return usageErrorf("--speed %.80q is not NAME=M_PER_S; write it as in a=0.5", text)
+		return usageErrorf("--speed %.80q is not M_PER_S or NAME=M_PER_S; write it as in 0.5 or a=0.5", text)
 	}
 	index, err := findRobot(text[:at], robots)
 	if err != nil {

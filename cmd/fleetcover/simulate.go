@@ -51,7 +51,7 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
 		ValidArgsFunction: completeFiles(mapExtensions...),
 		RunE:              func(command *cobra.Command, args []string) error { return flags.run(command, args[0]) },
 	}
-	flags.robots.register(command)
+	flags.robots.register(command, &flags.floor.options)
 	for _, event := range []struct {
 		values     *[]string
 		name, help string
@@ -81,7 +81,6 @@ var simulatedParameters = []string{
 
 func modelSettings(model *sim.Model) settings.Table {
 	return settings.Table{
-		settings.Float("turn_rate", &model.TurnRate, "rad/s", 0, 1000, "fastest turn in radians a second; 0 for a robot's speed over its radius, or 1.8 with --nav2-params"),
 		settings.Float("lookahead", &model.Lookahead, "m", 0, 100, "steer for a point this far ahead, cutting corners; 0 to follow paths exactly"),
 		settings.Float("goal_tolerance", &model.GoalTolerance, "m", 0, 100, "with --lookahead, how near the end of a section a robot stops"),
 		settings.Bool("behaviour_server", &model.Behaviours, "the robots offer Nav2's BackUp and DriveOnHeading"),
@@ -110,7 +109,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
 	f.mission.Boundary, f.mission.Exclusions, f.output.datum = request.Boundary, request.Exclusions, f.floor.frame.Datum
 	// The mission fits itself to the controller, as it does with real robots.
-	f.model.Controller = f.floor.nav2
+	f.model.Controller, f.model.TurnRate = f.floor.nav2, request.TurnRate
 	if caveat := f.model.Caveat(); caveat != "" {
 		warnf(command, "%s", caveat)
 	}

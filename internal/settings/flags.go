@@ -51,6 +51,12 @@ func (f flagValue) Type() string {
 	switch {
 	case f.Setting.Type == TypeBool:
 		return "bool"
+	case f.Unit == "rad":
+		return "ANGLE"
+	case f.Unit == "m/s²":
+		return "M_PER_S2"
+	case f.Unit == "rad/s":
+		return "RAD_PER_S"
 	case f.TakesNumber:
 		return strings.Join(f.Choices, "|") + "|P"
 	case f.Choices != nil:

@@ -9,6 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -32,11 +33,11 @@ type Mission struct {
 
 	Boundary, Exclusions orb.MultiPolygon
 
-	Robots     []string
-	Speeds     []float64
-	PoseSource string
-	BaseFrames []string
-	UseSimTime bool
+	Robots                           []string
+	Speeds, Accelerations, TurnRates []float64
+	PoseSource                       string
+	BaseFrames                       []string
+	UseSimTime                       bool
 
 	MaxSpeed                     float64
 	SilenceTimeout, StuckTimeout time.Duration
@@ -57,7 +58,9 @@ func Node(s *Mission) Table {
 	const day = 24 * time.Hour
 	return Table{
 		Strings("robots", &s.Robots, "the robots' names, which are also their namespaces; empty means robot1, robot2... for the poses on robot_poses"),
-		Floats("speeds", &s.Speeds, "m/s", slowest, fastest, "speed of each robot, or one for all; empty means 1"),
+		Floats("speeds", &s.Speeds, "m/s", slowest, fastest, "speed of each robot, or one for all; empty means speed"),
+		limits("accelerations", &s.Accelerations, "m/s²", "acceleration of each robot, or one for all; empty or 0 means acceleration"),
+		limits("turn_rates", &s.TurnRates, "rad/s", "turn rate of each robot, or one for all; empty or 0 means turn_rate"),
 		Choice("pose_source", &s.PoseSource, Words(SourceArray, SourceAMCL, SourcePose, SourceOdom, SourceTF),
 			"where poses come from: robot_poses, ROBOT/amcl_pose, ROBOT/pose, ROBOT/odom or TF"),
 		Strings("base_frames", &s.BaseFrames, "each robot's frame when poses come from TF; empty means ROBOT/base_link, or else base_link"),
@@ -98,8 +101,8 @@ func (s Mission) Validate() error {
 	switch named := len(s.Robots); {
 	case named == 0 && s.PoseSource != SourceArray:
 		return fmt.Errorf("pose_source %s needs the robots' names; set the parameter robots", s.PoseSource)
-	case named > 0 && len(s.Speeds) > 1 && len(s.Speeds) != named:
-		return s.speedsError(named)
+	case named > 0 && s.checkLists(named, true) != nil:
+		return s.checkLists(named, true)
 	case len(s.BaseFrames) > 0 && len(s.BaseFrames) != named:
 		return fmt.Errorf("base_frames has %d names for %d robots; give one for each, or none", len(s.BaseFrames), named)
 	}
@@ -111,30 +114,62 @@ func (s Mission) Validate() error {
 	return err
 }
 
-// CheckFleetSize refuses a fleet in which some robot would have no speed.
-func (s *Mission) CheckFleetSize(size int) error {
-	if len(s.Speeds) > 1 && len(s.Speeds) < size {
-		return s.speedsError(size)
+// CheckFleetSize refuses a fleet in which some robot would have no speed, acceleration or turn rate of its own, as the others do.
+func (s *Mission) CheckFleetSize(size int) error { return s.checkLists(size, false) }
+
+func (s *Mission) checkLists(size int, exact bool) error {
+	for i, list := range [][]float64{s.Speeds, s.Accelerations, s.TurnRates} {
+		if len(list) > 1 && (len(list) < size || exact && len(list) > size) {
+			return fmt.Errorf("%s has %d values for %d robots; give one for each, or one for all", [...]string{"speeds", "accelerations", "turn_rates"}[i], len(list), size)
+		}
 	}
 	return nil
 }
 
-func (s *Mission) speedsError(size int) error {
-	return fmt.Errorf("speeds has %d values for %d robots; give one for each, or one for all", len(s.Speeds), size)
-}
-
-// Speed is that of the fleet's index-th robot.
-func (s *Mission) Speed(index int) float64 {
-	if len(s.Speeds) == 0 {
-		return 1
+// Limits are those that are set for the fleet's index-th robot. The others are zero.
+func (s *Mission) Limits(index int) motion.Limits {
+	own := func(list []float64) float64 {
+		if len(list) == 0 {
+			return 0
+		}
+		return list[min(index, len(list)-1)]
 	}
-	return s.Speeds[min(index, len(s.Speeds)-1)]
+	return motion.Limits{Speed: own(s.Speeds), Acceleration: own(s.Accelerations), TurnRate: own(s.TurnRates)}.
+		Or(motion.Limits{Speed: s.Planner.Speed, Acceleration: s.Planner.Acceleration, TurnRate: s.Planner.TurnRate})
 }
 
-// CheckSpeeds holds robots from flags and files to the range of the parameter speeds.
+// LimitLists gives the values of speeds, accelerations and turn_rates for some robots. Each is empty if no robot has its own.
+func LimitLists(robots []planner.Robot, speed float64) (speeds, accelerations, turnRates []float64) {
+	list := func(of func(planner.Robot) float64, fallback float64) (values []float64) {
+		if slices.ContainsFunc(robots, func(r planner.Robot) bool { return of(r) != 0 }) {
+			for _, r := range robots {
+				values = append(values, cmp.Or(of(r), fallback))
+			}
+		}
+		return values
+	}
+	return list(func(r planner.Robot) float64 { return r.Speed }, cmp.Or(speed, 1)),
+		list(func(r planner.Robot) float64 { return r.Acceleration }, 0), list(func(r planner.Robot) float64 { return r.TurnRate }, 0)
+}
+
+func limits(name string, variable *[]float64, unit, help string) Setting {
+	setting := Floats(name, variable, unit, 0, fastest, help)
+	setting.least = slowest
+	return setting
+}
+
+// CheckSpeed holds a speed to the range of the parameter speeds.
+func CheckSpeed(speed float64) error {
+	return Float("speed", new(float64), "m/s", slowest, fastest, "").Set(speed)
+}
+
+// CheckSpeeds holds robots from flags and files to the ranges of the parameters.
 func CheckSpeeds(robots []planner.Robot) error {
 	for _, r := range robots {
-		if err := Float("speed", new(float64), "m/s", slowest, fastest, "").Set(cmp.Or(r.Speed, 1)); err != nil {
+		if err := cmp.Or(
+			CheckSpeed(cmp.Or(r.Speed, 1)),
+			limit("acceleration", new(float64), "m/s²", "").Set(r.Acceleration), limit("turn_rate", new(float64), "rad/s", "").Set(r.TurnRate),
+		); err != nil {
 			return fmt.Errorf("robot %q: %w", r.Name, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"time"
@@ -19,7 +20,15 @@ func Planner(options *planner.Options) Table {
 		Float("robot_radius", &options.RobotRadius, "m", 0, 1000, "radius of a robot's body"),
 		Float("overlap", &options.Overlap, "", 0, 0.9, "fraction of the tool width that neighbouring lanes share"),
 		Float("margin", &options.Margin, "m", 0, 1000, "clearance beyond the body, for tracking error"),
-		Float("turn_cost", &options.TurnCost, "m", 0, 1000, "distance charged for each quarter turn"),
+		limit("speed", &options.Speed, "m/s", "top speed of the robots; 0 for their Nav2 controllers', or else 1"),
+		limit("acceleration", &options.Acceleration, "m/s²", "how fast the robots speed up and slow down; with this or a turn rate, plans minimise driving time"),
+		limit("turn_rate", &options.TurnRate, "rad/s", "how fast the robots turn; with this or an acceleration, plans minimise driving time"),
+		Float("turn_cost", &options.TurnCost, "m", 0, 1000, "distance charged for each quarter turn, for robots with neither an acceleration nor a turn rate"),
+		laneAngle("lane_angle", options, "direction of all lanes from the x axis, in radians or as in 20deg; auto gives each area its own"),
+		Choice("edges", &options.Edges, []Option[planner.Edges]{{"none", planner.EdgesNone}, {"first", planner.EdgesFirst}, {"last", planner.EdgesLast}},
+			"follow every wall and obstacle, before or after the lanes"),
+		bindAs(Int("passes", &options.Passes, "", 1, planner.MaxPasses, "times to sweep the floor, each across the last"),
+			func() int64 { return int64(cmp.Or(options.Passes, 1)) }, func(passes int64) { options.Passes = int(passes) }),
 		Choice("effort", &options.Effort, []Option[planner.Effort]{
 			{"none", planner.EffortNone}, {"fast", planner.EffortFast},
 			{"default", planner.EffortDefault}, {"best", planner.EffortBest},
@@ -34,6 +43,24 @@ func Planner(options *planner.Options) Table {
 		Int("seed", &options.Seed, "", 0, MaxSeed, "seed of the search; equal input and seed give an equal plan"),
 		Seconds("time_limit", &options.TimeLimit, 0, 24*time.Hour, "stop searching after this long and keep the best plan so far; 0 for no limit"),
 	}
+}
+
+// limit is a Float that is either 0, for none, or in the range of speeds.
+func limit(name string, variable *float64, unit, help string) Setting {
+	setting := Float(name, variable, unit, 0, fastest, help)
+	setting.least = slowest
+	return setting
+}
+
+// laneAngle is a Choice that also takes an angle.
+func laneAngle(name string, options *planner.Options, help string) Setting {
+	setting := Setting{Name: name, Type: TypeString, Unit: "rad", Help: help, Choices: []string{"auto"}, TakesNumber: true, Range: &Range{-6.3, 6.3}}
+	return bindAs(setting, func() string {
+		if options.FixLanes {
+			return formatNumber(options.LaneAngle)
+		}
+		return "auto"
+	}, func(text string) { options.LaneAngle, options.FixLanes = setting.numberIn(text) })
 }
 
 // norm is a Choice that also takes the p of a p-norm.

@@ -6,6 +6,7 @@
 package settings
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -55,7 +56,9 @@ type Setting struct {
 	// ReadOnly says that the setting cannot change once the program runs. See Table.Update.
 	ReadOnly bool
 
-	get func() any
+	// least, if set, is the smallest number allowed other than 0.
+	least float64
+	get   func() any
 	// set is given a value of the right type, range and choice.
 	set func(any)
 }
@@ -96,7 +99,9 @@ func (s Setting) assign(value any) error {
 }
 
 func (s Setting) allows(typed any) bool {
-	outside := func(number float64) bool { return !(number >= s.Range.Min && number <= s.Range.Max) }
+	outside := func(number float64) bool {
+		return !(number >= s.Range.Min && number <= s.Range.Max) || number > 0 && number < s.least
+	}
 	switch value := typed.(type) {
 	case int64:
 		return !outside(float64(value))
@@ -105,12 +110,24 @@ func (s Setting) allows(typed any) bool {
 	case []float64:
 		return !slices.ContainsFunc(value, outside)
 	case string:
-		if number, err := strconv.ParseFloat(value, 64); err == nil && s.TakesNumber {
+		if number, isNumber := s.numberIn(value); isNumber && s.TakesNumber {
 			return !outside(number)
 		}
 		return s.Choices == nil || s.choiceIndex(value) >= 0
 	}
 	return true
+}
+
+// numberIn reads a number, which for an angle may be in degrees.
+func (s Setting) numberIn(text string) (number float64, isNumber bool) {
+	scale := 1.0
+	for _, suffix := range [...]string{"deg", "°"} {
+		if degrees, found := strings.CutSuffix(strings.ToLower(text), suffix); found && s.Unit == "rad" {
+			text, scale = strings.TrimSpace(degrees), math.Pi/180
+		}
+	}
+	number, err := strconv.ParseFloat(text, 64)
+	return number * scale, err == nil
 }
 
 func (s Setting) choiceIndex(word string) int {
@@ -121,7 +138,10 @@ func (s Setting) choiceIndex(word string) int {
 func (s Setting) Constraint() string {
 	options := slices.Clone(s.Choices)
 	if s.Range != nil {
-		span := fmt.Sprintf("from %s to %s %s", formatNumber(s.Range.Min), formatNumber(s.Range.Max), s.Unit)
+		span := fmt.Sprintf("from %s to %s %s", formatNumber(cmp.Or(s.least, s.Range.Min)), formatNumber(s.Range.Max), s.Unit)
+		if s.least > 0 {
+			options = append(options, "0")
+		}
 		if s.TakesNumber {
 			span = "a number " + span
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb/planar"
 	"pgregory.net/rapid"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -79,6 +80,20 @@ func TestRandomFloorsAreSweptWithoutTouchingAnything(t *testing.T) {
 	})
 }
 
+func TestRandomFloorsAreSweptWithArcsEdgesAnglesAndPasses(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := randomRequest(t)
+		r.Acceleration, r.TurnRate = rapid.SampledFrom([]float64{0, 0.3, 2}).Draw(t, "acceleration"), between(t, "turn rate", 0.5, 3)
+		r.Robots[0].TurnRate = rapid.SampledFrom([]float64{0, 0.4}).Draw(t, "own turn rate")
+		r.Edges, r.Passes = planner.Edges(rapid.IntRange(0, 2).Draw(t, "edges")), rapid.SampledFrom([]int{1, 1, 2, 3}).Draw(t, "passes")
+		r.FixLanes, r.LaneAngle = rapid.Bool().Draw(t, "fixed"), between(t, "lane angle", -4, 4)
+		result, s := checkedPlan(t, r, 0.97)
+		checkCosts(t, r, result)
+		checkRegions(t, s, result)
+		checkMissed(t, s, result)
+	})
+}
+
 func TestRandomReplansFinishTheFloor(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		r := randomRequest(t)
@@ -105,6 +120,9 @@ func checkCosts(t tester, r planner.Request, result *planner.Result) {
 	for i, a := range result.Assignments {
 		length := planar.Length(a.Path)
 		cost := (length + r.TurnCost*quarterTurns(a.Path) + r.Robots[i].Busy) / r.Robots[i].Speed
+		if drive := (motion.Drive{Limits: motion.Limits{Speed: a.Speed, Acceleration: a.Acceleration, TurnRate: a.TurnRate}}); drive.Timed() {
+			cost = drive.Along(a.Path) + r.Robots[i].Busy/a.Speed
+		}
 		if math.Abs(a.Length-length) > 1e-5 || math.Abs(a.Cost-cost) > 1e-3 {
 			t.Errorf("%s reports length %g and cost %g; its path has %g and %g", a.Name, a.Length, a.Cost, length, cost)
 		}

@@ -63,7 +63,7 @@ type job struct {
 func newJob(g *planner.Grid, controller nav2.Parameters, starts ...planner.Pose) *job {
 	j := &job{Scenario: sim.Scenario{Map: g, Settings: node.DefaultSettings(), Model: sim.Model{Controller: controller}}}
 	o := &j.Settings.Planner
-	o.Effort, o.Margin, o.Overlap, o.TurnCost, o.Schedule = planner.EffortFast, 0.04, 0.08, 0.8, len(starts) > 1
+	o.Effort, o.Margin, o.Overlap, o.Acceleration, o.TurnRate, o.Schedule = planner.EffortFast, 0.04, 0.08, 0.5, 1, len(starts) > 1
 	for i, start := range starts {
 		j.Robots = append(j.Robots, planner.Robot{Name: fmt.Sprint("r", i+1), Start: start})
 	}

@@ -1,4 +1,4 @@
-// Package fleetfile reads and writes a fleet's names, start poses and speeds. docs/files.md describes the format.
+// Package fleetfile reads and writes a fleet's names, start poses and limits. docs/files.md describes the format.
 package fleetfile
 
 import (
@@ -70,7 +70,7 @@ func parse(text []byte) ([]planner.Robot, error) {
 }
 
 func parseRobot(entry textfile.Value) (robot planner.Robot, err error) {
-	fields, err := entry.Fields("name", "start", "speed")
+	fields, err := entry.Fields("name", "start", "speed", "acceleration", "turn_rate")
 	if err != nil {
 		return robot, err
 	}
@@ -96,12 +96,23 @@ func parseRobot(entry textfile.Value) (robot planner.Robot, err error) {
 		return robot, err
 	}
 	robot.Start = planner.Pose{X: pose[0], Y: pose[1], Yaw: append(pose, 0)[2]}
-	if speed, given := fields.Optional("speed"); given {
-		if robot.Speed, err = speed.Number(); err == nil && robot.Speed <= 0 {
-			err = speed.Errorf("must be above 0 m/s, not %v", robot.Speed)
+	for _, limit := range limitsOf(&robot) {
+		if value, given := fields.Optional(limit.key); given && err == nil {
+			if *limit.value, err = value.Number(); err == nil && *limit.value <= 0 {
+				err = value.Errorf("must be above 0 %s, not %v", limit.unit, *limit.value)
+			}
 		}
 	}
 	return robot, err
+}
+
+type limit struct {
+	key, unit string
+	value     *float64
+}
+
+func limitsOf(r *planner.Robot) []limit {
+	return []limit{{"speed", "m/s", &r.Speed}, {"acceleration", "m/s²", &r.Acceleration}, {"turn_rate", "rad/s", &r.TurnRate}}
 }
 
 // CleanName gives a robot's name one spelling however its accents were typed, and refuses one that would
@@ -127,8 +138,10 @@ func Save(path string, robots []planner.Robot) error {
 	for _, robot := range robots {
 		start := robot.Start
 		text = fmt.Appendf(text, "  - name: %q\n    start: [%s, %s, %s]\n", robot.Name, number(start.X), number(start.Y), number(start.Yaw))
-		if robot.Speed != 0 {
-			text = fmt.Appendf(text, "    speed: %s\n", number(robot.Speed))
+		for _, limit := range limitsOf(&robot) {
+			if *limit.value != 0 {
+				text = fmt.Appendf(text, "    %s: %s\n", limit.key, number(*limit.value))
+			}
 		}
 	}
 	return atomicfile.WriteBytes(path, text)

@@ -31,7 +31,8 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 func newRobot(a planner.Assignment) Robot {
 	robot := Robot{
 		Name: a.Name, Start: [3]float64{coordinate(a.Start.X), coordinate(a.Start.Y), Figure(a.Start.Yaw)},
-		Speed: a.Speed, Length: Figure(a.Length), Cost: Figure(a.Cost),
+		Speed: a.Speed, Acceleration: a.Acceleration, TurnRate: a.TurnRate,
+		Length: Figure(a.Length), Cost: Figure(a.Cost), Seconds: Figure(a.Seconds),
 		Path: each(a.Path, roundPoint), Region: newGeometry(orb.MultiPolygon(each(a.Region, roundPolygon))),
 	}
 	if len(a.Times) > 0 {

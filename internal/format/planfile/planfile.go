@@ -33,14 +33,17 @@ type Plan struct {
 
 // Robot is one robot's share.
 type Robot struct {
-	Name   string                     `json:"name"`
-	Start  [3]float64                 `json:"start"`
-	Speed  float64                    `json:"speed"`
-	Length float64                    `json:"length"`
-	Cost   float64                    `json:"cost"`
-	Path   orb.LineString             `json:"path"`
-	Times  []float64                  `json:"times,omitempty"`
-	Region Geometry[orb.MultiPolygon] `json:"region"`
+	Name         string                     `json:"name"`
+	Start        [3]float64                 `json:"start"`
+	Speed        float64                    `json:"speed"`
+	Acceleration float64                    `json:"acceleration,omitempty"`
+	TurnRate     float64                    `json:"turn_rate,omitempty"`
+	Length       float64                    `json:"length"`
+	Cost         float64                    `json:"cost"`
+	Seconds      float64                    `json:"seconds"`
+	Path         orb.LineString             `json:"path"`
+	Times        []float64                  `json:"times,omitempty"`
+	Region       Geometry[orb.MultiPolygon] `json:"region"`
 }
 
 // Summary is the plan's figures and certificate. planner.Result says what the bounds and ratios prove.

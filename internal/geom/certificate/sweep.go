@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -22,6 +23,8 @@ type Sweep struct {
 	Reach float64
 	// Resolution is a pixel's side in metres.
 	Resolution float64
+	// Rounded says that costs are driving times, in which a robot may pass inside each corner by motion.CornerCut.
+	Rounded bool
 }
 
 // leeway is the share of the swept floor that other paths may leave and still be bound.
@@ -41,12 +44,15 @@ func (s Sweep) Bounds() []float64 {
 		team.Add(robot, direct)
 	}
 	team.Apply(Claim{})
+	swept := s.swept()
+	if s.Rounded {
+		s.Reach += motion.CornerCut / s.Resolution
+	}
 	// A path of length l sweeps at most atRest + width*l pixels.
 	atRest, width := math.Pi*s.Reach*s.Reach+4*s.Reach+1, 2*s.Reach+math.Sqrt2
 	if s.Reach == 0 {
 		width = 1
 	}
-	swept := s.swept()
 	beyond := band{-leeway * float64(swept.Count()), math.Inf(1), math.Inf(1)}
 	var claims []Claim
 	for _, b := range slices.Backward(s.bands(swept)) {

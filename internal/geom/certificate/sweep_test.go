@@ -54,7 +54,7 @@ func TestBoundsSeeTheAreaAndTheWayToIt(t *testing.T) {
 		"a far patch, and home": {thereAndBack, 950, false, false, 10, 1930},
 		"only the way home":     {lane, 1001, false, false, 10, 999.9},
 	} {
-		s := Sweep{raster.NewMask(1001, 41), []Robot{{Speed: 1, Open: test.open}}, []orb.LineString{test.path}, test.free, test.reach, 1}
+		s := Sweep{raster.NewMask(1001, 41), []Robot{{Speed: 1, Open: test.open}}, []orb.LineString{test.path}, test.free, test.reach, 1, false}
 		for y := range 41 {
 			s.Floor.AddSpan(raster.Span{Y: y, From: test.from, To: 1001})
 		}

@@ -80,13 +80,18 @@ func (r *Route) Slice(from, to float64) orb.LineString {
 type Corner struct {
 	Point    orb.Point
 	At, Turn float64
+	// Radius is that of the arc on which the motion model rounds it.
+	Radius float64
 }
 
 // Corners yields those beyond a place.
 func (r *Route) Corners(from float64) iter.Seq[Corner] {
 	return func(yield func(Corner) bool) {
 		for i := max(r.after(from), 1); i < len(r.points)-1; i++ {
-			if !yield(Corner{r.points[i], r.along[i], math.Atan2(bend(r.points[i-1], r.points[i], r.points[i+1]))}) {
+			turn := math.Atan2(bend(r.points[i-1], r.points[i], r.points[i+1]))
+			sine, cosine := math.Sincos(math.Abs(turn) / 2)
+			radius := motion.CornerRadius(sine, cosine, min(r.along[i]-r.along[i-1], r.along[i+1]-r.along[i]))
+			if !yield(Corner{r.points[i], r.along[i], turn, radius}) {
 				return
 			}
 		}

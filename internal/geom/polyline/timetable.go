@@ -30,3 +30,13 @@ func (t *Timetable) Leaves(at float64) float64 {
 	}
 	return t.times[i-1] + (t.times[i]-t.times[i-1])*max(at-t.along[i-1], 0)/(t.along[i]-t.along[i-1])
 }
+
+// WaitsFrom is the seconds for which the robot is to stand still, from a place on.
+func (t *Timetable) WaitsFrom(at float64) (seconds float64) {
+	for i := sort.SearchFloat64s(t.along, at+tiny) + 1; i < len(t.along); i++ {
+		if t.along[i] == t.along[i-1] {
+			seconds += t.times[i] - t.times[i-1]
+		}
+	}
+	return seconds
+}

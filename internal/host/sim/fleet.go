@@ -26,11 +26,13 @@ type Model struct {
 	Controller nav2.Parameters
 	// Behaviours gives the robots Nav2's behaviour server.
 	Behaviours bool
+	// Speed and Acceleration are as in planner.Options. The second binds only robots that keep exactly to their paths.
+	Speed, Acceleration float64
 	// TurnRate is in radians a second. Zero means that of a robot whose wheels are at its rim and turn at full speed,
 	// or 1.8 with a Controller.
 	TurnRate float64
 	// Lookahead, if positive, makes the robots steer for a point that many metres ahead, and stop within
-	// GoalTolerance of the end, as Nav2's controllers do. Otherwise they turn on the spot at every corner.
+	// GoalTolerance of the end, as Nav2's controllers do. Otherwise they keep exactly to their paths.
 	Lookahead, GoalTolerance float64
 	// PoseNoise is the standard deviation, in metres and radians, of the error in each reported pose.
 	PoseNoise float64

@@ -64,7 +64,7 @@ func explain(p raster.Placement, left *raster.Mask, missed []planner.MissedArea)
 func (f *Fleet) Tracks() *planner.Result {
 	result := new(planner.Result)
 	for _, r := range f.Robots {
-		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds()}
+		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds(), Seconds: r.StoppedAt.Seconds()}
 		result.Assignments = append(result.Assignments, a)
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -46,26 +47,30 @@ type Robot struct {
 	// Stalled robots no longer move. Silent ones no longer report their poses either.
 	Stalled, Silent bool
 
-	fleet            *Fleet
-	profile          nav2.Profile
-	costmap          *costmap
-	turnRate         float64
-	velocity, wanted twist
-	noise, delays    *rand.Rand
-	follower         follower
-	haltedFor        float64
-	touching         bool
+	fleet                  *Fleet
+	profile                nav2.Profile
+	costmap                *costmap
+	acceleration, turnRate float64
+	velocity, wanted       twist
+	noise, delays          *rand.Rand
+	follower               follower
+	haltedFor              float64
+	touching               bool
+	// glides says that only its acceleration limits the robot in a bend.
+	glides bool
 }
 
 func newRobot(f *Fleet, given planner.Robot, index uint64) *Robot {
 	m := f.model
 	r := &Robot{Name: given.Name, Start: given.Start, Pose: given.Start, fleet: f, Track: orb.LineString{placeOf(given.Start)}}
-	r.Speed = cmp.Or(given.Speed, m.profile().Speed, 1)
-	r.turnRate = cmp.Or(m.TurnRate, r.Speed/max(m.Radius, 0.1))
+	r.Speed, r.acceleration = cmp.Or(given.Speed, m.Speed, m.profile().Speed, 1), cmp.Or(given.Acceleration, m.Acceleration)
+	if r.turnRate = cmp.Or(given.TurnRate, m.TurnRate); r.turnRate == 0 {
+		r.turnRate, r.glides = r.Speed/max(m.Radius, 0.1), r.acceleration > 0
+	}
 	cells := f.grid.Origin
 	if r.hasNav2() {
 		// Nav2's cells begin at the odometry's origin. The hair keeps their centres off the pixels' edges.
-		r.turnRate, cells = cmp.Or(m.TurnRate, driveTurnRate), planner.Pose{X: r.Start.X + 1e-7, Y: r.Start.Y + 1e-7}
+		r.turnRate, cells = cmp.Or(given.TurnRate, m.TurnRate, driveTurnRate), planner.Pose{X: r.Start.X + 1e-7, Y: r.Start.Y + 1e-7}
 	}
 	r.Parameters = f.parametersFor(r)
 	r.profile = nav2.Read(r.Parameters, m.controllerID, m.goalCheckerID)
@@ -77,6 +82,13 @@ func newRobot(f *Fleet, given planner.Robot, index uint64) *Robot {
 }
 
 func (r *Robot) hasNav2() bool { return r.fleet.model.Controller != nil }
+
+func (r *Robot) limits() motion.Limits {
+	if r.glides {
+		return motion.Limits{Speed: r.Speed, Acceleration: r.acceleration}
+	}
+	return motion.Limits{Speed: r.Speed, Acceleration: r.acceleration, TurnRate: r.turnRate}
+}
 
 func (r *Robot) place() orb.Point { return placeOf(r.Pose) }
 
@@ -95,7 +107,7 @@ func (r *Robot) Follow(path *msgs.Path) (accepted bool) {
 		return false
 	}
 	if r.profile.Kind == nav2.Exact {
-		r.follower = newTracer(r, g)
+		r.follower = newTracer(r, g, r.follower)
 		return true
 	}
 	s, busy := r.follower.(*server)

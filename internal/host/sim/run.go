@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	declared "github.com/fleetcover/fleetcover/internal/settings"
+
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -88,7 +90,7 @@ func Run(ctx context.Context, scenario Scenario) (*Simulation, error) {
 
 func begin(scenario Scenario) (*Simulation, error) {
 	settings := scenario.Settings
-	settings.Robots, settings.Speeds, settings.PoseSource, settings.FollowPath = nil, nil, "pose", true
+	settings.Robots, settings.PoseSource, settings.FollowPath = nil, "pose", true
 	for _, robot := range scenario.Robots {
 		settings.Robots = append(settings.Robots, robot.Name)
 	}
@@ -99,16 +101,16 @@ func begin(scenario Scenario) (*Simulation, error) {
 	}
 	model := scenario.Model
 	model.Radius, model.legend = settings.Planner.RobotRadius, new(gridmsg.Legend(settings.Planner))
+	model.Speed, model.Acceleration = settings.Planner.Speed, settings.Planner.Acceleration
+	if model.Controller == nil {
+		model.TurnRate = cmp.Or(model.TurnRate, settings.Planner.TurnRate)
+	}
 	model.controllerID, model.goalCheckerID = settings.ControllerID, settings.GoalCheckerID
 	if !scenario.BodyGiven {
 		model.Radius = cmp.Or(model.profile().Radius, model.Radius)
 	}
 	s := &Simulation{Fleet: NewFleet(scenario.Map, scenario.Robots, model), Script: scenario.Script, scenario: scenario, goals: map[*Robot]uint64{}}
-	if slices.ContainsFunc(scenario.Robots, func(r planner.Robot) bool { return r.Speed != 0 }) {
-		for _, r := range s.Fleet.Robots {
-			settings.Speeds = append(settings.Speeds, r.Speed)
-		}
-	}
+	settings.Speeds, settings.Accelerations, settings.TurnRates = declared.LimitLists(scenario.Robots, cmp.Or(model.Speed, model.profile().Speed))
 	var err error
 	if s.Mission, err = node.New(settings, host{s}); err != nil {
 		return nil, err

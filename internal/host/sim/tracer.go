@@ -6,61 +6,74 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 )
 
 // pivotLength is the longest goal of two poses that is a turn on the spot.
 const pivotLength = 1.5e-3
 
-// tracer is the exact follower. It turns on the spot and drives straight, from each point to the next.
+// tracer is the exact follower. It keeps to its path, at the pace of the motion model.
 type tracer struct {
-	robot  *Robot
-	points orb.LineString
+	robot *Robot
+	route *polyline.Route
+	drive motion.Drive
+	// The robot is at the place at, so many seconds into the drive.
+	at, seconds float64
 	// pivots says that the goal is a turn to yaw. Other goals end facing along the path.
 	pivots bool
 	yaw    float64
 }
 
-func newTracer(r *Robot, g goal) *tracer {
+// newTracer takes over from a follower, if there is one, without stopping.
+func newTracer(r *Robot, g goal, former follower) *tracer {
 	path := polyline.NewRoute(g.line)
 	at, _ := path.Advance(0, path.Length(), r.place())
-	return &tracer{r, path.Slice(at, path.Length()), len(g.line) == 2 && path.Length() < pivotLength, g.yaw}
+	t := &tracer{robot: r, drive: motion.Drive{Limits: r.limits()}, pivots: len(g.line) == 2 && path.Length() < pivotLength, yaw: g.yaw}
+	line := polyline.Extend(orb.LineString{r.place()}, path.Slice(at, path.Length())...)
+	if before, drives := former.(*tracer); drives && before.seconds > 0 {
+		_, t.drive.Enter = before.drive.StateAt(before.seconds)
+	}
+	if t.pivots && planar.Length(line) <= pivotLength {
+		line = line[:1]
+	}
+	t.route = polyline.NewRoute(line)
+	t.drive.Along(line)
+	return t
 }
 
-func (t *tracer) left() float64 {
-	if len(t.points) == 0 {
-		return 0
-	}
-	return planar.Distance(t.robot.place(), t.points[0]) + planar.Length(t.points)
-}
+func (t *tracer) left() float64 { return t.route.Length() - t.at }
 
 func (t *tracer) steer(seconds float64) (ended bool, fault string) {
-	r := t.robot
+	r, slice := t.robot, seconds
 	r.wanted = twist{}
-	for ; len(t.points) > 0; t.points = t.points[1:] {
-		from, to := r.place(), t.points[0]
-		distance := planar.Distance(from, to)
-		if distance < 1e-6 {
-			continue
-		}
-		if !t.pivots || distance > pivotLength {
-			if seconds = t.turn(bearing(r, to), seconds); seconds <= 0 {
+	if t.left() > 0 {
+		if angle := wrap(t.route.Heading(0) - r.Pose.Yaw); t.seconds == 0 && (t.drive.Enter == 0 || math.Abs(angle) > math.Pi/2) {
+			if seconds = t.turn(angle, seconds); seconds <= 0 {
 				return false, ""
 			}
 		}
-		share := r.Speed * seconds / distance
-		if share < 1 {
-			to = orb.Point{from[0] + share*(to[0]-from[0]), from[1] + share*(to[1]-from[1])}
+		t.seconds += seconds
+		to, _ := t.drive.StateAt(t.seconds)
+		if seconds = t.seconds - t.drive.Seconds(); seconds >= 0 {
+			to = t.route.Length()
 		}
-		if !r.moveTo(to) {
-			return true, boxInTheWay
+		for _, point := range t.route.Slice(t.at, to)[1:] {
+			if !r.moveTo(point) {
+				return true, boxInTheWay
+			}
 		}
-		if share < 1 {
+		if t.at = max(t.at, min(to, t.route.Length())); t.left() > 0 {
+			t.turn(wrap(t.heading()-r.Pose.Yaw), slice)
 			return false, ""
 		}
-		seconds -= distance / r.Speed
 	}
 	return !t.pivots || t.turn(wrap(t.yaw-r.Pose.Yaw), seconds) > 0, ""
+}
+
+// heading swings round as the robot crawls through a corner.
+func (t *tracer) heading() float64 {
+	return direction(t.route.At(t.at-motion.CornerCut), t.route.At(t.at+motion.CornerCut))
 }
 
 // turn gets as far through an angle as it can, and returns the seconds that are over.

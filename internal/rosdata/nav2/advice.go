@@ -29,6 +29,7 @@ func Advise(p Profile, options planner.Options) (lines []string) {
 	advise(pursuit && p.Lookahead > 0.25, own+"lookahead_dist", p.Lookahead, "the robot must stop at every bend or cut it", 0.2)
 	advise(pursuit && p.Lookahead <= p.GoalTolerance, own+"lookahead_dist", p.Lookahead, "the robot always thinks itself at its goal", 3*p.GoalTolerance)
 	advise(pursuit && math.IsInf(p.PivotAngle, 0), own+"use_rotate_to_heading", false, "the robot cannot turn on the spot", true)
+	advise(pursuit && p.Lookahead <= 0.25 && p.PivotAngle < 0.65, own+"rotate_to_heading_min_angle", p.PivotAngle, "the robot stops to turn where it could take an arc", 0.7)
 	advise(p.SeesWallsEarly(), own+"max_allowed_time_to_collision_up_to_carrot", p.Foresight, "the robot stops short of walls", math.Floor(8/p.Speed)/100)
 	advise(p.ProgressRadius > 0.25, p.ProgressChecker+".required_movement_radius", p.ProgressRadius, "goals abort in tight spots", 0.1)
 	if p.Radius > 0 {

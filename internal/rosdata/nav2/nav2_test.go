@@ -70,7 +70,7 @@ func TestCutIsWherePurePursuitPasses(t *testing.T) {
 			here = orb.Point{here[0] + 0.001*math.Cos(yaw), here[1] + 0.001*math.Sin(yaw)}
 			nearest = min(nearest, planar.Distance(here, corner))
 		}
-		if cut := planar.Distance(p.Cut(route, 0, 2), corner); math.Abs(cut/nearest-1) > 0.15 {
+		if cut := planar.Distance(p.Cut(route, 0, polyline.Corner{Point: corner, At: 2, Turn: angle}), corner); math.Abs(cut/nearest-1) > 0.15 {
 			t.Errorf("at %g rad the cut is %.3f m, and the robot passes at %.3f", angle, cut, nearest)
 		}
 	}

@@ -16,6 +16,10 @@ type Score struct {
 	Cells      int       `json:"cells"`
 	Swept      float64   `json:"swept"`
 	Efficiency float64   `json:"efficiency"`
+	EdgeSwept  float64   `json:"edge_swept"`
+	Seconds    []float64 `json:"seconds"`
+	JobSeconds float64   `json:"job_seconds"`
+	Pace       float64   `json:"pace"`
 	FinishTime float64   `json:"finish_time"`
 	Faults     []string  `json:"faults"`
 }

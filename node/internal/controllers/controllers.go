@@ -4,6 +4,7 @@ package controllers
 import (
 	"fmt"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
@@ -11,7 +12,7 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// Controllers keeps each robot's Controller and Speed, and the planner's options, in step with what the host has read.
+// Controllers keeps each robot's Controller and Limits, and the planner's options, in step with what the host has read.
 type Controllers struct {
 	// Given are the planner's options as the user set them.
 	Given planner.Options
@@ -52,8 +53,8 @@ func (c *Controllers) Fit() (changed bool) {
 			r.Controller = nav2.Read(parameters, s.ControllerID, s.GoalCheckerID)
 		}
 		profiles[i], r.ControllerPending = r.Controller, pending && s.FollowPath && !r.Controller.Known()
-		if speed := r.Controller.Speed; len(s.Speeds) == 0 && speed > 0 && speed != r.Speed {
-			r.Speed, changed = speed, true
+		if limits := r.Controller.Complete(s.Limits(i)).Or(motion.Limits{Speed: 1}); limits != r.Limits {
+			r.Limits, changed = limits, true
 		}
 		c.advise(r)
 	}
@@ -61,7 +62,8 @@ func (c *Controllers) Fit() (changed bool) {
 		return changed
 	}
 	fitted := nav2.Fit(c.Given, c.source.BodyGiven(), c.world.Map.Resolution, profiles...)
-	if fitted != s.Planner && fitted != c.Given {
+	if body := [2]float64{fitted.RobotRadius, fitted.Margin}; body != [2]float64{s.Planner.RobotRadius, s.Planner.Margin} &&
+		body != [2]float64{c.Given.RobotRadius, c.Given.Margin} {
 		c.env.Infof("to suit Nav2's footprint and costmap, the body's radius is %g m and paths keep %g m beyond it", fitted.RobotRadius, fitted.Margin)
 	}
 	changed, s.Planner = changed || fitted != s.Planner, fitted

@@ -71,6 +71,7 @@ type order struct {
 	complaint string
 	// progress and driven are the robot's when it last got along its route.
 	progress, driven float64
+	progressAt       time.Duration
 }
 
 // client is the state of one robot's hand-off.
@@ -197,7 +198,7 @@ func (d *Dispatcher) command(r *fleet.Robot, c *client, o order, path *msgs.Path
 	s := &d.env.Settings
 	d.lastGoal++
 	o.Goal = Goal{d.lastGoal, r.Name, r.Name + "/follow_path", path, s.ControllerID, s.GoalCheckerID, s.ProgressCheckerID}
-	if o.progress, o.driven = r.Progress, r.Driven(); o.purpose == drive {
+	if o.progress, o.driven, o.progressAt = r.Progress, r.Driven(), d.env.Now; o.purpose == drive {
 		r.Released = o.to
 	}
 	c.order, r.Commanded, r.CommandedAt = &o, true, d.env.Now

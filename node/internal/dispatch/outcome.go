@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
@@ -29,6 +30,10 @@ const (
 const (
 	// rejectionRetry is the wait after a goal that no server took.
 	rejectionRetry = 2 * time.Second
+	// windDown is the wait after any other. Nav2 accepts a goal that comes while the last one's thread is ending, and never runs it.
+	windDown = 30 * time.Millisecond
+	// A robot that comes to rest within nearCorner metres of a stop, for dithering, has got as near as its controller will.
+	nearCorner, dithering = 0.1, 2500 * time.Millisecond
 	// poseLag is how long a pose may take to bear a success out.
 	poseLag = 1500 * time.Millisecond
 	// astray is the metres that a robot may drive without getting along its route.
@@ -37,18 +42,21 @@ const (
 	shortOfWall = 0.25
 )
 
-// GoalEnded takes the end of a goal, and names its robot. Goals that nobody waits for any more are ignored.
-func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) *fleet.Robot {
+// GoalEnded takes the end of a goal. Goals that nobody waits for any more are ignored.
+func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) {
 	i := slices.IndexFunc(d.fleet.Robots, func(r *fleet.Robot) bool {
 		return r.Commanded && d.clients[r].order.ID == id && !d.clients[r].order.succeeded.Holds
 	})
 	if i < 0 {
-		return nil
+		return
 	}
 	r := d.fleet.Robots[i]
 	c := d.clients[r]
 	o := c.order
 	c.order, c.restsAt, r.Commanded, detail = nil, d.env.Now+comeToRest, false, cmp.Or(detail, "no reason given")
+	if r.Controller.Kind != nav2.Exact {
+		c.retryAt = max(c.retryAt, d.env.Now+windDown)
+	}
 	switch {
 	case o.complaint != "":
 		d.fail(r, c, "%s", o.complaint)
@@ -75,7 +83,6 @@ func (d *Dispatcher) GoalEnded(id uint64, outcome Outcome, detail string) *fleet
 	default:
 		d.fail(r, c, "aborted its goal near (%.1f, %.1f) (%.200s)", r.Pose.X, r.Pose.Y, detail)
 	}
-	return r
 }
 
 // watch holds a robot's order against its poses.
@@ -87,8 +94,7 @@ func (d *Dispatcher) watch(r *fleet.Robot, c *client) {
 			c.order, r.Commanded = nil, false
 		}
 	case o.succeeded.Holds:
-		end := o.Path.Poses[len(o.Path.Poses)-1].Pose.Position
-		gap := planar.Distance(r.Place(), orb.Point{end.X, end.Y})
+		gap := o.gap(r)
 		if near := gap <= d.nearEnough(r); near || d.env.Now-o.succeeded.Since > poseLag {
 			if c.order, r.Commanded = nil, false; near {
 				r.Arrive()
@@ -97,11 +103,21 @@ func (d *Dispatcher) watch(r *fleet.Robot, c *client) {
 			}
 		}
 	case r.Progress > o.progress+0.05:
-		o.progress, o.driven = r.Progress, r.Driven()
+		o.progress, o.driven, o.progressAt = r.Progress, r.Driven(), d.env.Now
+	case o.purpose == drive && o.stops && r.Controller.Kind == nav2.DWB && d.env.Now-o.progressAt > dithering &&
+		o.to-r.Progress < nearCorner && r.Offset < nearCorner && o.gap(r) > r.Controller.GoalTolerance:
+		d.cancel(r, c)
+		r.Arrive()
 	case r.Driven()-o.driven > astray+r.Offset:
 		o.complaint = "drives the robot about without getting along its path"
 		d.cancel(r, c)
 	}
+}
+
+// gap is the robot's distance from the goal's last pose.
+func (o *order) gap(r *fleet.Robot) float64 {
+	end := o.Path.Poses[len(o.Path.Poses)-1].Pose.Position
+	return planar.Distance(r.Place(), orb.Point{end.X, end.Y})
 }
 
 // nearEnough is how far from a goal's last pose a success is believed.

@@ -36,7 +36,7 @@ func (d *Dispatcher) nextStretch(r *fleet.Robot, limit float64) stretch {
 		if corner.At > next.to+fleet.Arrived {
 			break
 		}
-		passes := r.Controller.Cut(r.Route, r.Progress, corner.At)
+		passes := r.Controller.Cut(r.Route, r.Progress, corner)
 		cut, pixel := planar.Distance(passes, corner.Point), floor.ToPixels(passes)
 		if cut > d.tightCut() && (cut > fleet.OpenCut || !floor.Clear(pixel, pixel)) {
 			next.to, next.stops = corner.At, true

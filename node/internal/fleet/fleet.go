@@ -8,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/tracker"
@@ -55,7 +56,7 @@ func (f *Fleet) SetMembers(names []string) (left []*Robot) {
 				members[i].Dock = &dock
 			}
 		}
-		members[i].Speed = f.env.Settings.Speed(i)
+		members[i].Limits = f.env.Settings.Limits(i).Or(motion.Limits{Speed: 1})
 	}
 	left = slices.DeleteFunc(slices.Clone(f.Robots), func(r *Robot) bool { return slices.Contains(members, r) })
 	f.Robots = members

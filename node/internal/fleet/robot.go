@@ -6,6 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -23,8 +24,8 @@ const (
 
 // Robot is what the parts share about one robot. Each keeps the rest to itself.
 type Robot struct {
-	Name  string
-	Speed float64
+	Name string
+	motion.Limits
 	State state.Robot
 	// Controller is what is known of the robot's, and ControllerPending says that it is worth waiting for.
 	Controller        nav2.Profile
@@ -95,7 +96,7 @@ func (r *Robot) Reroute(route *polyline.Route, continues bool, timetable *polyli
 		r.Restart()
 	}
 	r.Route, r.Timetable, r.Epoch = route, timetable, r.env.Stamp()
-	r.Estimate = r.Controller.Timetable(route, r.Speed, OpenCut)
+	r.Estimate = r.Controller.Timetable(route, r.Limits, OpenCut)
 	r.Offset, r.Strayed, r.straying = 0, false, env.Debounce{}
 	r.Advance()
 	r.settle()

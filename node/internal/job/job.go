@@ -21,6 +21,7 @@ type Job struct {
 	State   state.Job
 	Paused  bool
 	Account floor.Account
+	Passes  Passes
 	// Verdict says how the job ended, once it has.
 	Verdict string
 
@@ -101,6 +102,7 @@ func (j *Job) noteVanished(grid *raster.Grid) {
 // Reset forgets the account.
 func (j *Job) Reset() {
 	j.Account, j.included, j.promised, j.vanished = floor.Account{Version: j.Account.Version + 1}, nil, nil, 0
+	j.Passes = Passes{}
 	j.State.Fire(state.Reopen)
 }
 
@@ -158,7 +160,7 @@ func (j *Job) End() {
 		figures += fmt.Sprintf(", not counting %.1f m² that the map has lost", j.vanished)
 	}
 	end, event, level, verdict := state.Complete, state.Finish, uint8(env.Info), "the job is done: "+figures
-	if shortfall := j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth); shortfall != "" {
+	if shortfall := j.shortfall(); shortfall != "" {
 		end, event, level, verdict = state.Incomplete, state.FallShort, env.Warn, fmt.Sprintf("the job ended with floor left: %s; %s", shortfall, figures)
 	}
 	// A map that wavers must not turn a warning off and on.

@@ -20,6 +20,7 @@ func (j *job) certify(result *planner.Result, paths []Path) {
 		if a := result.Assignments[i]; paths[i].Route != nil {
 			// Under a schedule, a plan may give up on the docks.
 			open := options.Open || options.Schedule || m.Dock == nil
+			sweep.Rounded = sweep.Rounded || m.Timed()
 			sweep.Robots = append(sweep.Robots, certificate.Robot{Speed: m.Speed, Open: open})
 			sweep.Paths, costs = append(sweep.Paths, project.LineString(a.Path.Clone(), f.ToPixels)), append(costs, a.Cost)
 		}

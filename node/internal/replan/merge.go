@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
@@ -77,12 +78,13 @@ func (j *job) lookOut(outcome *Outcome) {
 // mergeMember gives a member's route and assignment. Work is nil if the planner was not asked about it.
 func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assignment) {
 	m, junction := j.Members[i], j.junctions[i]
-	a := planner.Assignment{Name: m.Name, Start: m.Pose, Speed: m.Speed, Path: orb.LineString{{m.Pose.X, m.Pose.Y}}}
+	a := planner.Assignment{Name: m.Name, Start: m.Pose, Path: orb.LineString{{m.Pose.X, m.Pose.Y}}}
+	a.Speed, a.Acceleration, a.TurnRate = m.Speed, m.Acceleration, m.TurnRate
 	var path Path
 	switch {
 	case m.KeepAll && (work == nil || len(work.Region) == 0):
 		path = Path{Route: m.Route, Junction: m.Route.Length()}
-		a.Cost = (m.Route.Length() - m.Progress) / m.Speed
+		a.Cost = m.keptSeconds()
 	case work == nil:
 		if j.View.Schedule {
 			a.Times = []float64{0}
@@ -99,6 +101,8 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 	}
 	a.Path = path.Route.Slice(m.Progress, path.Route.Length())
 	a.Start.X, a.Start.Y, a.Length = a.Path[0][0], a.Path[0][1], planar.Length(a.Path)
+	drive := motion.Drive{Limits: m.Limits}
+	a.Seconds = drive.Along(a.Path)
 	return path, a
 }
 

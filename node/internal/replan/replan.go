@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
@@ -25,6 +26,8 @@ type Request struct {
 	// Job and Swept are on the view's map. Job is all the floor that counts, even if it is now out of reach.
 	Job, Swept *raster.Mask
 	Members    []Member
+	// Pass is the one to plan, counting from 1.
+	Pass int
 	// Underway says that the fleet is at work, so that a plan which misses the docks is better than none.
 	Underway bool
 	// Share lets the robots that keep their routes take on more, even if the others could do it all.
@@ -41,10 +44,10 @@ type Request struct {
 
 // Member is one robot of the fleet.
 type Member struct {
-	Name  string
-	Pose  planner.Pose
-	Dock  *orb.Point
-	Speed float64
+	Name string
+	Pose planner.Pose
+	Dock *orb.Point
+	motion.Limits
 	// Out says that the robot gets no work.
 	Out bool
 	// Optional says that an impossible start leaves the robot out and is no error, as long as another can work.
@@ -142,6 +145,11 @@ func (m Member) keptPart() orb.LineString {
 	return m.Route.Slice(m.Progress, m.Committed)
 }
 
+func (m Member) keptSeconds() float64 {
+	drive := motion.Drive{Limits: m.Limits}
+	return drive.Along(m.keptPart())
+}
+
 // patches is the pieces of sweepable floor outside a mask that are worth a trip.
 func (j *job) patches(outside *raster.Mask) *raster.Mask {
 	return j.floor.Patches(j.floor.Sweepable.Without(outside), j.MinArea)
@@ -155,7 +163,7 @@ func (j *job) leavesFloor(outcome *Outcome) bool {
 
 // plan calls the planner for the members that can take new work.
 func (j *job) plan(ctx context.Context) (*Outcome, error) {
-	request := planner.Request{Options: j.View.Options}
+	request := planner.Request{Options: j.View.Options, Pass: j.Pass}
 	if j.skip.Count() > 0 {
 		request.Swept = j.skip.Flags()
 	}
@@ -222,7 +230,7 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 
 func (j *job) robot(i int) planner.Robot {
 	m := j.Members[i]
-	robot := planner.Robot{Name: m.Name, Start: m.Pose, Speed: m.Speed}
+	robot := planner.Robot{Name: m.Name, Start: m.Pose, Speed: m.Speed, Acceleration: m.Acceleration, TurnRate: m.TurnRate}
 	if options := j.View.Options; !options.Open && m.Dock != nil {
 		if robot.Dock = m.Dock; !options.Schedule {
 			robot.Dock = new(j.beside(*m.Dock))
@@ -233,9 +241,9 @@ func (j *job) robot(i int) planner.Robot {
 	}
 	junction := m.Route.At(j.junctions[i])
 	robot.Start = planner.Pose{X: junction[0], Y: junction[1], Yaw: m.Route.Heading(j.junctions[i])}
-	robot.Busy = m.Committed - m.Progress
+	robot.Busy = m.keptSeconds() * m.Speed
 	if m.KeepAll {
-		robot.Dock, robot.Busy = &junction, m.Route.Length()-m.Progress
+		robot.Dock = &junction
 	}
 	return robot
 }

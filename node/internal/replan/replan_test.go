@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
@@ -62,7 +63,7 @@ func firstRequest() Request {
 	view := viewOf(false, world.Scene{})
 	request := Request{View: view, Job: view.Mapped.Sweepable, Swept: view.Mapped.NewMask(), MinArea: 0.25}
 	for i, name := range []string{"a", "b", "c"} {
-		request.Members = append(request.Members, Member{Name: name, Pose: planner.Pose{X: 2 + 4*float64(i), Y: 2}, Speed: 1})
+		request.Members = append(request.Members, Member{Name: name, Pose: planner.Pose{X: 2 + 4*float64(i), Y: 2}, Limits: motion.Limits{Speed: 1}})
 	}
 	return request
 }

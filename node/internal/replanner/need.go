@@ -175,6 +175,10 @@ func (p *Replanner) checkEnd() {
 	if before := plan.View.Usable; !p.job.State.Ended() {
 		plan.lost = before.Sweepable.Without(before.Import(now.Sweepable, now.Placement))
 	}
+	if p.fleet.AnyUnderway() && p.job.NextPass() {
+		p.Ask(fmt.Sprintf("pass %d of %d", p.job.Pass(), p.env.Settings.Planner.Passes))
+		return
+	}
 	p.job.End()
 }
 

@@ -33,6 +33,9 @@ type Plan struct {
 	// pass counts the plans in a row that went back for missed floor.
 	pass int
 
+	// pace is the seconds that the job's largest plan took for a square metre, and largest its area.
+	pace, largest float64
+
 	// The rest is what has happened to the plan since. gained and missed are in square metres.
 	blocks         map[*fleet.Robot]block
 	wayHome        map[*fleet.Robot]bool
@@ -40,6 +43,9 @@ type Plan struct {
 	// lost is its floor that was out of reach when the job ended, or nil. Should that come back, it is as good as new.
 	lost *raster.Mask
 }
+
+// WholePass is about the seconds that the fleet takes for so many square metres.
+func (p *Plan) WholePass(area float64) float64 { return p.pace * area }
 
 // Entry is node.Replan.
 type Entry struct {
@@ -52,6 +58,9 @@ type Entry struct {
 func (p *Replanner) adopt(a *attempt) {
 	outcome, former := a.Result.Outcome, p.Plan
 	p.Plan = &Plan{Result: outcome.Result, View: a.request.View, Outlook: outcome.Outlook, members: a.members, promised: outcome.Promised, traffic: outcome.Traffic}
+	if former != nil {
+		p.Plan.pace, p.Plan.largest = former.pace, former.largest
+	}
 	if a.need.scope == gather {
 		p.Plan.pass = former.pass + 1
 	}
@@ -87,6 +96,9 @@ func (p *Replanner) record(cause string, former *Plan) {
 	result, reach := p.Plan.Result, p.Plan.View.Usable
 	entry := Entry{At: p.env.Stamp(), Cause: cause, Makespan: result.Makespan, Total: result.Total}
 	entry.Area = reach.Area(p.Plan.promised.Intersection(reach.Sweepable).Without(p.job.Swept(reach.Placement)))
+	if entry.Area > 0.9*p.Plan.largest {
+		p.Plan.pace, p.Plan.largest = result.Makespan/entry.Area, entry.Area
+	}
 	longest := 0.0
 	for _, r := range p.Plan.members {
 		if r.Route != nil {

@@ -199,7 +199,7 @@ func (p *Replanner) start(n need) {
 	a := &attempt{need: n, inputs: p.inputs(), givesUp: p.givesUpOnStarts(), startedAt: p.env.Now}
 	a.request = replan.Request{
 		View: view, Swept: p.job.Swept(view.Usable.Placement), MinArea: p.env.Settings.MinArea,
-		Underway: p.fleet.AnyUnderway(), Share: n.scope == extend, OnlyPatches: n.scope == gather,
+		Underway: p.fleet.AnyUnderway(), Share: n.scope == extend, OnlyPatches: n.scope == gather, Pass: p.job.Pass(),
 	}
 	a.request.Job, _ = p.job.Account.Total(view.Mapped)
 	if n.scope != redo {
@@ -224,7 +224,7 @@ func (p *Replanner) start(n need) {
 
 // memberOf describes a robot to the planner, and fixes how far along its route it may get meanwhile.
 func (p *Replanner) memberOf(r *fleet.Robot, s scope) replan.Member {
-	member := replan.Member{Name: r.Name, Pose: r.Pose, Dock: r.Dock, Speed: r.Speed, Out: !r.State.Available()}
+	member := replan.Member{Name: r.Name, Pose: r.Pose, Dock: r.Dock, Limits: r.Limits, Out: !r.State.Available()}
 	if member.Out || r.Route == nil || !r.Underway || r.Strayed {
 		return member
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"strconv"
 
 	"github.com/fleetcover/fleetcover/msgs"
@@ -41,6 +42,9 @@ func (p *Reporter) label() string {
 func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 	swept, all := p.Job.Areas()
 	status := msgs.DiagnosticStatus{Name: "coverage", Message: job.Percent(job.Share(swept, all)) + " swept"}
+	if passes := p.Env.Settings.Planner.Passes; passes > 1 {
+		status.Message += fmt.Sprintf(" in pass %d of %d", p.Job.Pass(), passes)
+	}
 	var troubles []string
 	timeLeft := 0.0
 	for _, r := range p.Fleet.Robots {
@@ -53,6 +57,9 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 		troubles = append(troubles, "waiting for "+waiting)
 	}
 	plan := p.Replanner.Plan
+	if plan != nil {
+		timeLeft += float64(p.Job.PassesLeft()) * plan.WholePass(all)
+	}
 	// A map may well show rooms that are not meant. A zone, or a door that is merely too narrow, is another matter.
 	if plan != nil && plan.Outlook.Shut != "" && (len(plan.View.Zone) > 0 || len(plan.Outlook.Pinches) > 0) {
 		troubles = append(troubles, plan.Outlook.Shut)
@@ -69,7 +76,7 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 		status.Level, status.Message = msgs.DiagnosticWarn, status.Message+"; "+env.Summary(troubles)
 	}
 	status.Values = []msgs.KeyValue{
-		{Key: "state", Value: p.label()}, number("share_done", job.Share(swept, all), 4), number("time_left", timeLeft, 0),
+		{Key: "state", Value: p.label()}, number("share_done", p.Job.ShareDone(swept, all), 4), number("time_left", timeLeft, 0),
 		number("swept_area", swept, 2), number("sweepable_area", all, 2), number("plans", float64(p.Replanner.Count), 0),
 		number("floor_fraction", p.Job.FloorShare(), 4),
 	}

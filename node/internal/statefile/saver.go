@@ -45,7 +45,7 @@ func Resume(e *env.Env) (*Saver, State, error) {
 }
 
 func (s State) clone() *State {
-	return &State{s.Account.Clone(), maps.Clone(s.Docks), s.Zone, s.Paused}
+	return &State{s.Account.Clone(), maps.Clone(s.Docks), s.Zone, s.Paused, s.Passes}
 }
 
 func (s *Saver) hasSaved(state State) bool {

@@ -12,6 +12,8 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/fleetcover/fleetcover/node/internal/job"
+
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
@@ -33,6 +35,7 @@ type State struct {
 	Docks  map[string]orb.Point
 	Zone   orb.Ring
 	Paused bool
+	Passes job.Passes
 }
 
 type envelope struct {
@@ -48,8 +51,9 @@ type body struct {
 	lattice
 	Swept []byte `json:"swept"`
 	// Files of the first release lack these.
-	Job      layer `json:"job"`
-	Promised layer `json:"promised"`
+	Job      layer      `json:"job"`
+	Promised layer      `json:"promised"`
+	Passes   job.Passes `json:"passes,omitzero"`
 }
 
 type lattice struct {
@@ -136,7 +140,8 @@ func load(path string) (*State, error) {
 	if err := json.Unmarshal(outer.State, &b); err != nil {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
-	state := &State{Docks: b.Docks, Zone: b.Zone, Paused: b.Paused}
+	state := &State{Docks: b.Docks, Zone: b.Zone, Paused: b.Paused, Passes: b.Passes}
+	state.Passes.Done = max(state.Passes.Done, 0)
 	a := &state.Account
 	swept := layer{b.lattice, b.Swept}
 	if err := cmp.Or(swept.unpack(&a.Swept), b.Job.unpack(&a.Job), b.Promised.unpack(&a.Promised)); err != nil {
@@ -148,7 +153,7 @@ func load(path string) (*State, error) {
 // Save replaces the file atomically.
 func (f *File) Save(state State) error {
 	a, swept := &state.Account, pack(&state.Account.Swept)
-	inner, err := json.Marshal(body{state.Docks, state.Zone, state.Paused, swept.lattice, swept.Pixels, pack(&a.Job), pack(&a.Promised)})
+	inner, err := json.Marshal(body{state.Docks, state.Zone, state.Paused, swept.lattice, swept.Pixels, pack(&a.Job), pack(&a.Promised), state.Passes})
 	if err != nil {
 		return err
 	}

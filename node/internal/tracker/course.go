@@ -66,7 +66,7 @@ func (c *Course) TimeLeft(speed float64) float64 {
 	at, end := c.Estimate.Leaves(c.Progress), c.Route.Length()
 	left := (c.Estimate.Leaves(end) - at) * (c.WorkedFor.Seconds() + prior) / (c.due + at + prior)
 	if c.Timetable != nil {
-		left += max(c.Timetable.Leaves(end)-c.Timetable.Leaves(c.Progress)-c.Left()/speed, 0)
+		left += c.Timetable.WaitsFrom(c.Progress)
 	}
 	return left
 }

@@ -44,7 +44,9 @@ func Coarsen(cells *cellgraph.Graph, owner []int32) *Graph {
 		}
 		ends = append(ends, len(members))
 		b.Col, b.Row = append(b.Col, cells.Col[seed]>>1), append(b.Row, cells.Row[seed]>>1)
-		b.Required = append(b.Required, required)
+		if b.Required = append(b.Required, required); cells.Area != nil {
+			b.Area = append(b.Area, cells.Area[seed])
+		}
 	}
 	b.link(cells, owner, members, ends)
 	return b

@@ -1,16 +1,23 @@
 package block
 
-import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+import (
+	"slices"
 
-// Lanes gives each piece the axis to be swept along, such that the lanes are as few as can be.
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/mincut"
+)
+
+// Lanes gives each piece the axis to be swept along, such that the lanes are as few as can be, unless the cells fix them.
 //
 // A lane ends wherever a cell edge is not followed by the lanes at both its ends, so the task is to follow
 // the most edges. That is a minimum cut: a piece with more edges along rows than along columns pulls
 // one way, the opposite kind the other way, and neighbours that disagree pay for the edges between them.
 func (b *Graph) Lanes(cells *cellgraph.Graph, owner []int32) []cellgraph.Axis {
+	if cells.Lanes != nil {
+		return b.givenLanes(cells)
+	}
 	n := b.Order()
-	f := flow{graph: b, supply: make([]int32, n), level: make([]int32, n), nextArc: make([]int32, n)}
-	f.spare = append(f.spare, b.Width...)
+	supply := make([]int32, n)
 	for v, piece := range b.PieceOf {
 		if piece < 0 || !cells.Required[v] {
 			continue
@@ -21,78 +28,34 @@ func (b *Graph) Lanes(cells *cellgraph.Graph, owner []int32) []cellgraph.Axis {
 			}
 			switch cells.Axis(int32(v), next) {
 			case cellgraph.AlongRow:
-				f.supply[piece]++
+				supply[piece]++
 			case cellgraph.AlongColumn:
-				f.supply[piece]--
+				supply[piece]--
 			}
 		}
 	}
-	for f.layer() {
-		copy(f.nextArc, b.First)
-		for piece := range int32(n) {
-			for f.supply[piece] > 0 && f.send(piece) {
-				f.supply[piece]--
-			}
+	// One lattice's rows may just as well run on in the next one's columns.
+	price := slices.Clone(b.Width)
+	for arc, next := range b.To {
+		if !b.SameArea(b.To[b.Twin[arc]], next) {
+			price[arc] = 0
 		}
 	}
-	axes := make([]cellgraph.Axis, n)
-	for piece := range axes {
-		axes[piece] = cellgraph.AlongRow
-		if f.level[piece] >= 0 {
+	axes := slices.Repeat([]cellgraph.Axis{cellgraph.AlongRow}, n)
+	for piece, alongColumn := range mincut.DemandSide(&b.Graph, supply, price) {
+		if alongColumn {
 			axes[piece] = cellgraph.AlongColumn
 		}
 	}
 	return axes
 }
 
-// flow is the state of Dinic's algorithm, from the pieces with positive supply to those with negative.
-type flow struct {
-	graph   *Graph
-	supply  []int32
-	spare   []int32 // capacity left on each arc
-	level   []int32 // steps to the nearest demand, or -1
-	nextArc []int32
-	queue   []int32
-}
-
-// layer finds each piece's level, and reports whether any supply can still reach a demand.
-func (f *flow) layer() (open bool) {
-	g := f.graph
-	f.queue = f.queue[:0]
-	for piece, supply := range f.supply {
-		f.level[piece] = -1
-		if supply < 0 {
-			f.level[piece] = 0
-			f.queue = append(f.queue, int32(piece))
+func (b *Graph) givenLanes(cells *cellgraph.Graph) []cellgraph.Axis {
+	axes := make([]cellgraph.Axis, b.Order())
+	for v, piece := range b.PieceOf {
+		if piece >= 0 {
+			axes[piece] = cells.Lanes[v]
 		}
 	}
-	for i := 0; i < len(f.queue); i++ {
-		piece := f.queue[i]
-		open = open || f.supply[piece] > 0
-		for arc := g.First[piece]; arc < g.First[piece+1]; arc++ {
-			if next := g.To[arc]; f.level[next] < 0 && f.spare[g.Twin[arc]] > 0 {
-				f.level[next] = f.level[piece] + 1
-				f.queue = append(f.queue, next)
-			}
-		}
-	}
-	return open
-}
-
-// send moves one unit from a piece down the levels to a demand, if it can.
-func (f *flow) send(piece int32) bool {
-	if f.supply[piece] < 0 {
-		f.supply[piece]++
-		return true
-	}
-	g := f.graph
-	for ; f.level[piece] > 0 && f.nextArc[piece] < g.First[piece+1]; f.nextArc[piece]++ {
-		arc := f.nextArc[piece]
-		if next := g.To[arc]; f.spare[arc] > 0 && f.level[next] == f.level[piece]-1 && f.send(next) {
-			f.spare[arc]--
-			f.spare[g.Twin[arc]]++
-			return true
-		}
-	}
-	return false
+	return axes
 }

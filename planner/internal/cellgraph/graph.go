@@ -20,8 +20,12 @@ type Graph struct {
 
 	// Col and Row name each vertex's lattice cell, from zero. Several vertices may share a cell.
 	Col, Row []int32
+	// Area, if set, tells apart lattices that lie at different angles. Cells are side by side only within one.
+	Area []int8
 	// Required marks the vertices that some tour must visit. The others only carry transit.
 	Required []bool
+	// Lanes, if set, fixes the axis along which each vertex is to be swept. Steps across it then weigh more.
+	Lanes []Axis
 }
 
 // Heading is a direction in 65,536ths of a full turn, anticlockwise from the way that columns count up.

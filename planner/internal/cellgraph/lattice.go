@@ -16,7 +16,7 @@ const (
 func (g *Graph) Axis(from, to int32) Axis {
 	sameRow, sameCol := g.Row[from] == g.Row[to], g.Col[from] == g.Col[to]
 	switch {
-	case sameRow == sameCol:
+	case sameRow == sameCol || !g.SameArea(from, to):
 		return Neither
 	case sameRow:
 		return AlongRow
@@ -26,8 +26,11 @@ func (g *Graph) Axis(from, to int32) Axis {
 
 // SameBlock reports whether two vertices lie in one block of 2 x 2 cells.
 func (g *Graph) SameBlock(a, b int32) bool {
-	return g.Col[a]>>1 == g.Col[b]>>1 && g.Row[a]>>1 == g.Row[b]>>1
+	return g.Col[a]>>1 == g.Col[b]>>1 && g.Row[a]>>1 == g.Row[b]>>1 && g.SameArea(a, b)
 }
+
+// SameArea reports whether two vertices lie on one lattice.
+func (g *Graph) SameArea(a, b int32) bool { return g.Area == nil || g.Area[a] == g.Area[b] }
 
 // Pitch is the cost of a typical step: the median of a sample of the weights, or 1 without edges.
 func (g *Graph) Pitch() float64 {
@@ -40,6 +43,9 @@ func (g *Graph) Pitch() float64 {
 		sample[i] = g.Weight[i*len(g.Weight)/samples]
 	}
 	slices.Sort(sample)
+	if g.Lanes != nil {
+		return sample[samples/4] // Half of all steps cross the lanes.
+	}
 	return sample[samples/2]
 }
 

@@ -36,7 +36,12 @@ const (
 )
 
 // dominantDirection is the angle, within about 45 degrees of the map's axes, at which most of a floor's rim lines up.
-func dominantDirection(rim *raster.Mask) float64 {
+func dominantDirection(rim *raster.Mask) float64 { return bestDirection(rim, 0, 90) }
+
+// refinedDirection is the same within three degrees of an angle.
+func refinedDirection(rim *raster.Mask, angle float64) float64 { return bestDirection(rim, angle, 6) }
+
+func bestDirection(rim *raster.Mask, middle float64, halfDegrees int) float64 {
 	var points []orb.Point
 	share, turn := directionSamples/float64(max(rim.Count(), 1)), 0.0
 	for pixel := range rim.Pixels() {
@@ -46,7 +51,7 @@ func dominantDirection(rim *raster.Mask) float64 {
 		}
 	}
 	bins := make([]float64, 2*(rim.Width+rim.Height)+4)
-	best, bestScore := 0.0, 0.0
+	best, bestScore := middle, 0.0
 	search := func(centre, step float64, steps int) {
 		for i := -steps; i <= steps; i++ {
 			angle := centre + float64(i)*step
@@ -55,10 +60,10 @@ func dominantDirection(rim *raster.Mask) float64 {
 			}
 		}
 	}
-	search(0, degree/2, 90)
+	search(middle, degree/2, halfDegrees)
 	search(best, degree/10, 5)
 	search(best, degree/50, 5)
-	if bestScore <= axisPreference*alignment(points, frameAt(0), bins) {
+	if math.Abs(middle) <= float64(halfDegrees)*degree/2 && bestScore <= axisPreference*alignment(points, frameAt(0), bins) {
 		return 0
 	}
 	return best

@@ -58,7 +58,7 @@ func (l *Lattice) link(ctx context.Context) []cellgraph.Edge {
 	for v := 0; v < count && l.waypoints[v].kind == centred && ctx.Err() == nil; v++ {
 		w := &l.waypoints[v]
 		for _, step := range raster.Steps[:2] {
-			if next := l.centredAt(w.cell.Add(step)); next >= 0 && l.spec.Floor.Clear(w.at, l.waypoints[next].at) {
+			if next := w.area.centredAt(w.cell.Add(step)); next >= 0 && l.spec.Floor.Clear(w.at, l.waypoints[next].at) {
 				k.add(newLink(pair{int32(v), next}, orb.LineString{w.at, l.waypoints[next].at}))
 			}
 		}
@@ -96,7 +96,7 @@ func (k *linker) add(e link) {
 }
 
 func (l *Lattice) heading(from, to orb.Point) cellgraph.Heading {
-	direction := l.grid.frame.toLattice(orb.Point{to[0] - from[0], to[1] - from[1]})
+	direction := l.areas[0].frame.toLattice(orb.Point{to[0] - from[0], to[1] - from[1]})
 	return cellgraph.HeadingOf(direction[0], direction[1])
 }
 
@@ -111,13 +111,13 @@ func (k *linker) hasRoom(ends pair) bool {
 // continuesLane accepts a fairly direct edge between cells that share a side.
 func (k *linker) continuesLane(e link) bool {
 	a, b := &k.waypoints[e.ends[0]], &k.waypoints[e.ends[1]]
-	return a.kind != leftover && b.kind != leftover && k.hasRoom(e.ends) && e.length < 1.5*k.spec.Pitch &&
+	return a.area == b.area && a.kind != leftover && b.kind != leftover && k.hasRoom(e.ends) && e.length < 1.5*k.spec.Pitch &&
 		planar.DistanceSquared(a.cell.Centre(), b.cell.Centre()) == 1
 }
 
 func (k *linker) savesDetour(e link) bool {
 	detour := wallDetour
-	if k.waypoints[e.ends[1]].kind == centred {
+	if a, b := &k.waypoints[e.ends[0]], &k.waypoints[e.ends[1]]; b.kind == centred && a.area == b.area {
 		detour = centredDetour
 	}
 	const hops = 4
@@ -151,20 +151,25 @@ func (k *linker) candidates(ctx context.Context) []link {
 		return offered[ends]
 	}
 
-	offLattice := map[cell][]int32{}
+	type place struct {
+		area *area
+		cell cell
+	}
+	offLattice := map[place][]int32{}
 	for v, w := range k.waypoints {
 		if w.kind == centred || ctx.Err() != nil {
 			continue
 		}
 		for around := range 9 {
 			c := w.cell.Add(cell{X: around%3 - 1, Y: around/3 - 1})
-			for _, other := range append(slices.Clip(offLattice[c]), k.centredAt(c)) {
+			for _, other := range append(slices.Clip(offLattice[place{w.area, c}]), w.area.centredAt(c)) {
 				if other >= 0 && planar.Distance(w.at, k.waypoints[other].at) < 1.6*k.spec.Pitch {
 					offerStraight(pairOf(int32(v), other))
 				}
 			}
 		}
-		offLattice[w.cell] = append(offLattice[w.cell], int32(v))
+		own := place{w.area, w.cell}
+		offLattice[own] = append(offLattice[own], int32(v))
 	}
 
 	for ends, at := range k.borders(ctx) {

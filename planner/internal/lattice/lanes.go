@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paulmach/orb"
-
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -118,54 +116,4 @@ func spread(lanes []float64, low, high, pitch float64) []float64 {
 		lanes = append(lanes, at)
 	}
 	return lanes
-}
-
-// grid is the lattice's lines.
-type grid struct {
-	frame      frame
-	cols, rows []float64
-}
-
-// fitGrid turns and spaces the lattice to suit the wanted floor, and extends it over all that is reachable.
-func fitGrid(s *Spec) grid {
-	// The core is where a waypoint is of full use: its tool overhangs no wall and no edge of the zone.
-	core := s.Wanted.Eroded(s.Pitch / 2).Intersection(s.Reachable)
-	if core.Count() == 0 {
-		core = s.Reachable
-	}
-	rim := core.Rim()
-	g := grid{frame: frameAt(dominantDirection(rim))}
-	bound := orb.Bound{Min: orb.Point{math.Inf(1), math.Inf(1)}, Max: orb.Point{math.Inf(-1), math.Inf(-1)}}
-	for span := range s.Reachable.Spans() {
-		for _, x := range [2]int{span.From, span.To - 1} {
-			bound = bound.Extend(g.frame.toLattice(raster.Pixel{X: x, Y: span.Y}.Centre()))
-		}
-	}
-	g.cols = spread(fitLanes(core, rim, g.frame, 0, s.Pitch), bound.Min[0], bound.Max[0], s.Pitch)
-	g.rows = spread(fitLanes(core, rim, g.frame, 1, s.Pitch), bound.Min[1], bound.Max[1], s.Pitch)
-	return g
-}
-
-// cell names a crossing of the lattice's lines by its column (X) and row (Y).
-type cell = raster.Pixel
-
-func (g *grid) has(c cell) bool {
-	return uint(c.X) < uint(len(g.cols)) && uint(c.Y) < uint(len(g.rows))
-}
-
-func (g *grid) index(c cell) int { return c.Y*len(g.cols) + c.X }
-
-func (g *grid) centre(c cell) orb.Point { return g.frame.toMap(orb.Point{g.cols[c.X], g.rows[c.Y]}) }
-
-// cellAt is the cell whose centre is nearest to a point.
-func (g *grid) cellAt(p orb.Point) cell {
-	nearest := func(lanes []float64, at float64) int {
-		i, _ := slices.BinarySearch(lanes, at)
-		if i == len(lanes) || i > 0 && at-lanes[i-1] < lanes[i]-at {
-			return i - 1
-		}
-		return i
-	}
-	p = g.frame.toLattice(p)
-	return cell{X: nearest(g.cols, p[0]), Y: nearest(g.rows, p[1])}
 }

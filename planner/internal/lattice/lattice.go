@@ -27,6 +27,10 @@ type Spec struct {
 	Pitch float64
 	// Resolution is a pixel's side in metres.
 	Resolution float64
+	// Angle, if set, is the one direction of all rows, in radians from the map's x axis.
+	Angle *float64
+	// Detour is the path, in pitches, that fetching a scrap beside the lanes is expected to add.
+	Detour float64
 }
 
 // Lattice is a cell graph with the geometry of its vertices and edges.
@@ -34,12 +38,11 @@ type Spec struct {
 type Lattice struct {
 	Graph *cellgraph.Graph
 
-	spec       Spec
-	wantedArea int
-	grid       grid
-	waypoints  []waypoint
-	// centred is each cell's centred waypoint, or -1.
-	centred     []int32
+	spec        Spec
+	wantedArea  int
+	zoning      *zoning
+	areas       []*area
+	waypoints   []waypoint
 	territories *territories
 	// bends holds the inner points of the routes that are not straight.
 	bends map[pair]orb.LineString
@@ -47,7 +50,8 @@ type Lattice struct {
 
 // Build makes the lattice. It fails only if ctx ends.
 func Build(ctx context.Context, spec Spec) (*Lattice, error) {
-	l := &Lattice{spec: spec, wantedArea: spec.Wanted.Count(), grid: fitGrid(&spec), bends: map[pair]orb.LineString{}}
+	l := &Lattice{spec: spec, wantedArea: spec.Wanted.Count(), bends: map[pair]orb.LineString{}}
+	l.zoning, l.areas = fitAreas(&spec)
 	if err := l.placeWaypoints(ctx); err != nil {
 		return nil, err
 	}
@@ -55,7 +59,7 @@ func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 	l.territories.claim(ctx, l.waypoints, 0)
 	for _, entry := range spec.Entries {
 		if l.territories.holder(entry) < 0 {
-			l.waypoints = append(l.waypoints, waypoint{entry.Centre(), entry, l.grid.cellAt(entry.Centre()), leftover})
+			l.waypoints = append(l.waypoints, l.leftoverAt(entry))
 			l.territories.claim(ctx, l.waypoints, len(l.waypoints)-1)
 		}
 	}
@@ -64,11 +68,9 @@ func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 		return nil, err
 	}
 
-	count, shift := len(l.waypoints), l.blockShift()
+	count := len(l.waypoints)
 	l.Graph = &cellgraph.Graph{Col: make([]int32, count), Row: make([]int32, count), Required: make([]bool, count)}
-	for v, w := range l.waypoints {
-		l.Graph.Col[v], l.Graph.Row[v] = int32(w.cell.X+shift.X), int32(w.cell.Y+shift.Y)
-	}
+	l.number()
 	required := l.required(spec.Pending)
 	if spec.Pending.Count() < l.wantedArea {
 		required = l.worthFetching(required, edges)
@@ -80,24 +82,10 @@ func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 	return l, nil
 }
 
-// blockShift is the renumbering of columns and rows, by 0 or 1 each, that leaves the most 2 x 2 blocks whole.
-func (l *Lattice) blockShift() cell {
-	filled := raster.NewMask(len(l.grid.cols), len(l.grid.rows))
-	for _, v := range l.required(l.spec.Wanted) {
-		filled.Add(l.waypoints[v].cell)
-	}
-	var whole [4]int
-	for c := range filled.Pixels() {
-		if filled.Has(c.Add(cell{X: 1})) && filled.Has(c.Add(cell{Y: 1})) && filled.Has(c.Add(cell{X: 1, Y: 1})) {
-			whole[c.X%2+c.Y%2*2]++
-		}
-	}
-	best := slices.Index(whole[:], slices.Max(whole[:]))
-	return cell{X: best % 2, Y: best / 2}
-}
+func (l *Lattice) areaAt(p orb.Point) *area { return l.areas[l.zoning.areaAt(p)] }
 
-// Axis is the unit vector along the rows.
-func (l *Lattice) Axis() orb.Point { return orb.Point(l.grid.frame) }
+// Axis is the unit vector along the rows at a point.
+func (l *Lattice) Axis(p orb.Point) orb.Point { return orb.Point(l.areaAt(p).frame) }
 
 // Enter gives the vertex nearest to a reachable pixel, and a clear way from the pixel's centre to it.
 func (l *Lattice) Enter(p raster.Pixel) (int32, orb.LineString) {

@@ -31,6 +31,7 @@ const (
 type waypoint struct {
 	at       orb.Point
 	foothold raster.Pixel
+	area     *area
 	cell     cell
 	kind     kind
 }
@@ -38,8 +39,6 @@ type waypoint struct {
 const (
 	// wallGap is how far a moved waypoint stands back from touching, so that the way to the next is seldom blocked.
 	wallGap = 0.4
-	// leftoverPrice is the path, in pitches, that a leftover is expected to add.
-	leftoverPrice = 1.5
 	// tripPrice is the path, in pitches, that a patch away from all other work is expected to add.
 	tripPrice = 6
 )
@@ -47,32 +46,16 @@ const (
 // footprint is the floor that a visit to a waypoint is expected to sweep. Lanes pass through the waypoints
 // of the lattice, and so sweep a square; a leftover is only touched.
 func (l *Lattice) footprint(w *waypoint) raster.Tile {
-	tile := raster.Tile{Centre: w.at, Axis: orb.Point(l.grid.frame), HalfSide: l.spec.Pitch/2 + floor.SweepSlack}
+	tile := raster.Tile{Centre: w.at, Axis: orb.Point(w.area.frame), HalfSide: l.spec.Pitch/2 + floor.SweepSlack}
 	switch {
 	case w.kind == leftover:
 		tile.Radius = tile.HalfSide
-	case w.kind == centred && l.surrounded(w.cell):
+	case w.kind == centred && w.area.surrounded(w.cell):
 		tile.Radius = tile.HalfSide * math.Sqrt2
 	default:
 		tile.Radius = tile.HalfSide * 1.2
 	}
 	return tile
-}
-
-func (l *Lattice) centredAt(c cell) int32 {
-	if !l.grid.has(c) {
-		return -1
-	}
-	return l.centred[l.grid.index(c)]
-}
-
-func (l *Lattice) surrounded(c cell) bool {
-	for _, step := range raster.Steps {
-		if l.centredAt(c.Add(step)) < 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // gain is the number of unswept pixels in a waypoint's footprint.
@@ -94,30 +77,30 @@ func (l *Lattice) sweep(w *waypoint, unswept *raster.Mask) {
 func (l *Lattice) leastGain(k kind) int {
 	pixels := l.spec.Pitch * l.spec.Pitch / floor.Worth
 	if k == leftover {
-		pixels *= leftoverPrice
+		pixels *= l.spec.Detour
 	}
 	// A tool as large as the whole floor must still be put to use.
 	return max(int(math.Ceil(min(pixels, float64(l.wantedArea)/floor.Worth))), 1)
 }
 
 // standAt makes a waypoint at a point, if a robot can get there.
-func (l *Lattice) standAt(p orb.Point, c cell, k kind) (waypoint, bool) {
+func (l *Lattice) standAt(p orb.Point, a *area, c cell, k kind) (waypoint, bool) {
 	foothold, found := l.spec.Floor.Foothold(p)
-	return waypoint{p, foothold, c, k}, found && l.spec.Reachable.Has(foothold)
+	return waypoint{p, foothold, a, c, k}, found && l.spec.Reachable.Has(foothold)
 }
 
 // placeWaypoints fills in the waypoints: the centred first, then the others in the order of what they add.
 func (l *Lattice) placeWaypoints(ctx context.Context) error {
-	l.centred = make([]int32, len(l.grid.cols)*len(l.grid.rows))
-	for row := range l.grid.rows {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for col := range l.grid.cols {
-			c := cell{X: col, Y: row}
-			l.centred[l.grid.index(c)] = -1
-			if w, ok := l.standAt(l.grid.centre(c), c, centred); ok {
-				l.centred[l.grid.index(c)], l.waypoints = int32(len(l.waypoints)), append(l.waypoints, w)
+	for _, a := range l.areas {
+		for c := range a.cells {
+			if c.X == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if l.areaAt(a.centre(c)) != a {
+				continue
+			}
+			if w, ok := l.standAt(a.centre(c), a, c, centred); ok {
+				a.centred[a.index(c)], l.waypoints = int32(len(l.waypoints)), append(l.waypoints, w)
 			}
 		}
 	}
@@ -130,33 +113,40 @@ func (l *Lattice) placeWaypoints(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// movedCandidates offers, for each blocked crossing, the ends of the lanes that run towards it,
+// movedCandidates offers, for each crossing that is blocked or in another area, the ends of the lanes that run towards it,
 // or failing those the nearest reachable pixel. Lane ends on both sides of a wall share the cell.
 func (l *Lattice) movedCandidates(ctx context.Context) []waypoint {
 	var candidates []waypoint
-	for row := 0; row < len(l.grid.rows) && ctx.Err() == nil; row++ {
-		for col := range l.grid.cols {
-			c := cell{X: col, Y: row}
-			if l.centredAt(c) >= 0 {
+	for _, a := range l.areas {
+		for c := range a.cells {
+			if c.X == 0 && ctx.Err() != nil {
+				return nil
+			}
+			if a.centredAt(c) >= 0 {
 				continue
 			}
 			before := len(candidates)
 			for _, step := range raster.Steps {
-				if v := l.centredAt(c.Add(step)); v >= 0 {
-					if w, ok := l.standAt(l.laneEnd(l.waypoints[v].at, l.grid.centre(c)), c, moved); ok {
+				if v := a.centredAt(c.Add(step)); v >= 0 {
+					if w, ok := l.standAt(l.laneEnd(l.waypoints[v].at, a.centre(c)), a, c, moved); ok {
 						candidates = append(candidates, w)
 					}
 				}
 			}
-			if len(candidates) > before {
+			if len(candidates) > before || l.areaAt(a.centre(c)) != a {
 				continue
 			}
-			if pixel, found := l.spec.Reachable.Nearest(l.grid.centre(c), l.spec.Pitch); found {
-				candidates = append(candidates, waypoint{pixel.Centre(), pixel, c, moved})
+			if pixel, found := l.spec.Reachable.Nearest(a.centre(c), l.spec.Pitch); found {
+				candidates = append(candidates, waypoint{pixel.Centre(), pixel, a, c, moved})
 			}
 		}
 	}
 	return candidates
+}
+
+func (l *Lattice) leftoverAt(p raster.Pixel) waypoint {
+	a := l.areaAt(p.Centre())
+	return waypoint{p.Centre(), p, a, a.cellAt(p.Centre()), leftover}
 }
 
 // laneEnd is how far the body gets from one point towards another.
@@ -183,8 +173,7 @@ func (l *Lattice) leftoverCandidates(unswept *raster.Mask) []waypoint {
 		for pixel := range pixels.Pixels() {
 			if square := (raster.Pixel{X: pixel.X / spacing, Y: pixel.Y / spacing}); !offered.Has(square) {
 				offered.Add(square)
-				if w := (waypoint{at: pixel.Centre(), foothold: pixel, kind: leftover}); l.gain(&w, unswept) >= l.leastGain(leftover) {
-					w.cell = l.grid.cellAt(w.at)
+				if w := l.leftoverAt(pixel); l.gain(&w, unswept) >= l.leastGain(leftover) {
 					candidates = append(candidates, w)
 				}
 			}

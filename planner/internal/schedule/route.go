@@ -19,6 +19,9 @@ type route struct {
 	clock []float64
 	// duties lists, in order, what a detour must not leave out. The rest is transit, or is swept by others anyway.
 	duties []duty
+	// repeats holds the stations at which further passes begin.
+	repeats []int
+	oneWay  bool
 	// back is the same route the other way round, once that has been needed.
 	back *route
 }
@@ -40,10 +43,10 @@ func (r *route) dutyFrom(station int) int {
 // reversed gives a loop the other way round, and nil for any other route.
 func (r *route) reversed() *route {
 	last := r.last()
-	if r.back != nil || last == 0 || r.stations[0] != r.stations[last] {
+	if r.back != nil || last == 0 || r.oneWay || r.stations[0] != r.stations[last] {
 		return r.back
 	}
-	back := &route{slices.Clone(r.stations), make([]float64, last+1), make([]duty, 0, len(r.duties)), r}
+	back := &route{stations: slices.Clone(r.stations), clock: make([]float64, last+1), back: r}
 	back.stations.Reverse()
 	for i, time := range r.clock {
 		back.clock[last-i] = r.duration() - time
@@ -73,29 +76,50 @@ func (p *Problem) seconds(robot int, from, to orb.Point) float64 {
 
 func makeRoutes(p *Problem) []*route {
 	routes := make([]*route, len(p.Robots))
-	for robot := range routes {
-		path := p.Robots[robot].Path
-		r := &route{stations: orb.LineString{path[0]}}
-		for _, corner := range path[1:] {
-			r.stations = p.appendSteps(r.stations, corner)
+	for robot, given := range p.Robots {
+		r := &route{stations: orb.LineString{given.Path[0]}, oneWay: given.OneWay}
+		// A station within one of an arc's chords would make that a tighter arc.
+		shortest := given.Limits.LongestChord() / p.Floor.Resolution
+		for i, corner := range given.Path {
+			r.stations = p.appendSteps(r.stations, corner, shortest)
+			for len(r.repeats) < len(given.Repeats) && given.Repeats[len(r.repeats)] == i {
+				r.repeats = append(r.repeats, r.last())
+			}
 		}
-		r.clock = make([]float64, len(r.stations))
-		for i := range r.last() {
-			r.clock[i+1] = r.clock[i] + p.seconds(robot, r.stations[i], r.stations[i+1])
-		}
-		routes[robot] = r
+		r.clock, routes[robot] = p.clock(robot, r.stations), r
 	}
 	p.assignDuties(routes)
 	return routes
 }
 
-func (p *Problem) appendSteps(stations orb.LineString, to orb.Point) orb.LineString {
+// clock is the time of driving to each station without a wait.
+func (p *Problem) clock(robot int, stations orb.LineString) []float64 {
+	clock, drive, metres := make([]float64, len(stations)), p.Floor.Drive(p.Robots[robot].Limits), 0.0
+	if drive.Timed() {
+		drive.Along(stations)
+	}
+	for i := 1; i < len(stations); i++ {
+		seconds := p.seconds(robot, stations[i-1], stations[i])
+		if drive.Timed() {
+			step := planar.Distance(stations[i-1], stations[i]) * p.Floor.Resolution
+			seconds, metres = max(seconds, drive.TimeAt(metres+step)-drive.TimeAt(metres)), metres+step
+		}
+		clock[i] = clock[i-1] + seconds
+	}
+	return clock
+}
+
+func (p *Problem) appendSteps(stations orb.LineString, to orb.Point, shortest float64) orb.LineString {
 	from := stations[len(stations)-1]
 	if from == to {
 		return stations
 	}
 	if !p.CellMoves {
-		steps := math.Ceil(planar.Distance(from, to) / p.stride())
+		length := planar.Distance(from, to)
+		steps := math.Ceil(length / p.stride())
+		if shortest > 0 {
+			steps = min(steps, math.Floor(length/shortest))
+		}
 		for step := 1.0; step < steps; step++ {
 			stations = append(stations, motion.Between(from, to, step/steps))
 		}
@@ -120,8 +144,13 @@ const homeStretch = 40
 // assignDuties finds steps that between them sweep all the pending floor that the routes do. Long routes claim
 // first, because they are planned first and have least to dodge. The ends come last: that is where robots park.
 func (p *Problem) assignDuties(routes []*route) {
-	unclaimed := p.Pending.Clone()
+	byPass := []*raster.Mask{p.Pending.Clone()}
+	for range routes[0].repeats {
+		byPass = append(byPass, p.Floor.Asked.Clone())
+	}
 	claim := func(r *route, step int) {
+		pass, _ := slices.BinarySearch(r.repeats, step+1)
+		unclaimed := byPass[pass]
 		if p.CellMoves {
 			if pixel := raster.PixelAt(r.stations[step]); unclaimed.Has(pixel) {
 				unclaimed.Remove(pixel)

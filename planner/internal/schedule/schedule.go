@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -26,10 +27,16 @@ type Problem struct {
 	CellMoves bool
 }
 
-// Robot is a path and how it may be driven. A path that ends at its start may be driven backwards.
+// Robot is a path and how it may be driven.
 type Robot struct {
 	Path  orb.LineString
 	Speed float64
+	// Limits, in metres, give the times along Path if they are Timed. Detours are timed by Speed alone.
+	Limits motion.Limits
+	// Repeats holds the indices in Path at which the floor begins to be swept again.
+	Repeats []int
+	// OneWay forbids driving a closed path backwards.
+	OneWay bool
 	// Ready is the earliest time at which it may leave.
 	Ready float64
 	// Open lets it stop anywhere.

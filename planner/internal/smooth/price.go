@@ -5,59 +5,104 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
-
-	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 )
 
-// replace tries new inner corners for a stretch, and enters them in the tally if they are clear and pay.
-func (s *Smoother) replace(old stretch, corners ...orb.Point) bool {
-	var store [longestCut + 2]orb.Point
-	fresh := old
-	fresh.points = append(append(append(store[:0], old.points[0]), corners...), old.points[len(old.points)-1])
-	for i := 1; i < len(fresh.points); i++ {
+// version is a stretch as it is or might be.
+type version struct {
+	stretch
+	line  orb.LineString
+	price float64
+}
+
+// focus takes up a stretch for which replacements are to be tried.
+func (s *Smoother) focus(st stretch) {
+	s.old.stretch, s.old.line = st, s.old.line[:0]
+}
+
+// replace tries new corners for the stretch in focus, in place of all but its first and last. If they are clear and pay,
+// it enters them in the tally and gives the whole new stretch, which the caller must copy into the path.
+func (s *Smoother) replace(inner ...corner) []corner {
+	old, fresh := &s.old, &s.fresh
+	fresh.lead, fresh.trail = old.lead, old.trail
+	fresh.corners = append(append(append(fresh.corners[:0], old.corners[0]), inner...), old.corners[len(old.corners)-1])
+	for i := 1; i < len(fresh.corners); i++ {
 		// A very short segment would be a heading that no robot can follow.
-		if planar.Distance(fresh.points[i-1], fresh.points[i]) < s.pitch/10 {
-			return false
+		a, b := fresh.corners[i-1].at, fresh.corners[i].at
+		if planar.Distance(a, b) < s.Pitch/10 && (i >= len(old.corners) || a != old.corners[i-1].at || b != old.corners[i].at) {
+			return nil
 		}
 	}
-	if s.bendsLane(old.points, fresh.points) {
-		return false
+	if s.bendsLane(old.corners, fresh.corners) {
+		return nil
 	}
+	if len(old.line) == 0 {
+		s.rate(old)
+	}
+	s.fitArcs(&fresh.stretch)
+	s.rate(fresh)
 	const leastSaving = 0.01
-	extra := (s.price(fresh)-s.price(old))/s.pitch + leastSaving
-	least := int(math.Ceil(max(extra/s.worth, -greatestLoss) * s.pitch * s.pitch))
-	var beforeStore, afterStore [longestCut + 2]orb.Point
-	before, after := append(beforeStore[:0], old.points...), append(afterStore[:0], fresh.points...)
-	s.trimShared(&before[0], &after[0], before[1], after[1])
-	s.trimShared(&before[len(before)-1], &after[len(after)-1], before[len(before)-2], after[len(after)-2])
-	if !s.tally.gains(before, after, least) {
+	extra := (fresh.price-old.price)/s.Pitch + leastSaving
+	least := int(math.Ceil(max(extra/s.course.worth, -s.greatestLoss) * s.Pitch * s.Pitch))
+	before, after := differing(old.line, fresh.line)
+	if len(before) < 2 || len(after) < 2 || !s.pays(before, after, least) {
+		return nil
+	}
+	s.tally.add(after)
+	s.tally.remove(before)
+	for i := range fresh.corners {
+		fresh.corners[i].settled, fresh.corners[i].kept = false, false
+	}
+	return fresh.corners
+}
+
+// differing leaves out the segments with which two lines both begin or both end.
+func differing(a, b orb.LineString) (orb.LineString, orb.LineString) {
+	for min(len(a), len(b)) > 2 && a[1] == b[1] {
+		a, b = a[1:], b[1:]
+	}
+	for min(len(a), len(b)) > 2 && a[len(a)-2] == b[len(b)-2] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return a, b
+}
+
+// pays says whether one line in place of another is clear, and sweeps at least so many pixels more.
+func (s *Smoother) pays(old, fresh orb.LineString, least int) bool {
+	s.before, s.after = append(s.before[:0], old...), append(s.after[:0], fresh...)
+	before, after := s.trimShared(s.before, s.after)
+	before.Reverse()
+	after.Reverse()
+	before, after = s.trimShared(before, after)
+	if !s.tally.gains(before, after, least, s.tally.unsweptIn(after.Bound().Pad(s.tally.radius))) {
 		return false
 	}
-	for i := 1; i < len(fresh.points); i++ {
-		if !s.floor.Clear(fresh.points[i-1], fresh.points[i]) {
+	for i := 1; i < len(fresh); i++ {
+		if !s.Floor.Clear(fresh[i-1], fresh[i]) {
 			return false
 		}
 	}
-	s.tally.add(fresh.points)
-	s.tally.remove(old.points)
 	return true
 }
 
-// trimShared moves the common end of two segments past the length for which they run together, since nothing changes there.
-func (s *Smoother) trimShared(endA, endB *orb.Point, a, b orb.Point) {
-	shared := min(planar.Distance(*endA, a), planar.Distance(*endB, b)) - s.pitch
-	if along := direction(*endA, a); shared > 0 && planar.Distance(along, direction(*endB, b)) < 1e-9 {
-		*endA = shifted(*endA, along, shared)
-		*endB = *endA
+// trimShared moves the common start of two lines past the length for which they run together, since nothing changes there.
+func (s *Smoother) trimShared(a, b orb.LineString) (orb.LineString, orb.LineString) {
+	for min(len(a), len(b)) > 2 && planar.DistanceSquared(a[1], b[1]) < 1e-16 {
+		a, b = a[1:], b[1:]
 	}
+	shared := min(planar.Distance(a[0], a[1]), planar.Distance(b[0], b[1])) - 1
+	if along := direction(a[0], a[1]); shared > 0 && planar.Distance(along, direction(b[0], b[1])) < 1e-9 {
+		a[0] = shifted(a[0], along, shared)
+		b[0] = a[0]
+	}
+	return a, b
 }
 
 // bendsLane says whether a change takes a lane off its line, which would widen the gap to the next.
 // A lane is a long segment along an axis, unless it sweeps so little of its own that it is only transit.
-func (s *Smoother) bendsLane(old, fresh orb.LineString) bool {
-	for i := 1; i < len(old); i++ {
-		a, b := old[i-1], old[i]
-		if planar.Distance(a, b) > shortSegment*s.pitch && s.onAxis(a, b) && !runsAlong(fresh, a, b) && s.tally.aloneOn(a, b) {
+func (s *Smoother) bendsLane(old, fresh []corner) bool {
+	for i := 1; i < len(old) && s.Axis != nil; i++ {
+		a, b := old[i-1].at, old[i].at
+		if planar.Distance(a, b) > shortSegment*s.Pitch && s.onAxis(a, b) && !runsAlong(fresh, a, b) && s.tally.aloneOn(a, b) {
 			return true
 		}
 	}
@@ -65,31 +110,45 @@ func (s *Smoother) bendsLane(old, fresh orb.LineString) bool {
 }
 
 // runsAlong says whether a segment of a path lies on the line through a and b.
-func runsAlong(path orb.LineString, a, b orb.Point) bool {
+func runsAlong(path []corner, a, b orb.Point) bool {
 	along := direction(a, b)
 	onLine := func(p orb.Point) bool { return math.Abs((p[0]-a[0])*along[1]-(p[1]-a[1])*along[0]) < straight }
 	for i := 1; i < len(path); i++ {
-		if onLine(path[i-1]) && onLine(path[i]) {
+		if onLine(path[i-1].at) && onLine(path[i].at) {
 			return true
 		}
 	}
 	return false
 }
 
-// price is what a stretch costs to drive, the turns into and out of it included, and how untidy it is.
-func (s *Smoother) price(st stretch) float64 {
-	points, last := st.points, len(st.points)-1
-	price := s.floor.Cost(points) + cornerPrice*s.pitch*float64(last) + s.floor.TurnCost*
-		(polyline.QuarterTurns(orb.LineString{st.lead, points[0], points[1]})+polyline.QuarterTurns(orb.LineString{points[last-1], points[last], st.trail}))
-	for i := range last {
-		if !s.onAxis(points[i], points[i+1]) {
-			price += skewPrice * planar.Distance(points[i], points[i+1])
+// rate draws a stretch and prices it: what it costs to drive, the turns into and out of it included, and how untidy it is.
+func (s *Smoother) rate(v *version) {
+	v.line = v.draw(v.line[:0])
+	last := len(v.corners) - 1
+	if v.price = s.cornerPrice * s.Pitch * float64(last); s.timed {
+		drive := &s.course.drive
+		drive.Enter, drive.Leave = passing(v.lead, v.corners[0]), passing(v.trail, v.corners[last])
+		v.price += drive.Along(v.line) * drive.Speed / drive.Scale
+	} else {
+		v.price += s.Floor.Cost(v.line)
+	}
+	for i := 0; i < last && s.Axis != nil; i++ {
+		if a, b := v.corners[i].at, v.corners[i+1].at; !s.onAxis(a, b) {
+			v.price += skewPrice * planar.Distance(a, b)
 		}
 	}
-	return price
+}
+
+// passing is the limit on the speed beyond one end of a stretch: none, unless the path ends there.
+func passing(beyond, end corner) float64 {
+	if beyond.at == end.at {
+		return 0
+	}
+	return math.Inf(1)
 }
 
 func (s *Smoother) onAxis(a, b orb.Point) bool {
 	dx, dy := b[0]-a[0], b[1]-a[1]
-	return min(math.Abs(dx*s.axis[0]+dy*s.axis[1]), math.Abs(dx*s.axis[1]-dy*s.axis[0])) < straight
+	axis := s.Axis(orb.Point{a[0] + dx/2, a[1] + dy/2})
+	return min(math.Abs(dx*axis[0]+dy*axis[1]), math.Abs(dx*axis[1]-dy*axis[0])) < straight
 }

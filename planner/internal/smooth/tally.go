@@ -15,8 +15,14 @@ type tally struct {
 	none   *raster.Mask
 	passes []uint16
 
-	before, after []raster.Stroke
+	before, after []stroke
 	old, fresh    []raster.Span
+}
+
+// stroke is the shape that a segment sweeps, with its first and last rows.
+type stroke struct {
+	raster.Stroke
+	first, last int
 }
 
 func newTally(wanted *raster.Mask, radius float64) *tally {
@@ -24,9 +30,11 @@ func newTally(wanted *raster.Mask, radius float64) *tally {
 }
 
 // strokes appends the shapes that a path's segments sweep.
-func (t *tally) strokes(strokes []raster.Stroke, path orb.LineString) []raster.Stroke {
+func (t *tally) strokes(strokes []stroke, path orb.LineString) []stroke {
 	for i := 1; i < len(path); i++ {
-		strokes = append(strokes, raster.NewStroke(path[i-1], path[i], t.radius))
+		s := stroke{Stroke: raster.NewStroke(path[i-1], path[i], t.radius)}
+		s.first, s.last = s.Rows()
+		strokes = append(strokes, s)
 	}
 	return strokes
 }
@@ -70,6 +78,15 @@ func (t *tally) passesOn(s raster.Span) []uint16 {
 	return t.passes[row+s.From : row+s.To]
 }
 
+// unsweptIn counts the wanted pixels in a box that nothing sweeps.
+func (t *tally) unsweptIn(box orb.Bound) int {
+	unswept, low, high := 0, raster.PixelAt(box.Min), raster.PixelAt(box.Max)
+	for y := max(low.Y, 0); y <= min(high.Y, t.none.Height-1); y++ {
+		unswept += t.none.CountSpan(raster.Span{Y: y, From: low.X, To: high.X + 1})
+	}
+	return unswept
+}
+
 // aloneOn says whether a segment in the tally is, for a good part of its length, all that sweeps the floor under it.
 func (t *tally) aloneOn(a, b orb.Point) bool {
 	const samples, enough = 12, 3
@@ -83,36 +100,38 @@ func (t *tally) aloneOn(a, b orb.Point) bool {
 }
 
 // gains says whether driving one stretch in place of another, which is in the tally, sweeps at least so many pixels more.
-func (t *tally) gains(before, after orb.LineString, least int) bool {
+// It may gain no more than most.
+func (t *tally) gains(before, after orb.LineString, least, most int) bool {
+	if most < least {
+		return false
+	}
 	t.before, t.after = t.strokes(t.before[:0], before), t.strokes(t.after[:0], after)
-	net := 0
+	low, high := t.rowsOf(t.before)
 	first, last := t.rowsOf(t.after)
-	for y := first; y <= last; y++ {
-		t.fresh = t.spansOn(y, t.after, t.fresh[:0])
-		net += t.gained()
-	}
-	first, last = t.rowsOf(t.before)
-	for y := first; y <= last && net >= least; y++ {
+	gained, lost := 0, 0
+	for y := min(low, first); y <= max(high, last) && most-lost >= least; y++ {
 		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
-		net -= t.lost()
+		if gained < most {
+			gained += t.gained()
+		}
+		lost += t.lost()
 	}
-	return net >= least
+	return min(gained, most)-lost >= least
 }
 
 // rowsOf is the first and last rows of the map that some strokes touch.
-func (t *tally) rowsOf(strokes []raster.Stroke) (first, last int) {
+func (t *tally) rowsOf(strokes []stroke) (first, last int) {
 	first, last = t.wanted.Height, -1
 	for i := range strokes {
-		low, high := strokes[i].Rows()
-		first, last = min(first, low), max(last, high)
+		first, last = min(first, strokes[i].first), max(last, strokes[i].last)
 	}
 	return max(first, 0), min(last, t.wanted.Height-1)
 }
 
 // spansOn appends the strokes' spans on a row, from left to right.
-func (t *tally) spansOn(y int, strokes []raster.Stroke, spans []raster.Span) []raster.Span {
+func (t *tally) spansOn(y int, strokes []stroke, spans []raster.Span) []raster.Span {
 	for i := range strokes {
-		if first, last := strokes[i].Rows(); first <= y && y <= last {
+		if strokes[i].first <= y && y <= strokes[i].last {
 			spans = append(spans, t.clipped(strokes[i].Span(y)))
 			for k := len(spans) - 1; k > 0 && spans[k].From < spans[k-1].From; k-- {
 				spans[k], spans[k-1] = spans[k-1], spans[k]

@@ -27,7 +27,8 @@ func TestGainsForetellsTheTally(t *testing.T) {
 		tally.add(before)
 		tally.remove(after)
 		want += tally.none.Count()
-		if !tally.gains(before, after, want) || tally.gains(before, after, want+1) {
+		most := tally.unsweptIn(after.Bound().Pad(tally.radius))
+		if !tally.gains(before, after, want, most) || tally.gains(before, after, want+1, most) {
 			t.Fatalf("%v in place of %v gains %d pixels, which gains does not find", after, before, want)
 		}
 	}

@@ -50,3 +50,9 @@ func budgetFor(effort Effort, p *cellgraph.Problem) budget {
 	}
 	return b
 }
+
+// brief is the budget with about half the work.
+func (b budget) brief() budget {
+	b.starts, b.steps = min(b.starts, 12), b.steps*7/20
+	return b
+}

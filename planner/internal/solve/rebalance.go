@@ -21,8 +21,13 @@ func (s *search) rebalance(ctx context.Context, best candidate) candidate {
 			adjusted.Robots[robot].Speed *= best.costs[robot] / cost
 		}
 	}
+	// A brief polish must stay cool, or it would not have the steps to settle again.
+	from := 0.3
+	if s.options.Brief {
+		from = 0.7
+	}
 	evened := s.rate(polish.Run(ctx, &adjusted, best.walks, polish.Options{
-		Steps: s.budget.steps / 3, From: 0.3, Power: s.objective.power, Score: s.objective.score,
+		Steps: s.budget.steps / 3, From: from, Power: s.objective.power, Score: s.objective.score,
 		Split: s.budget.split, Seed: s.options.Seed, Deadline: s.options.Deadline,
 	}))
 	if !math.IsInf(s.objective.score(evened.costs), 1) && s.objective.score(s.measure(evened)) < s.objective.score(measured) {

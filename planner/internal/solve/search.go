@@ -44,6 +44,9 @@ func (c candidate) isEven() bool {
 // run tours the paper's cover, and looks for something better as far as the effort allows.
 func (s *search) run(ctx context.Context) Solution {
 	s.budget = budgetFor(s.options.Effort, s.problem)
+	if s.options.Brief && s.options.Effort == Default {
+		s.budget = s.budget.brief()
+	}
 	paper, balanced, bounds := s.construct(ctx)
 	if len(balanced) == 0 {
 		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover().Owner, LowerBounds: bounds}

@@ -31,6 +31,8 @@ type Options struct {
 	// Norm is the p of the p-norm to minimise, or 0 for the certified ratio.
 	Norm float64
 	Seed uint64
+	// Brief says that fitting the walks to the floor gains more than a long search would, and needs the time.
+	Brief bool
 	// Deadline, if set, hurries the polish so that it has cooled by then. Results then depend on the clock.
 	Deadline time.Time
 	// Measure, if set, gives what a solution's walks really cost, where that is not what the graph says.

@@ -48,7 +48,8 @@ func (b *Builder) FittedTours(owner []int32) []cellgraph.Walk { return b.tours(o
 func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
 	b.owner = owner
 	var laneAt func(v int32) cellgraph.Axis
-	if b.problem.TurnCost > 0 {
+	directed := b.problem.TurnCost > 0 || b.graph.Lanes != nil
+	if directed {
 		laneAt = b.fewestLanes()
 	}
 	walks := make([]cellgraph.Walk, len(b.problem.Robots))
@@ -58,7 +59,7 @@ func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
 			walks[robot] = b.finish(nil)
 			continue
 		}
-		if b.problem.TurnCost == 0 {
+		if !directed {
 			laneAt = b.lengthwise(region)
 		}
 		b.loopBlocks(region)

@@ -1,0 +1,125 @@
+package lattice
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+)
+
+// cell names a crossing of an area's lines by its column (X) and row (Y).
+type cell = raster.Pixel
+
+// area is a part of the floor with lines of its own.
+type area struct {
+	frame      frame
+	cols, rows []float64
+	// centred is each cell's centred waypoint, or -1.
+	centred []int32
+	// anchor is the point at which its cells are numbered like those of the largest area.
+	anchor orb.Point
+}
+
+// fitAreas turns and spaces the lines to suit the wanted floor, and extends them over all that is reachable.
+func fitAreas(s *Spec) (*zoning, []*area) {
+	// The core is where a waypoint is of full use: its tool overhangs no wall and no edge of the zone.
+	core := s.Wanted.Eroded(s.Pitch / 2).Intersection(s.Reachable)
+	if core.Count() == 0 {
+		core = s.Reachable
+	}
+	rim := core.Rim()
+	var z *zoning
+	if s.Angle != nil {
+		z = wholeFloor(core, *s.Angle)
+	} else {
+		z = zone(core, dominantDirection(rim), s.Pitch)
+	}
+	areas, reachable := make([]*area, len(z.angles)), z.split(s.Reachable)
+	// The others are numbered by the first, so it spans them all.
+	reachable[0] = s.Reachable
+	for i, own := range z.split(core) {
+		ownRim, angle := rim, z.angles[i]
+		a := new(area)
+		if len(areas) > 1 {
+			ownRim = own.Rim()
+			angle, a.anchor = refinedDirection(ownRim.Intersection(rim), angle), middleOf(ownRim.Without(rim), own)
+		}
+		a.frame = frameAt(angle)
+		bound := a.boundOf(reachable[i]).Pad(min(float64(i), 1) * s.Pitch)
+		a.cols = spread(fitLanes(own, ownRim, a.frame, 0, s.Pitch), bound.Min[0], bound.Max[0], s.Pitch)
+		a.rows = spread(fitLanes(own, ownRim, a.frame, 1, s.Pitch), bound.Min[1], bound.Max[1], s.Pitch)
+		a.centred, areas[i] = slices.Repeat([]int32{-1}, len(a.cols)*len(a.rows)), a
+	}
+	return z, areas
+}
+
+// middleOf is the mean of the first of some masks that is not empty.
+func middleOf(masks ...*raster.Mask) (middle orb.Point) {
+	for _, m := range masks {
+		if count := float64(m.Count()); count > 0 {
+			for span := range m.Spans() {
+				share := float64(span.To-span.From) / count
+				middle[0], middle[1] = middle[0]+share*float64(span.From+span.To-1)/2, middle[1]+share*float64(span.Y)
+			}
+			break
+		}
+	}
+	return middle
+}
+
+// boundOf is the box round a mask, in the area's frame.
+func (a *area) boundOf(m *raster.Mask) orb.Bound {
+	bound := orb.Bound{Min: orb.Point{math.Inf(1), math.Inf(1)}, Max: orb.Point{math.Inf(-1), math.Inf(-1)}}
+	for span := range m.Spans() {
+		for _, x := range [2]int{span.From, span.To - 1} {
+			bound = bound.Extend(a.frame.toLattice(raster.Pixel{X: x, Y: span.Y}.Centre()))
+		}
+	}
+	return bound
+}
+
+// cells yields the crossings, row by row.
+func (a *area) cells(yield func(cell) bool) {
+	for row := range a.rows {
+		for col := range a.cols {
+			if !yield(cell{X: col, Y: row}) {
+				return
+			}
+		}
+	}
+}
+
+func (a *area) index(c cell) int { return c.Y*len(a.cols) + c.X }
+
+func (a *area) centredAt(c cell) int32 {
+	if uint(c.X) >= uint(len(a.cols)) || uint(c.Y) >= uint(len(a.rows)) {
+		return -1
+	}
+	return a.centred[a.index(c)]
+}
+
+func (a *area) surrounded(c cell) bool {
+	for _, step := range raster.Steps {
+		if a.centredAt(c.Add(step)) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (a *area) centre(c cell) orb.Point { return a.frame.toMap(orb.Point{a.cols[c.X], a.rows[c.Y]}) }
+
+// cellAt is the cell whose centre is nearest to a point.
+func (a *area) cellAt(p orb.Point) cell {
+	nearest := func(lanes []float64, at float64) int {
+		i, _ := slices.BinarySearch(lanes, at)
+		if i == len(lanes) || i > 0 && at-lanes[i-1] < lanes[i]-at {
+			return i - 1
+		}
+		return i
+	}
+	p = a.frame.toLattice(p)
+	return cell{X: nearest(a.cols, p[0]), Y: nearest(a.rows, p[1])}
+}

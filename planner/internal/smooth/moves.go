@@ -1,0 +1,148 @@
+package smooth
+
+import (
+	"context"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
+)
+
+// cutCorners replaces each short run of corners by none, or a pair of them by one.
+func (s *Smoother) cutCorners(ctx context.Context, path []corner) []corner {
+	done := make([]corner, 0, len(path))
+	for i, c := range path {
+		done = append(done, c)
+		for cut := 1; cut <= longestCut && cut+2 <= len(done) && ctx.Err() == nil; cut++ {
+			first := len(done) - cut - 2
+			if !slices.ContainsFunc(done[first+1:first+1+cut], func(c corner) bool { return !c.kept }) {
+				continue
+			}
+			s.focus(stretch{done[max(first-1, 0)], path[min(i+1, len(path)-1)], done[first:]})
+			fresh := s.replace()
+			if fresh == nil && cut == 2 {
+				fresh = s.mergeCorners()
+			}
+			if fresh != nil {
+				done, cut = append(done[:first], fresh...), 0
+			}
+		}
+	}
+	for i := range done {
+		done[i].kept = true
+	}
+	return slices.Clip(done)
+}
+
+// mergeCorners tries one corner in place of the two in focus, if they are near: where their outer segments meet, or halfway between them.
+func (s *Smoother) mergeCorners() []corner {
+	old := s.old.corners
+	a, b, c, d, wish := old[0].at, old[1].at, old[2].at, old[3].at, max(old[1].wish, old[2].wish)
+	if planar.Distance(b, c) > 1.5*s.Pitch {
+		return nil
+	}
+	if at, meet := crossing(a, b, c, d); meet && planar.Distance(b, at) < 2*s.Pitch {
+		if fresh := s.replace(corner{at: at, wish: wish}); fresh != nil {
+			return fresh
+		}
+	}
+	return s.replace(corner{at: motion.Between(b, c, 0.5), wish: wish})
+}
+
+// change tries other corners in place of those from the i-th on, which must be in focus.
+func (s *Smoother) change(path []corner, i int, corners ...corner) bool {
+	fresh := s.replace(corners...)
+	if fresh != nil {
+		copy(path[i-1:], fresh)
+		s.focus(s.old.stretch)
+	}
+	return fresh != nil
+}
+
+// pairs says whether the i-th corner and the next are so near that they should move as one, as in a U-turn.
+func (s *Smoother) pairs(path []corner, i int) bool {
+	return i+2 < len(path) && planar.Distance(path[i].at, path[i+1].at) <= shortSegment*s.Pitch
+}
+
+// slideSegment shifts the short segment after a corner sideways, along the segments at its ends.
+// That lengthens or shortens a U-turn and leaves its lanes as they are.
+func (s *Smoother) slideSegment(path []corner, i int) {
+	s.focus(stretchOf(path, i-1, i+2))
+	s.descend(2, func(way int, step float64) bool {
+		b, c := path[i], path[i+1]
+		along := direction(b.at, c.at)
+		across, side := orb.Point{-along[1], along[0]}, step*float64(1-2*way)
+		from, to := shifted(b.at, across, side), shifted(c.at, across, side)
+		var meetsFirst, meetsSecond bool
+		b.at, meetsFirst = crossing(path[i-1].at, b.at, from, to)
+		c.at, meetsSecond = crossing(c.at, path[i+2].at, from, to)
+		return meetsFirst && meetsSecond && max(planar.Distance(b.at, path[i].at), planar.Distance(c.at, path[i+1].at)) < s.Pitch &&
+			s.change(path, i, b, c)
+	})
+}
+
+// moveCorner moves a corner along either of its segments.
+func (s *Smoother) moveCorner(path []corner, i int) {
+	s.focus(stretchOf(path, i-1, i+1))
+	s.descend(4, func(way int, step float64) bool {
+		c := path[i]
+		c.at = shifted(c.at, direction(path[i-1+way/2*2].at, c.at), step*float64(1-way%2*2))
+		return s.change(path, i, c)
+	})
+}
+
+// descend tries some ways of moving, in long steps and then in short ones, and repeats one a few times while it succeeds.
+// Ways come in pairs that undo each other.
+func (s *Smoother) descend(ways int, move func(way int, step float64) bool) {
+	for _, step := range s.steps {
+		for way := 0; way < ways; way++ {
+			moves := 0
+			for moves < 4 && move(way, step) {
+				moves++
+			}
+			if moves > 0 {
+				way |= 1
+			}
+		}
+	}
+}
+
+// wishing tries one radius for some corners from the i-th on, which must be in focus.
+func (s *Smoother) wishing(path []corner, i, count int, radius float64) bool {
+	var corners [2]corner
+	for k := range count {
+		corners[k] = corner{at: path[i+k].at, wish: radius}
+	}
+	return s.change(path, i, corners[:count]...)
+}
+
+// round gives some sharp corners the widest of a few arcs that pays.
+func (s *Smoother) round(path []corner, i, count int) {
+	s.focus(stretchOf(path, i-1, i+count))
+	easy := s.course.easyRadius
+	for radius := easy; radius >= s.leastRadius; radius = min(radius/2, s.Pitch) {
+		if s.wishing(path, i, count, radius) {
+			return
+		}
+	}
+}
+
+// resize widens or tightens the arcs of some corners together.
+func (s *Smoother) resize(path []corner, i, count int) {
+	const factor = 1.4
+	s.focus(stretchOf(path, i-1, i+count))
+	radius := max(path[i].radius, path[i+count-1].radius)
+	if radius == 0 {
+		s.round(path, i, count)
+		return
+	}
+	widened := false
+	for radius < s.course.easyRadius && s.wishing(path, i, count, min(radius*factor, s.course.easyRadius)) {
+		radius, widened = radius*factor, true
+	}
+	for !widened && radius >= s.leastRadius && s.wishing(path, i, count, radius/factor) {
+		radius /= factor
+	}
+}

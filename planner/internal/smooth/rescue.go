@@ -1,0 +1,80 @@
+package smooth
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
+)
+
+const (
+	// From dearWorth on, much driving buys little floor, so Rescue stops half as far again from its goal.
+	dearWorth, greatestWorth = 8 * floor.Worth, 64 * floor.Worth
+	// Tighter turns are tidier than swerves, which therefore wait for this worth.
+	swerveWorth = 1.5 * floor.Worth
+	// leastLure, in pitches of path, is what the scraps beside a corner must be worth for it to be fitted again.
+	leastLure = 0.6
+	// widestWorths is how many times more floor may be worth to one robot than to another.
+	widestWorths = 6
+	// A robot that would finish more than this share before the last spends the time on scraps, up to spareWorth.
+	together, spareWorth = 0.03, 2 * floor.Worth
+)
+
+// Rescue makes floor worth more and more until at most so many pixels are unswept, and bends the paths out to fetch it.
+// In an Even fleet that falls first to the robots that would finish first, as it then costs the job no time.
+func (s *Smoother) Rescue(ctx context.Context, unswept int) {
+	// On a map with many pixels to a pitch, slivers along the walls are thinner than the usual steps.
+	if fine := s.Pitch / 30; fine > 0.3 {
+		s.steps = append(s.steps, fine)
+	}
+	for ctx.Err() == nil {
+		c := s.nextToFetch(unswept)
+		if c == nil {
+			break
+		}
+		if s.take(c); s.timed {
+			c.worth *= 1.6
+		} else {
+			c.worth *= 2
+		}
+		if c.worth >= swerveWorth {
+			c.corners = s.addBumps(ctx, c.corners)
+		}
+		for i := range c.corners {
+			k := &c.corners[i]
+			k.settled = k.settled && float64(s.tally.unsweptIn(k.at.Bound().Pad(s.tally.radius+s.Pitch/4)))*c.worth < leastLure*s.Pitch*s.Pitch
+		}
+		s.fit(ctx, c)
+		c.finish = c.seconds()
+	}
+	s.Straighten(ctx)
+}
+
+// nextToFetch is the course to which floor is now to be worth more, or nil.
+func (s *Smoother) nextToFetch(unswept int) *course {
+	thrifty := slices.MinFunc(s.courses, func(a, b *course) int { return cmp.Compare(a.worth, b.worth) })
+	if thrifty.worth >= dearWorth*s.Prize {
+		unswept = 3 * unswept / 2
+	}
+	short := s.tally.none.Count() > unswept && thrifty.worth < greatestWorth*s.Prize
+	if s.Even && s.rounded {
+		last, limit := 0.0, widestWorths*thrifty.worth
+		var first *course
+		for _, c := range s.courses {
+			if c.finish == 0 {
+				c.finish = c.seconds()
+			}
+			if last = max(last, c.finish); c.worth < limit && (short || c.worth < spareWorth) && (first == nil || c.finish < first.finish) {
+				first = c
+			}
+		}
+		if first != nil && (short || first.finish < (1-together)*last) {
+			return first
+		}
+	}
+	if short {
+		return thrifty
+	}
+	return nil
+}
