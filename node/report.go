@@ -36,7 +36,7 @@ type Report struct {
 	// Missed is the sweepable floor that is not swept, largest first. Beside a plan's reasons, it gives
 	// "cut off", "blocked by a stopped robot or an obstacle" and "not driven over".
 	Missed []planner.MissedArea
-	// Shortfall sums Missed up in words, or is empty if that is only scraps.
+	// Shortfall sums Missed up in words, or is empty if that is only scraps. Of several passes, it names one that left floor.
 	Shortfall string
 	Robots    []RobotReport
 
@@ -94,7 +94,7 @@ func (m *Mission) Report() Report {
 		b := m.job.Balance()
 		raster.Fill(report.Sweepable, latest.Import(b.Job, b.Placement), true)
 		report.SweptArea, report.JobArea = b.Area(b.Swept), b.Area(b.Job)
-		report.SweptFraction, report.Shortfall = job.Share(report.SweptArea, report.JobArea), b.Shortfall(s.MinArea, s.Planner.ToolWidth)
+		report.SweptFraction, report.Shortfall = job.Share(report.SweptArea, report.JobArea), m.job.Shortfall()
 		report.FloorArea, report.FloorFraction = b.Area(w.View.Mapped.Asked), m.job.FloorShare()
 		report.Missed = floor.Pieces[planner.MissedArea](b.Placement, b.Losses, 1)
 	}

@@ -69,7 +69,7 @@ func (p *parameterServer) current(names []string) []rosmsg.Parameter {
 	values := p.table.Values()
 	parameters := make([]rosmsg.Parameter, len(names))
 	for i, name := range names {
-		parameters[i] = rosmsg.Parameter{Name: name, Value: toParameterValue(values[name])}
+		parameters[i] = rosmsg.Parameter{Name: name, Value: rosmsg.NewParameterValue(values[name])}
 	}
 	return parameters
 }
@@ -158,7 +158,7 @@ func (p *parameterServer) set(parameters ...rosmsg.Parameter) (err error) {
 	var changes, undo []settings.Change
 	var names []string
 	for _, name := range p.table.Names() {
-		if value, ok := wanted[name]; ok && !reflect.DeepEqual(value, fromParameterValue(toParameterValue(before[name]))) {
+		if value, ok := wanted[name]; ok && !reflect.DeepEqual(value, fromParameterValue(rosmsg.NewParameterValue(before[name]))) {
 			changes = append(changes, settings.Change{Name: name, Value: value})
 			undo = append(undo, settings.Change{Name: name, Value: before[name]})
 			names = append(names, name)
@@ -187,24 +187,6 @@ func (p *parameterServer) set(parameters ...rosmsg.Parameter) (err error) {
 func (p *parameterServer) announce(event rosmsg.ParameterEvent) error {
 	event.Stamp, event.Node = msgs.NewTime(time.Now()), p.node.Name()
 	return p.node.Publish(eventsTopic, &event, false)
-}
-
-func toParameterValue(value any) rosmsg.ParameterValue {
-	switch value := value.(type) {
-	case bool:
-		return rosmsg.ParameterValue{Type: rosmsg.ParameterBool, Bool: value}
-	case int64:
-		return rosmsg.ParameterValue{Type: rosmsg.ParameterInteger, Integer: value}
-	case float64:
-		return rosmsg.ParameterValue{Type: rosmsg.ParameterDouble, Double: value}
-	case string:
-		return rosmsg.ParameterValue{Type: rosmsg.ParameterString, String: value}
-	case []float64:
-		return rosmsg.ParameterValue{Type: rosmsg.ParameterDoubles, Doubles: value}
-	case []string:
-		return rosmsg.ParameterValue{Type: rosmsg.ParameterStrings, Strings: value}
-	}
-	return rosmsg.ParameterValue{}
 }
 
 // fromParameterValue gives every array as an []any: `ros2 param set` sends an empty list as one of bools.

@@ -42,3 +42,25 @@ func TestNorm(t *testing.T) {
 		}
 	}
 }
+
+func TestAnglesAndLimitsAreReadAsPeopleTypeThem(t *testing.T) {
+	options := planner.DefaultOptions()
+	table := Planner(&options)
+	angle, _ := table.Lookup("lane_angle")
+	for value, want := range map[any]float64{0.35: 0.35, "0": 0, "20deg": math.Pi / 9, "-90 DEG": -math.Pi / 2, "45°": math.Pi / 4} {
+		if err := angle.Set(value); err != nil || !options.FixLanes || math.Abs(options.LaneAngle-want) > 1e-12 {
+			t.Errorf("%v gives %v, fixed %v, and %v", value, options.LaneAngle, options.FixLanes, err)
+		}
+	}
+	if err := angle.Set("Auto"); err != nil || options != planner.DefaultOptions() {
+		t.Errorf("auto gives %+v and %v", options, err)
+	}
+	for name, values := range map[string][]any{"lane_angle": {20, "north", "nan", "deg"}, "acceleration": {-1, 1e-9}, "passes": {0, 1.5}} {
+		setting, _ := table.Lookup(name)
+		for _, value := range values {
+			if setting.Set(value) == nil {
+				t.Errorf("%s takes %v", name, value)
+			}
+		}
+	}
+}

@@ -38,6 +38,7 @@ func demonstrate() error {
 		"-p", "robots:=[r1, r2, r3, r4]", "-p", "pose_source:=pose", "-p", "follow_path:=true", "-p", "use_sim_time:=true")
 	fleet := program(ctx, "bin/fleetcover_sim",
 		"-p", "map:=maps/office.yaml", "-p", "fleet:=maps/office-fleet.yaml", "-p", "fail:=r2@0.3", "-p", "time_scale:=15",
+		"-p", "acceleration:=0.5", "-p", "turn_rate:=1.0",
 		"-p", "exit_when_done:=true", "-p", "plan_image:="+planImage, "-p", "image:="+drivenImage)
 
 	if err := planner.Start(); err != nil {

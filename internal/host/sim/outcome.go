@@ -33,7 +33,11 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 		report.Robots[i].Driven = r.Driven
 	}
 	b := floor.Balance{Placement: p, Job: job, Swept: job.Without(left), Losses: explain(p, left, report.Missed)}
-	report.Swept, report.SweptArea, report.Shortfall = b.Swept.Flags(), p.Area(b.Swept), b.Shortfall(s.scenario.Settings.MinArea, tool)
+	report.Swept, report.SweptArea = b.Swept.Flags(), p.Area(b.Swept)
+	// The tracks do not tell one pass from another, so the mission's word on each stands.
+	if left := b.Shortfall(s.scenario.Settings.MinArea, tool); left != "" || report.Options.Passes <= 1 {
+		report.Shortfall = left
+	}
 	report.SweptFraction, report.Missed = float64(b.Swept.Count())/float64(max(job.Count(), 1)), floor.Pieces[planner.MissedArea](p, b.Losses, 1)
 	if report.FloorArea > 0 {
 		report.FloorFraction = report.SweptArea / report.FloorArea

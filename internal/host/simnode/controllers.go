@@ -37,32 +37,16 @@ func serveValues(node *ros.Node, name string, values map[string]any) error {
 		ros.Serve(node, name+"/get_parameter_types", func(request *rosmsg.GetParameterTypesRequest) *rosmsg.GetParameterTypesResponse {
 			response := new(rosmsg.GetParameterTypesResponse)
 			for _, asked := range request.Names {
-				response.Types = append(response.Types, asMessage(values[asked]).Type)
+				response.Types = append(response.Types, rosmsg.NewParameterValue(values[asked]).Type)
 			}
 			return response
 		}),
 		ros.Serve(node, name+"/get_parameters", func(request *rosmsg.GetParametersRequest) *rosmsg.GetParametersResponse {
 			response := new(rosmsg.GetParametersResponse)
 			for _, asked := range request.Names {
-				response.Values = append(response.Values, asMessage(values[asked]))
+				response.Values = append(response.Values, rosmsg.NewParameterValue(values[asked]))
 			}
 			return response
 		}),
 	)
-}
-
-func asMessage(value any) (message rosmsg.ParameterValue) {
-	switch value := value.(type) {
-	case bool:
-		message.Type, message.Bool = rosmsg.ParameterBool, value
-	case int64:
-		message.Type, message.Integer = rosmsg.ParameterInteger, value
-	case float64:
-		message.Type, message.Double = rosmsg.ParameterDouble, value
-	case string:
-		message.Type, message.String = rosmsg.ParameterString, value
-	case []string:
-		message.Type, message.Strings = rosmsg.ParameterStrings, value
-	}
-	return message
 }

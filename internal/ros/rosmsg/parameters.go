@@ -133,3 +133,22 @@ func (*SetParametersAtomicallyRequest) TypeName() string {
 func (*SetParametersAtomicallyResponse) TypeName() string {
 	return "rcl_interfaces/srv/SetParametersAtomically_Response"
 }
+
+// NewParameterValue holds a bool, int64, float64, string, []float64 or []string. Anything else is not set.
+func NewParameterValue(value any) ParameterValue {
+	switch value := value.(type) {
+	case bool:
+		return ParameterValue{Type: ParameterBool, Bool: value}
+	case int64:
+		return ParameterValue{Type: ParameterInteger, Integer: value}
+	case float64:
+		return ParameterValue{Type: ParameterDouble, Double: value}
+	case string:
+		return ParameterValue{Type: ParameterString, String: value}
+	case []float64:
+		return ParameterValue{Type: ParameterDoubles, Doubles: value}
+	case []string:
+		return ParameterValue{Type: ParameterStrings, Strings: value}
+	}
+	return ParameterValue{}
+}

@@ -33,7 +33,7 @@ func (j *Job) NextPass() bool {
 	if j.PassesLeft() == 0 {
 		return false
 	}
-	if left := j.shortfall(); left != "" && j.Passes.Shortfall == "" {
+	if left := j.Shortfall(); left != "" && j.Passes.Shortfall == "" {
 		j.Passes.Shortfall = fmt.Sprintf("in pass %d, %s", j.Pass(), left)
 	}
 	j.Passes.Done++
@@ -43,8 +43,8 @@ func (j *Job) NextPass() bool {
 	return true
 }
 
-// shortfall says what is left beyond scraps, now or in an earlier pass, or is empty.
-func (j *Job) shortfall() string {
+// Shortfall says what is left beyond scraps, now or in an earlier pass, or is empty.
+func (j *Job) Shortfall() string {
 	s := &j.env.Settings
 	return cmp.Or(j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth), j.Passes.Shortfall)
 }

@@ -1,0 +1,98 @@
+package sim
+
+import (
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/msgs"
+	"github.com/fleetcover/fleetcover/planner"
+)
+
+func withLimits(s Scenario) Scenario {
+	o := &s.Settings.Planner
+	o.Speed, o.Acceleration, o.TurnRate = 0.5, 0.5, 1
+	return s
+}
+
+// watchJob collects a figure from each report on the whole job.
+func watchJob(s *Scenario, key string) *[]float64 {
+	values := new([]float64)
+	s.Record = func(_ time.Time, _ string, message msgs.Message) {
+		if report, ok := message.(*msgs.DiagnosticArray); ok && report.Status[0].Values[0].Value == "running" {
+			for _, pair := range report.Status[0].Values {
+				if value, err := strconv.ParseFloat(pair.Value, 64); pair.Key == key && err == nil {
+					*values = append(*values, value)
+				}
+			}
+		}
+	}
+	return values
+}
+
+func TestRobotsTakeThePlannedSecondsAndTheNodeForeseesThem(t *testing.T) {
+	s := withLimits(dockedInOffice(t, 2, 1))
+	s.Robots[1].Acceleration, s.Robots[1].TurnRate = 0.2, 0.6
+	estimates := watchJob(&s, "time_left")
+	run := mustFinish(t, s)
+	for i, a := range run.First.Assignments {
+		if took := run.Fleet.Robots[i].StoppedAt.Seconds(); math.Abs(took/a.Seconds-1) > 0.04 {
+			t.Errorf("%s took %.0f s, and was planned to take %.0f", a.Name, took, a.Seconds)
+		}
+	}
+	if took := run.FinishTime().Seconds(); math.Abs(took/(*estimates)[0]-1) > 0.04 {
+		t.Errorf("the job took %.0f s, and the first estimate was %.0f", took, (*estimates)[0])
+	}
+}
+
+func twoPasses() Scenario {
+	s := withLimits(scenarioOn(emptyFloor(8, 4), robotAt("a", 1, 1), robotAt("b", 7, 1)))
+	s.Settings.Planner.Passes = 2
+	return s
+}
+
+func TestEveryPassIsDrivenThoughARobotFailsInTheFirst(t *testing.T) {
+	s := twoPasses()
+	s.Failures = []Failure{{Robot: "b", At: 0.5}}
+	shares := watchJob(&s, "share_done")
+	run := mustFinish(t, s)
+	driven := run.Fleet.Robots[0].Driven + run.Fleet.Robots[1].Driven
+	if lanes := 8 * 4 / 0.5; driven < 1.9*lanes || !strings.Contains(strings.Join(causesOf(run), ";"), "pass 2 of 2") {
+		t.Errorf("the fleet drove %.0f m, and replanned for %q", driven, causesOf(run))
+	}
+	for i, share := range (*shares)[1:] {
+		if share < (*shares)[i]-0.01 {
+			t.Fatalf("the share done fell from %v to %v", (*shares)[i], share)
+		}
+	}
+}
+
+func TestFloorThatOnePassLeftIsNotCalledDone(t *testing.T) {
+	s := twoPasses()
+	s.Robots, s.Settings.StateFile = s.Robots[:1], filepath.Join(t.TempDir(), "job.json")
+	// The far end is shut off until the second pass has begun.
+	s.Obstacles = []Obstacle{{Box: orb.Bound{Min: orb.Point{6, -1}, Max: orb.Point{6.3, 5}}, At: 0.01, Until: 0.99}}
+	for _, when := range []string{"at the end", "after a restart"} {
+		run, err := Run(t.Context(), s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if report := run.Mission.Report(); !strings.Contains(report.Shortfall, "in pass 1") || report.SweptFraction < 0.98 {
+			t.Errorf("%s, %.3f is swept and the shortfall is %q", when, report.SweptFraction, report.Shortfall)
+		}
+		s.Obstacles = nil
+	}
+}
+
+func TestARobotWithoutLimitsGetsNoArcs(t *testing.T) {
+	s := scenarioOn(emptyFloor(4, 2), robotAt("a", 1, 1))
+	s.Settings.Planner.Edges = planner.EdgesFirst
+	if a := mustFinish(t, s).First.Assignments[0]; a.TurnRate != 0 || len(a.Path) > 25 {
+		t.Errorf("the path has %d points, for a turn rate of %v", len(a.Path), a.TurnRate)
+	}
+}
