@@ -47,6 +47,10 @@ func (m *mapFlags) register(command *cobra.Command) {
 	addSettings(command, m.place.Table())
 	addFileFlag(command, &m.terrain, "terrain", "", "slow ground, as the Nav2 map `FILE.yaml`: the darker, the slower", "yaml", "yml")
 	addFileFlag(command, &m.nav2Path, "nav2-params", "", "fit the body, margin and motion to the controller in Nav2's parameter file `FILE.yaml`", "yaml", "yml")
+	m.registerGrey(command)
+}
+
+func (m *mapFlags) registerGrey(command *cobra.Command) {
 	command.Flags().BoolVar(&m.reading.GreyUnknown, "grey-unknown", false, "keep grey 205, or what lossy saving made of it, unknown, even where the map's free_thresh makes it free")
 }
 

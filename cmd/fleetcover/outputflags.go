@@ -77,7 +77,11 @@ func (o *outputFlags) check(inputs ...string) error {
 	if o.plan == "/dev/stdout" { // if redirected to a file, that is to be added to and not replaced
 		o.plan = standardOutput
 	}
-	for _, path := range []string{o.plan, o.image, o.jobReport} {
+	return checkWritable([]string{o.plan, o.image, o.jobReport}, inputs)
+}
+
+func checkWritable(outputs, inputs []string) error {
+	for _, path := range outputs {
 		if path == "" || path == standardOutput {
 			continue
 		}

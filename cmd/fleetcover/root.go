@@ -35,6 +35,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newPlanCommand())
 	root.AddCommand(newSimulateCommand())
 	root.AddCommand(newReplayCommand())
+	root.AddCommand(newRoomsCommand())
 	root.AddCommand(newGenerateCommand())
 
 	root.SetVersionTemplate("fleetcover {{.Version}}\n")

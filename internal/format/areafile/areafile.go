@@ -35,6 +35,8 @@ type Drawing struct {
 	// Polygons are at least one, with rings closed and wound as orb expects.
 	Polygons orb.MultiPolygon
 	Marks    []Mark
+	// Features are those of a GeoJSON file that have polygons.
+	Features []Feature
 	// InDegrees says that the file itself is in longitude and latitude.
 	InDegrees bool
 	// Warnings are one-line notes for the user.

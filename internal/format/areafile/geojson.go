@@ -112,8 +112,11 @@ func (d *Drawing) readObject(value any) error {
 	if err != nil || content == nil && key == "geometry" { // a feature may have no place
 		return err
 	}
-	before := len(d.Marks)
-	err = read(content)
+	before, first := len(d.Marks), len(d.Polygons)
+	if err = read(content); key == "geometry" && len(d.Polygons) > first {
+		properties, _ := object["properties"].(map[string]any)
+		d.Features = append(d.Features, Feature{Polygons: slices.Clone(d.Polygons[first:]), properties: properties})
+	}
 	for i := before; i < len(d.Marks) && key == "geometry"; i++ {
 		d.Marks[i].Name = textAt(object, "properties", "name")
 	}

@@ -41,3 +41,23 @@ func Judge(t testing.TB, mapPath, planPath string, flags ...string) Score {
 	}
 	return score
 }
+
+// RoomScore is how well found rooms match those that people labelled.
+type RoomScore struct {
+	Recall    float64 `json:"recall"`
+	Precision float64 `json:"precision"`
+	Covered   float64 `json:"covered"`
+}
+
+// JudgeRooms scores a rooms file against a labelled image.
+func JudgeRooms(t testing.TB, labelledPath, roomsPath string) (score RoomScore) {
+	t.Helper()
+	command := exec.Command(Path(t, "tools", "judge-rooms"), labelledPath, roomsPath)
+	var stderr bytes.Buffer
+	command.Stderr = &stderr
+	output, runErr := command.Output()
+	if err := json.Unmarshal(output, &score); err != nil {
+		t.Fatalf("the judge did not run (make test installs what it needs): %v\n%s", runErr, &stderr)
+	}
+	return score
+}
