@@ -42,6 +42,9 @@ func (j *job) turnMetres(m *member) float64 {
 // priceTurns gives the floor the fleet's mean charge for a turn.
 func (j *job) priceTurns() {
 	if j.turnCost = j.request.TurnCost; j.timed() {
+		if i := slices.IndexFunc(j.fleet, func(m member) bool { return !m.limits().Timed() }); i >= 0 {
+			j.warn("robot %q has neither an acceleration nor a turn rate, so unlike the others' its cost is not its driving time; give it one", j.fleet[i].Name)
+		}
 		j.turnCost = 0
 		for i := range j.fleet {
 			j.turnCost += j.turnMetres(&j.fleet[i]) / float64(len(j.fleet))

@@ -145,6 +145,9 @@ func (s Setting) Constraint() string {
 		if s.TakesNumber {
 			span = "a number " + span
 		}
+		if s.TakesNumber && s.Unit == "rad" {
+			options = append(options, "degrees as in 45deg")
+		}
 		options = append(options, strings.TrimSpace(span))
 	}
 	if last := len(options) - 1; last > 0 {

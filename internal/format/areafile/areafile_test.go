@@ -119,6 +119,8 @@ func TestUnitsAreWorkedOutOrAskedFor(t *testing.T) {
 		{field, collection(wgs84, square(10, 60, 5)), 25, ""},
 		{field, collection("EPSG:32632", square(5e5, 6e6, 50)), 2500, ""},
 		{field, collection("urn:ogc:def:crs:EPSG::3857", square(1e6, 8e6, 50)), 0, "Mercator"},
+		{field, collection("urn:ogc:def:crs:EPSG::3418", square(1e6, 5e5, 50)), 0, "may be in feet"},
+		{Frame{Unplaced: true, units: "metres"}, collection("EPSG:3418", square(1e6, 5e5, 50)), 2500, ""},
 		{field, square(10, 60, 1), 0, "--units metres or --units degrees"},
 		{Frame{Unplaced: true, units: "metres"}, square(10, 60, 1), 1, ""},
 		{Frame{Unplaced: true, units: "degrees"}, square(500, 600, 1), 0, "is no longitude and latitude"},
@@ -162,6 +164,16 @@ func TestAPolygonInsideAFieldIsAnObstacle(t *testing.T) {
 		if fence := got.Fence(); len(fence.Exclusions) != want || len(fence.Boundary) != 2-want || len(got.Warnings) != want {
 			t.Errorf("%s: got %v, and %q", second, fence, got.Warnings)
 		}
+	}
+}
+
+func TestASmallPolygonOverAFieldsEdgeIsFloorWithAWarning(t *testing.T) {
+	got, err := loadInto(t, Frame{}, "f.geojson", collection("", square(0, 0, 100), square(93, 40, 10)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if fence := got.Fence(); len(fence.Boundary) != 2 || len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], "polygon 2 lies partly") {
+		t.Errorf("got %v, and %q", fence, got.Warnings)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
@@ -56,7 +57,9 @@ func (f *Frame) place(d *Drawing) (err error) {
 
 var (
 	webMercator = regexp.MustCompile(`\b(3857|3785|900913|102100|3395)$`)
-	geographic  = regexp.MustCompile(`(?i)(CRS:?(84|83|27)|\b4\d\d\d)$`)
+	// metric are UTM's zones on the common datums, and the larger national grids. Many other projections are in feet.
+	metric     = regexp.MustCompile(`\b(32[67]\d\d|258\d\d|269[0-2]\d|283\d\d|78[45]\d|319[6-8]\d|3146\d|27700|2154|28992|3035|2056|21781|3006|3067|2193|2180|31370|2157)$`)
+	geographic = regexp.MustCompile(`(?i)(CRS:?(84|83|27)|\b4\d\d\d)$`)
 )
 
 func (f *Frame) isInDegrees(d *Drawing) (bool, error) {
@@ -76,6 +79,8 @@ func (f *Frame) isInDegrees(d *Drawing) (bool, error) {
 		return f.units == settings.UnitsDegrees, nil
 	case webMercator.MatchString(d.system):
 		return false, errors.New("it is in Mercator's projection, whose metres are not true; export it in longitude and latitude (EPSG:4326), or in UTM")
+	case f.Unplaced && !fits && strings.Contains(strings.ToUpper(d.system), "EPSG") && !isLabelled && !metric.MatchString(d.system):
+		return false, fmt.Errorf("its projection, %.60q, may be in feet; export it in longitude and latitude (EPSG:4326) or, if these are metres, pass --units metres", d.system)
 	case !fits || span >= huge || span == 0 || d.system != "" && !isLabelled && span >= small:
 		return false, nil
 	case f.Datum == nil && !f.Unplaced:

@@ -123,6 +123,7 @@ func (d *Drawing) Fence() (fence floor.Fence) {
 			fence.Exclusions = append(fence.Exclusions, polygon)
 		} else {
 			fence.Boundary = append(fence.Boundary, polygon)
+			d.warnOfOverlap(i)
 		}
 	}
 	if len(fence.Exclusions) > 0 {
@@ -130,6 +131,33 @@ func (d *Drawing) Fence() (fence floor.Fence) {
 			len(fence.Exclusions), planar.Area(fence.Exclusions))
 	}
 	return fence
+}
+
+// warnOfOverlap speaks of a polygon that lies in good part on a much larger one, as a pond at a field's edge does.
+func (d *Drawing) warnOfOverlap(i int) {
+	const side, muchLarger, goodPart = 12, 4, 0.25
+	polygon, bound := d.Polygons[i], d.Polygons[i].Bound()
+	for _, other := range d.Polygons {
+		if !bound.Intersects(other.Bound()) || planar.Area(other) < muchLarger*planar.Area(polygon) {
+			continue
+		}
+		own, shared := 0.0, 0.0
+		for k := range side * side {
+			p := orb.Point{
+				bound.Left() + (bound.Right()-bound.Left())*(float64(k%side)+0.5)/side,
+				bound.Bottom() + (bound.Top()-bound.Bottom())*(float64(k/side)+0.5)/side,
+			}
+			if planar.PolygonContains(polygon, p) {
+				if own++; planar.PolygonContains(other, p) {
+					shared++
+				}
+			}
+		}
+		if shared > goodPart*own {
+			d.warn("polygon %d lies partly on a larger one, and is taken for floor; if it is a pond or an obstacle, give it in a keep-out file", i+1)
+			return
+		}
+	}
 }
 
 // liesOn says that a ring, wound anticlockwise, has a polygon just inside the middle of each side.

@@ -25,6 +25,14 @@ func (l Limits) Or(other Limits) Limits {
 	return Limits{cmp.Or(l.Speed, other.Speed), cmp.Or(l.Acceleration, other.Acceleration), cmp.Or(l.TurnRate, other.TurnRate)}
 }
 
+// BrakingDistance is the metres that a stop from full speed takes.
+func (l Limits) BrakingDistance() float64 {
+	if l.Acceleration == 0 {
+		return 0
+	}
+	return l.Speed * l.Speed / (2 * l.Acceleration)
+}
+
 // EasyRadius is that of the tightest arc that needs no slowing down.
 func (l Limits) EasyRadius() float64 {
 	switch {

@@ -50,6 +50,20 @@ func TestRobotsTakeThePlannedSecondsAndTheNodeForeseesThem(t *testing.T) {
 	}
 }
 
+func TestClumsyMachinesAreNeitherStuckNorLate(t *testing.T) {
+	for name, c := range map[string]struct{ scale, speed, acceleration, turnRate float64 }{"slow to turn": {1, 0.3, 0.1, 0.08}, "slow to stop": {6, 3, 0.3, 0.3}} {
+		grid := emptyFloor(12, 3)
+		grid.Resolution *= c.scale
+		s := scenarioOn(grid, robotAt("a", c.scale, c.scale))
+		o := &s.Settings.Planner
+		o.ToolWidth, o.RobotRadius, o.Speed, o.Acceleration, o.TurnRate = 0.5*c.scale, 0.2*c.scale, c.speed, c.acceleration, c.turnRate
+		run := mustFinish(t, s)
+		if took := run.FinishTime().Seconds(); len(causesOf(run)) > 0 || took > 1.1*run.First.Makespan {
+			t.Errorf("%s: %.0f s against %.0f planned, and replans for %q", name, took, run.First.Makespan, causesOf(run))
+		}
+	}
+}
+
 func twoPasses() Scenario {
 	s := withLimits(scenarioOn(emptyFloor(8, 4), robotAt("a", 1, 1), robotAt("b", 7, 1)))
 	s.Settings.Planner.Passes = 2

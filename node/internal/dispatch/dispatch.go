@@ -172,7 +172,7 @@ func (d *Dispatcher) advance(r *fleet.Robot, c *client, limit float64) (free boo
 func (d *Dispatcher) extend(r *fleet.Robot, c *client, limit float64) {
 	o, controller := c.order, r.Controller
 	// In a second, the new goal has surely arrived.
-	slowsFrom := o.to - controller.Approach - controller.Lookahead - r.Speed
+	slowsFrom := o.to - controller.Approach - controller.Lookahead - r.Speed - r.BrakingDistance()
 	if controller.Kind == nav2.Unknown || o.purpose != drive || o.stops || o.cancelling.Holds || o.succeeded.Holds || r.Progress < slowsFrom {
 		return
 	}

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"math"
 	"time"
 
 	"github.com/paulmach/orb"
@@ -68,10 +69,15 @@ func (f *Fleet) watchAvailable(r *Robot) {
 	if !r.Underway || r.Offset > f.env.Settings.StrayDistance {
 		busyAt = max(busyAt, r.MovedAt)
 	}
+	// Turning round gets a robot no further.
+	patience := f.env.Settings.StuckTimeout
+	if patience > 0 && r.TurnRate > 0 {
+		patience += time.Duration(2 * math.Pi / r.TurnRate * float64(time.Second))
+	}
 	// Someone who only wants a plan sends poses for a while and then stops. That is no robot's failure.
 	if past(dueFrom, f.env.Settings.SilenceTimeout) && (f.AnyUnderway() || f.AnyInTouch()) {
 		f.TakeOut(r, state.FallSilent)
-	} else if past(max(busyAt, r.excusedAt), f.env.Settings.StuckTimeout) {
+	} else if past(max(busyAt, r.excusedAt), patience) {
 		f.TakeOut(r, state.Stall)
 	}
 }

@@ -24,7 +24,7 @@ type Graph struct {
 	Area []int8
 	// Required marks the vertices that some tour must visit. The others only carry transit.
 	Required []bool
-	// Lanes, if set, fixes the axis along which each vertex is to be swept. Steps across it then weigh more.
+	// Lanes, if set, fixes the axis along which each vertex is to be swept. See CrossPrice.
 	Lanes []Axis
 }
 

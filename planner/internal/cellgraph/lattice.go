@@ -12,6 +12,9 @@ const (
 	AlongColumn
 )
 
+// CrossPrice is how many times its length a step across fixed Lanes weighs.
+const CrossPrice = 3.5
+
 // Axis is the way from one vertex to another.
 func (g *Graph) Axis(from, to int32) Axis {
 	sameRow, sameCol := g.Row[from] == g.Row[to], g.Col[from] == g.Col[to]

@@ -54,9 +54,6 @@ func (l *Lattice) Whole() []bool {
 	return whole
 }
 
-// crossPrice is how many times its length a step across a fixed lane direction costs the search.
-const crossPrice = 1.9
-
 // Directed is the graph with its lane directions fixed: along the spec's angle, or else so that the whole
 // of the wanted floor has the fewest lanes. With across, they are at right angles to those.
 func (l *Lattice) Directed(across bool) *cellgraph.Graph {
@@ -80,7 +77,7 @@ func (l *Lattice) Directed(across bool) *cellgraph.Graph {
 	for v := range int32(g.Order()) {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 			if next := g.To[arc]; g.Lanes[v] == g.Lanes[next] && g.Axis(v, next) != g.Lanes[v] {
-				g.Weight[arc] *= crossPrice
+				g.Weight[arc] *= cellgraph.CrossPrice
 			}
 		}
 	}

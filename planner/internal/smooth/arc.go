@@ -21,6 +21,10 @@ type corner struct {
 	points int
 	// settled says that no move of this corner paid, and kept that dropping it did not. A change beside it clears both.
 	settled, kept bool
+	// payingWorth is what floor would have to be worth for one of those moves to pay.
+	payingWorth float64
+	// scraps is the unswept pixels that were beside it then.
+	scraps int
 }
 
 // stretch is a piece of a path, with the corners before and after it. At the path's ends those repeat its own.

@@ -2,9 +2,12 @@ package smooth
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // version is a stretch as it is or might be.
@@ -36,23 +39,43 @@ func (s *Smoother) replace(inner ...corner) []corner {
 		return nil
 	}
 	if len(old.line) == 0 {
+		old.line = old.draw(old.line)
 		s.rate(old)
 	}
 	s.fitArcs(&fresh.stretch)
+	if fresh.line = fresh.draw(fresh.line[:0]); s.isPlainlyBlocked(fresh.line) {
+		return nil
+	}
 	s.rate(fresh)
 	const leastSaving = 0.01
 	extra := (fresh.price-old.price)/s.Pitch + leastSaving
 	least := int(math.Ceil(max(extra/s.course.worth, -s.greatestLoss) * s.Pitch * s.Pitch))
+	if s.onlyGains && least <= 0 {
+		return nil
+	}
 	before, after := differing(old.line, fresh.line)
 	if len(before) < 2 || len(after) < 2 || !s.pays(before, after, least) {
 		return nil
 	}
 	s.tally.add(after)
 	s.tally.remove(before)
+	s.onlyGains = false
 	for i := range fresh.corners {
-		fresh.corners[i].settled, fresh.corners[i].kept = false, false
+		fresh.corners[i].settled, fresh.corners[i].kept, fresh.corners[i].payingWorth = false, false, 0
 	}
 	return fresh.corners
+}
+
+// isPlainlyBlocked says that a line has a new point with no standable pixel beside it, which is quick to see.
+func (s *Smoother) isPlainlyBlocked(line orb.LineString) bool {
+	for _, p := range line {
+		low, standable := raster.Pixel{X: int(math.Floor(p[0])), Y: int(math.Floor(p[1]))}, s.Floor.Standable
+		if !standable.Has(low) && !standable.Has(low.Add(raster.Pixel{X: 1})) && !standable.Has(low.Add(raster.Pixel{Y: 1})) &&
+			!standable.Has(low.Add(raster.Pixel{X: 1, Y: 1})) && !slices.Contains(s.old.line, p) {
+			return true
+		}
+	}
+	return false
 }
 
 // differing leaves out the segments with which two lines both begin or both end.
@@ -73,7 +96,13 @@ func (s *Smoother) pays(old, fresh orb.LineString, least int) bool {
 	before.Reverse()
 	after.Reverse()
 	before, after = s.trimShared(before, after)
-	if !s.tally.gains(before, after, least, s.tally.unsweptIn(after.Bound().Pad(s.tally.radius))) {
+	// A change that gains floor too dearly is noted, in case floor comes to be worth that much.
+	notable := least
+	if s.payingWorth > s.course.worth && least > 0 {
+		notable = max(1, int(float64(least)*s.course.worth/s.payingWorth))
+	}
+	gain := s.tally.gain(before, after, notable, s.tally.unsweptIn(after.Bound().Pad(s.tally.radius)))
+	if gain < notable {
 		return false
 	}
 	for i := 1; i < len(fresh); i++ {
@@ -81,7 +110,10 @@ func (s *Smoother) pays(old, fresh orb.LineString, least int) bool {
 			return false
 		}
 	}
-	return true
+	if gain < least {
+		s.payingWorth = min(s.payingWorth, s.course.worth*float64(least)/float64(gain))
+	}
+	return gain >= least
 }
 
 // trimShared moves the common start of two lines past the length for which they run together, since nothing changes there.
@@ -121,9 +153,8 @@ func runsAlong(path []corner, a, b orb.Point) bool {
 	return false
 }
 
-// rate draws a stretch and prices it: what it costs to drive, the turns into and out of it included, and how untidy it is.
+// rate prices a stretch that is drawn: what it costs to drive, the turns into and out of it included, and how untidy it is.
 func (s *Smoother) rate(v *version) {
-	v.line = v.draw(v.line[:0])
 	last := len(v.corners) - 1
 	if v.price = s.cornerPrice * s.Pitch * float64(last); s.timed {
 		drive := &s.course.drive

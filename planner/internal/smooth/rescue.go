@@ -13,8 +13,6 @@ const (
 	dearWorth, greatestWorth = 8 * floor.Worth, 64 * floor.Worth
 	// Tighter turns are tidier than swerves, which therefore wait for this worth.
 	swerveWorth = 1.5 * floor.Worth
-	// leastLure, in pitches of path, is what the scraps beside a corner must be worth for it to be fitted again.
-	leastLure = 0.6
 	// widestWorths is how many times more floor may be worth to one robot than to another.
 	widestWorths = 6
 	// A robot that would finish more than this share before the last spends the time on scraps, up to spareWorth.
@@ -38,12 +36,12 @@ func (s *Smoother) Rescue(ctx context.Context, unswept int) {
 		} else {
 			c.worth *= 2
 		}
-		if c.worth >= swerveWorth {
+		if s.Axis != nil && c.worth >= swerveWorth {
 			c.corners = s.addBumps(ctx, c.corners)
 		}
 		for i := range c.corners {
 			k := &c.corners[i]
-			k.settled = k.settled && float64(s.tally.unsweptIn(k.at.Bound().Pad(s.tally.radius+s.Pitch/4)))*c.worth < leastLure*s.Pitch*s.Pitch
+			k.settled = k.settled && c.worth < k.payingWorth && s.scrapsBy(k) <= k.scraps
 		}
 		s.fit(ctx, c)
 		c.finish = c.seconds()
@@ -54,10 +52,10 @@ func (s *Smoother) Rescue(ctx context.Context, unswept int) {
 // nextToFetch is the course to which floor is now to be worth more, or nil.
 func (s *Smoother) nextToFetch(unswept int) *course {
 	thrifty := slices.MinFunc(s.courses, func(a, b *course) int { return cmp.Compare(a.worth, b.worth) })
-	if thrifty.worth >= dearWorth*s.Prize {
+	if thrifty.worth >= dearWorth {
 		unswept = 3 * unswept / 2
 	}
-	short := s.tally.none.Count() > unswept && thrifty.worth < greatestWorth*s.Prize
+	short := s.tally.none.Count() > unswept && thrifty.worth < greatestWorth
 	if s.Even && s.rounded {
 		last, limit := 0.0, widestWorths*thrifty.worth
 		var first *course

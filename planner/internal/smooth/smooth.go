@@ -65,8 +65,12 @@ type Smoother struct {
 	steps []float64
 
 	// course is the one in hand. It is timed once it is priced by its robot's limits, and not by the floor's turn cost.
-	course        *course
-	timed         bool
+	course *course
+	timed  bool
+	// payingWorth is that of the corner in hand, so far. onlyGains says that its cheaper shapes have all been tried.
+	payingWorth float64
+	onlyGains   bool
+
 	rounded       bool
 	old, fresh    version
 	before, after orb.LineString
@@ -179,7 +183,8 @@ func (s *Smoother) fit(ctx context.Context, c *course) {
 		if path[i].settled {
 			continue
 		}
-		path[i].settled = true
+		s.onlyGains = path[i].payingWorth > 0
+		path[i].settled, s.payingWorth = true, greatestWorth
 		if s.pairs(path, i) {
 			if s.slideSegment(path, i); s.timed {
 				s.resize(path, i, 2)
@@ -188,5 +193,11 @@ func (s *Smoother) fit(ctx context.Context, c *course) {
 		if s.moveCorner(path, i); s.timed {
 			s.resize(path, i, 1)
 		}
+		path[i].payingWorth, path[i].scraps, s.payingWorth = s.payingWorth, s.scrapsBy(&path[i]), 0
 	}
+	s.onlyGains = false
+}
+
+func (s *Smoother) scrapsBy(c *corner) int {
+	return s.tally.unsweptIn(c.at.Bound().Pad(s.tally.radius + s.Pitch/4))
 }

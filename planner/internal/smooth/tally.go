@@ -99,11 +99,11 @@ func (t *tally) aloneOn(a, b orb.Point) bool {
 	return alone >= enough
 }
 
-// gains says whether driving one stretch in place of another, which is in the tally, sweeps at least so many pixels more.
-// It may gain no more than most.
-func (t *tally) gains(before, after orb.LineString, least, most int) bool {
+// gain is how many pixels more one stretch sweeps than another, which is in the tally. It must be no more than most.
+// Any gain below least is given only as some number below least.
+func (t *tally) gain(before, after orb.LineString, least, most int) int {
 	if most < least {
-		return false
+		return most
 	}
 	t.before, t.after = t.strokes(t.before[:0], before), t.strokes(t.after[:0], after)
 	low, high := t.rowsOf(t.before)
@@ -116,7 +116,7 @@ func (t *tally) gains(before, after orb.LineString, least, most int) bool {
 		}
 		lost += t.lost()
 	}
-	return min(gained, most)-lost >= least
+	return min(gained, most) - lost
 }
 
 // rowsOf is the first and last rows of the map that some strokes touch.

@@ -28,7 +28,7 @@ func TestGainsForetellsTheTally(t *testing.T) {
 		tally.remove(after)
 		want += tally.none.Count()
 		most := tally.unsweptIn(after.Bound().Pad(tally.radius))
-		if !tally.gains(before, after, want, most) || tally.gains(before, after, want+1, most) {
+		if tally.gain(before, after, want, most) != want || tally.gain(before, after, want+1, most) > want {
 			t.Fatalf("%v in place of %v gains %d pixels, which gains does not find", after, before, want)
 		}
 	}

@@ -29,7 +29,13 @@ func (b *Builder) loopBlocks(region []int32) {
 }
 
 // isShort is false for an edge that is a long way round, such as a bend past a wall's end.
-func (b *Builder) isShort(arc int32) bool { return b.graph.Weight[arc] < 2*b.pitch }
+func (b *Builder) isShort(arc int32) bool {
+	g, longest := b.graph, 2*b.pitch
+	if from := g.To[g.Twin[arc]]; g.Lanes != nil && g.Axis(from, g.To[arc]) != g.Lanes[from] {
+		longest *= cellgraph.CrossPrice
+	}
+	return g.Weight[arc] < longest
+}
 
 // loopSquare loops and marks the block whose first corner is v, if it is whole.
 func (b *Builder) loopSquare(corner int32) {
