@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/paulmach/orb/project"
 
@@ -19,7 +20,8 @@ func (j *job) certify(result *Result) {
 
 	tourRatio, tourErr := certificate.Ratio(j.first.solution.Costs, j.first.solution.LowerBounds)
 	var bounds []float64
-	if j.request.CellMoves {
+	// Trips are not the tours that were rated.
+	if j.request.CellMoves || slices.ContainsFunc(result.Assignments, func(a Assignment) bool { return len(a.Recharges) > 0 }) {
 		tourRatio = 0
 	}
 	if j.request.CellMoves && !j.timed() {
@@ -59,7 +61,7 @@ func (j *job) sweepBounds(assignments []Assignment) []float64 {
 	sweep := certificate.Sweep{Floor: j.pending, AnyStarts: r.Count > 0, Reach: j.floor.Tool + 0.5, Resolution: r.Map.Resolution}
 	sweep.Rounded = j.timed()
 	for robot, m := range j.fleet {
-		sweep.Robots = append(sweep.Robots, certificate.Robot{Speed: m.Speed, Busy: m.Busy, Open: r.Open && m.Dock == nil})
+		sweep.Robots = append(sweep.Robots, certificate.Robot{Speed: m.Speed, Busy: m.Busy, Open: j.open(m.Robot)})
 		sweep.Paths = append(sweep.Paths, project.LineString(assignments[robot].Path.Clone(), r.Map.pixelPoint))
 	}
 	return sweep.Bounds()

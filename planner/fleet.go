@@ -78,7 +78,7 @@ func (j *job) place(robot Robot) (member, error) {
 	m := member{Robot: robot, start: start}
 	if robot.Dock != nil {
 		m.end = j.dock(m)
-	} else if !j.request.Open {
+	} else if !j.open(robot) {
 		m.end = &start
 	}
 	return m, nil

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,6 +16,7 @@ func (r *Robot) limits() motion.Limits {
 func (o *Options) withFleetLimits(r Robot) Robot {
 	limits := r.limits().Or(motion.Limits{Speed: o.Speed, Acceleration: o.Acceleration, TurnRate: o.TurnRate}).Or(motion.Limits{Speed: 1})
 	r.Speed, r.Acceleration, r.TurnRate = limits.Speed, limits.Acceleration, limits.TurnRate
+	r.Runtime, r.ChargeTime = cmp.Or(r.Runtime, o.Runtime), cmp.Or(r.ChargeTime, o.ChargeTime)
 	return r
 }
 

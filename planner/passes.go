@@ -17,17 +17,22 @@ import (
 func (j *job) sweep(ctx context.Context) error {
 	r := &j.request
 	first, end := r.passRange()
-	if r.Count > 0 && (end-first > 1 || r.Edges != EdgesNone) {
+	if r.Count > 0 && (end-first > 1 || r.Edges != EdgesNone || j.tires()) {
 		if err := j.suggestStarts(ctx); err != nil {
 			return err
 		}
 	}
 	j.paths, j.repeats = make([]orb.LineString, len(j.fleet)), make([][]int, len(j.fleet))
+	if j.recharges = make([][]int, len(j.fleet)); j.tires() {
+		if err := j.fitBatteries(); err != nil {
+			return err
+		}
+	}
 	var passes []*pass
 	for number := first; number < end; number++ {
 		p := j.newPass(number)
 		// Lanes take turns in two directions, so a pass may be one that has been planned already.
-		if like := len(passes) - 2; like >= 0 && passes[like].pending == p.pending && (number < end-1 || j.closed()) {
+		if like := len(passes) - 2; like >= 0 && passes[like].pending == p.pending && (like > 0 || j.batteries == nil) && (number < end-1 || j.closed()) {
 			p = passes[like]
 		} else if err := p.run(ctx); err != nil {
 			return err
@@ -40,7 +45,9 @@ func (j *job) sweep(ctx context.Context) error {
 		}
 		passes = append(passes, p)
 	}
-	j.first = passes[0]
+	if j.first = passes[0]; j.batteries != nil {
+		j.cutIntoTrips()
+	}
 	return nil
 }
 
@@ -68,8 +75,11 @@ type pass struct {
 	fleet   []member
 	graph   *cellgraph.Graph
 	pending *raster.Mask
-	// timeShare is the part of the time limit that may have gone by its end.
-	timeShare float64
+	// whole is what was pending before the edges took their part, and repeated says that the pass is not the first.
+	whole    *raster.Mask
+	repeated bool
+	// timeShare is the part of the time limit that may have gone by the end of its search, which has timeSpan of it.
+	timeShare, timeSpan float64
 	// edges holds each robot's way along the walls, if any, and paths all that it drives.
 	edges, paths []orb.LineString
 	tours
@@ -87,10 +97,18 @@ func (j *job) newPass(number int) *pass {
 		whole.Required = j.lanes.Whole()
 		p.graph, p.pending = &whole, j.wanted
 	}
+	p.graph, p.whole, p.repeated, p.timeSpan = j.batteries.withinRange(p.graph), p.pending, number > first, 1/float64(end-first)
+	if j.batteries != nil {
+		p.timeSpan /= 1 + tripAttempts
+		p.timeShare -= tripAttempts * p.timeSpan
+	}
 	for robot := range p.fleet {
 		m := &p.fleet[robot]
-		if number < end-1 {
+		// Between passes a robot is at its start or, if it has a battery, at its dock.
+		if m.Runtime == 0 && number < end-1 {
 			m.end = new(m.start)
+		} else if m.Runtime > 0 && number > first {
+			m.start = *m.end
 		}
 		if number > first {
 			m.Busy += j.seconds(robot, j.paths[robot]) * m.Speed
@@ -108,15 +126,23 @@ func (p *pass) run(ctx context.Context) error {
 	if err := p.solve(ctx); err != nil {
 		return err
 	}
-	p.paths = p.draft(ctx, p.solution)
-	for robot, edge := range p.edges {
-		if p.request.Edges == EdgesFirst {
-			p.paths[robot] = joined(edge, p.paths[robot])
-		} else {
-			p.paths[robot] = joined(p.paths[robot], edge)
-		}
+	if p.paths = p.withEdges(p.draft(ctx, p.solution)); p.batteries != nil {
+		return p.shapeTrips(ctx)
 	}
 	return nil
+}
+
+// withEdges joins the ways along the walls to the lanes.
+func (p *pass) withEdges(lanes []orb.LineString) []orb.LineString {
+	paths := slices.Clone(lanes)
+	for robot, edge := range p.edges {
+		if p.request.Edges == EdgesFirst {
+			paths[robot] = joined(edge, paths[robot])
+		} else {
+			paths[robot] = joined(paths[robot], edge)
+		}
+	}
+	return paths
 }
 
 // standingAt is the approach of a robot at a point that has a foothold, or else the one that it had.

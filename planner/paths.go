@@ -13,6 +13,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/smooth"
 	"github.com/fleetcover/fleetcover/planner/internal/solve"
+	"github.com/fleetcover/fleetcover/planner/internal/trips"
 )
 
 // assignments gives the paths in the world.
@@ -20,7 +21,7 @@ func (j *job) assignments() []Assignment {
 	assignments := make([]Assignment, len(j.paths))
 	for robot, m := range j.fleet {
 		a := Assignment{Name: m.Name, Start: m.Start, Speed: m.Speed, Acceleration: m.Acceleration, TurnRate: m.TurnRate}
-		j.measure(&a, robot, j.paths[robot])
+		j.measure(&a, robot, j.course(robot))
 		a.Path = j.toWorld(m, j.paths[robot].Clone())
 		assignments[robot] = a
 	}
@@ -151,9 +152,14 @@ func (j *job) toWorld(m member, path orb.LineString) orb.LineString {
 	return path
 }
 
-// measure sets an assignment's Length, Seconds and Cost to those of a path.
-func (j *job) measure(a *Assignment, robot int, path orb.LineString) {
-	a.Length, a.Seconds, a.Cost = planar.Length(path)*j.floor.Resolution, j.seconds(robot, path), j.cost(&j.fleet[robot], path)
+// measure sets an assignment's Recharges, Length, Seconds and Cost to those of a course.
+func (j *job) measure(a *Assignment, robot int, c trips.Course) {
+	m := j.fleet[robot]
+	a.Recharges, a.Length = c.Recharges, planar.Length(c.Path)*j.floor.Resolution
+	a.Seconds, a.Cost = 0, float64(len(c.Recharges))*m.ChargeTime
+	for _, trip := range c.Trips() {
+		a.Seconds, a.Cost, m.Busy = a.Seconds+j.seconds(robot, trip), a.Cost+j.cost(&m, trip), 0
+	}
 }
 
 func (j *job) seconds(robot int, path orb.LineString) float64 {

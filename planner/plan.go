@@ -43,6 +43,7 @@ func (j *job) run(ctx context.Context) (*Result, error) {
 	}
 	j.certify(result)
 	j.drawRegions(result)
+	j.markSweeping(result)
 	j.reportSweep(result)
 	j.reportOutlook(result)
 	result.Warnings = append(j.warnings, result.Warnings...)
@@ -74,6 +75,9 @@ type job struct {
 	// paths are the robots', and repeats holds the indices in each at which the further passes begin.
 	paths   []orb.LineString
 	repeats [][]int
+	// batteries is nil if no robot tires, and recharges holds the indices in each path at which its robot recharges.
+	batteries *batteries
+	recharges [][]int
 }
 
 // layout ties the cell graph to the floor: a lattice.Lattice or a lattice.Cells.

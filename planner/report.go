@@ -22,6 +22,10 @@ func (j *job) reportSweep(result *Result) {
 
 	unreachable, narrow := j.reach.Beyond(left)
 	losses := []floor.Loss{{Reason: floor.Unreachable, Floor: unreachable}, {Reason: floor.TooNarrow, Floor: narrow}, {Reason: floor.NotWorthDetour, Floor: scraps}}
+	if j.batteries != nil {
+		losses[2].Floor = scraps.Without(j.batteries.tooFar)
+		losses = append(losses, floor.Loss{Reason: floor.TooFar, Floor: scraps.Intersection(j.batteries.tooFar)})
+	}
 	// Specks no larger than a square 0.1 m, or a quarter of the tool, wide are not listed.
 	side := min(f.Tool/2, j.pixels(0.1))
 	result.Missed = floor.Pieces[MissedArea](f.Placement, losses, int(side*side+1e-6)+1)

@@ -48,6 +48,10 @@ type Robot struct {
 	Dock *orb.Point
 	// Speed, Acceleration and TurnRate are as in Options. Zero means the fleet's.
 	Speed, Acceleration, TurnRate float64
+	// Runtime and ChargeTime are as in Options. Zero means the fleet's. The robot recharges at Dock, or without one at Start.
+	Runtime, ChargeTime float64
+	// Spent is the share of a full charge, from 0 to 1, that the robot lacks at Start.
+	Spent float64
 	// Busy is the distance in metres that the robot must still drive before it reaches Start.
 	// It counts towards the robot's share of the work.
 	Busy float64
@@ -69,6 +73,9 @@ type Options struct {
 	// With either, a robot's cost is its driving time, and its path has arcs. Without an Acceleration speed
 	// changes at once, and without a TurnRate the Acceleration also limits it sideways.
 	Acceleration, TurnRate float64
+	// Runtime, if set, is the seconds of driving on one charge. Paths are then trips that end at the dock, even under Open,
+	// with ChargeTime seconds between them. Each trip leaves the share Reserve of a charge unused.
+	Runtime, ChargeTime, Reserve float64
 	// LeastArc is the radius, in metres, of the tightest arc that the robots' controllers can follow. Tighter corners stay sharp.
 	LeastArc float64
 	// TurnCost is the metres charged for a quarter turn to a robot with neither an Acceleration nor a TurnRate.
@@ -104,14 +111,16 @@ type Options struct {
 	TimeLimit time.Duration
 }
 
+const defaultReserve = 0.1
+
 // DefaultOptions suit a cleaning robot on a map of a building.
 func DefaultOptions() Options {
-	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4, Passes: 1, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
+	return Options{ToolWidth: 0.5, RobotRadius: 0.2, TurnCost: 0.4, Passes: 1, Reserve: defaultReserve, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
 }
 
 // CellOptions suit a benchmark grid of 1 m cells.
 func CellOptions() Options {
-	return Options{ToolWidth: 1, CellMoves: true, Passes: 1, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
+	return Options{ToolWidth: 1, CellMoves: true, Passes: 1, Reserve: defaultReserve, FreeThreshold: floor.SaverFree, OccupiedThreshold: floor.SaverOccupied}
 }
 
 // Edges says when the robots follow the walls.

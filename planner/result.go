@@ -49,11 +49,15 @@ type Assignment struct {
 	Path orb.LineString
 	// Times holds, under Options.Schedule, the second at which the robot is at each point of Path.
 	Times []float64
+	// Recharges holds the indices in Path at which the robot is at its dock and recharges. Under Options.Schedule it waits there.
+	Recharges []int
+	// Sweeping holds the first and last index in Path of each stretch with the tool on. The rest is transit. Nil means all of Path.
+	Sweeping [][2]int
 	// Length is the path's, in metres.
 	Length float64
 	// Seconds is the time that driving the path takes, without waits, within the robot's limits and on its terrain.
 	Seconds float64
-	// Cost is Seconds, with Robot.Busy charged. For a robot with neither an Acceleration nor a TurnRate, Options.TurnCost is too.
+	// Cost is Seconds, with Robot.Busy and the recharges charged. For a robot with neither an Acceleration nor a TurnRate, Options.TurnCost is too.
 	Cost float64
 	// Region is the floor that this robot answers for. Regions do not overlap.
 	Region orb.MultiPolygon
@@ -89,4 +93,6 @@ const (
 	MissUnreachable MissReason = "no robot can reach it"
 	// MissNotWorthDetour is a scrap that would cost more to fetch than it is worth.
 	MissNotWorthDetour MissReason = "not worth a detour"
+	// MissTooFar is floor that no robot can get to and back from on one charge.
+	MissTooFar MissReason = "too far for one charge"
 )

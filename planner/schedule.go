@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/planner/internal/schedule"
+	"github.com/fleetcover/fleetcover/planner/internal/trips"
 )
 
 // ErrNoSchedule is the kind of failure, for errors.Is, in which Options.Schedule finds no way to keep two robots apart.
@@ -18,38 +20,121 @@ var ErrNoSchedule = errors.New("no schedule")
 // touching is how far, in metres, two bodies may overlap where they are placed and still count as side by side.
 const touching = 1e-3
 
-// schedule gives the assignments times at which no two bodies overlap.
+// schedule gives the assignments times at which no two bodies overlap. With batteries it goes round by round:
+// each robot makes one trip in a round, and the next round begins when all are back.
 func (j *job) schedule(ctx context.Context, result *Result) error {
+	if err := j.checkSpacing(result.Assignments); err != nil {
+		return err
+	}
+	tracks, recharges, rounds := make([]schedule.Track, len(j.fleet)), make([][]int, len(j.fleet)), 1
+	for _, own := range j.recharges {
+		rounds = max(rounds, len(own)+1)
+	}
+	begins := 0.0
+	for round := range rounds {
+		problem := j.round(result.Assignments, round)
+		for robot, track := range tracks {
+			if r := &problem.Robots[robot]; round > 0 && round <= len(j.recharges[robot]) {
+				r.Ready = max(track.Times[len(track.Times)-1]+j.fleet[robot].ChargeTime-begins, 0)
+				recharges[robot] = append(recharges[robot], len(track.Path)-1)
+			}
+		}
+		timed, delay, err := j.solveRound(ctx, problem, round)
+		if err != nil {
+			return err
+		}
+		ends := begins
+		for robot, track := range timed {
+			if err := j.checkDetours(robot, round, problem.Robots[robot].Path, track.Path); err != nil {
+				return err
+			}
+			tracks[robot] = followedBy(tracks[robot], track, begins+delay)
+			ends = max(ends, begins+delay+track.Times[len(track.Times)-1])
+		}
+		begins = ends
+	}
+	for robot, track := range tracks {
+		a := &result.Assignments[robot]
+		j.measure(a, robot, trips.Course{Path: track.Path, Recharges: recharges[robot]})
+		a.Path, a.Times = j.trackToWorld(j.fleet[robot], track.Path), track.Times
+	}
+	return nil
+}
+
+// round is the problem of timing each robot's trip with some number. A robot that has no more stands at its end.
+func (j *job) round(assignments []Assignment, round int) *schedule.Problem {
 	r := &j.request
 	problem := &schedule.Problem{
 		Floor: j.floor, Clearance: j.pixels(2 * (r.RobotRadius + r.Margin)),
 		Pending: j.pending, Reach: j.laneReach() + floor.SweepSlack, CellMoves: r.CellMoves,
 	}
-	for robot, a := range result.Assignments {
-		m := j.fleet[robot]
-		problem.Robots = append(problem.Robots, schedule.Robot{
-			Path:  project.LineString(a.Path.Clone(), r.Map.pixelPoint),
-			Speed: j.pixels(a.Speed), Ready: m.Busy / a.Speed, Open: r.Open && m.Dock == nil,
-			Limits: m.limits(), Repeats: j.repeats[robot], OneWay: r.Edges != EdgesNone || len(j.repeats[robot]) > 0,
-		})
+	for robot, a := range assignments {
+		m, ends := j.fleet[robot], slices.Concat([]int{0}, a.Recharges, []int{len(a.Path) - 1})
+		first, last := ends[min(round, len(ends)-1)], ends[min(round+1, len(ends)-1)]
+		given := schedule.Robot{
+			Path: project.LineString(a.Path[first:last+1].Clone(), r.Map.pixelPoint), Speed: j.pixels(a.Speed),
+			// Where there are more rounds, an open robot must stay where the next expects it.
+			Open:   j.open(m.Robot) && j.batteries == nil,
+			Limits: m.limits(), OneWay: r.Edges != EdgesNone || len(j.repeats[robot]) > 0,
+		}
+		for _, repeat := range j.repeats[robot] {
+			given.Repeats = append(given.Repeats, min(max(repeat, first), last)-first)
+		}
+		if round == 0 {
+			given.Ready = m.Busy / a.Speed
+		}
+		problem.Robots = append(problem.Robots, given)
 	}
-	if err := j.checkSpacing(result.Assignments, problem.Robots); err != nil {
-		return err
+	return problem
+}
+
+// solveRound times a round. If robots that are still charging are in the way, it begins after a delay, when all are ready.
+func (j *job) solveRound(ctx context.Context, problem *schedule.Problem, round int) (tracks []schedule.Track, delay float64, err error) {
+	tracks, err = schedule.Solve(ctx, problem)
+	if _, clash := errors.AsType[*schedule.Conflict](err); clash && round > 0 {
+		for i := range problem.Robots {
+			delay, problem.Robots[i].Ready = max(delay, problem.Robots[i].Ready), 0
+		}
+		tracks, err = schedule.Solve(ctx, problem)
 	}
-	tracks, err := schedule.Solve(ctx, problem)
-	if conflict := (*schedule.Conflict)(nil); errors.As(err, &conflict) {
-		return failure(ErrNoSchedule, "robots %q and %q find no way past each other at %s; start them further apart or on wider floor, "+
+	if conflict, clash := errors.AsType[*schedule.Conflict](err); clash {
+		err = failure(ErrNoSchedule, "robots %q and %q find no way past each other at %s; start them further apart or on wider floor, "+
 			"use fewer robots, or try another seed",
-			j.fleet[conflict.Robots[0]].Name, j.fleet[conflict.Robots[1]].Name, describe(r.Map.projection()(conflict.Place)))
-	} else if err != nil {
-		return err
+			j.fleet[conflict.Robots[0]].Name, j.fleet[conflict.Robots[1]].Name, describe(j.request.Map.projection()(conflict.Place)))
 	}
-	for robot, track := range tracks {
-		a := &result.Assignments[robot]
-		j.measure(a, robot, track.Path)
-		a.Path, a.Times = j.trackToWorld(j.fleet[robot], track.Path), track.Times
+	return tracks, delay, err
+}
+
+// checkDetours refuses a trip that fitted its charge, and has been led round others for more than the reserve.
+func (j *job) checkDetours(robot, round int, planned, timed orb.LineString) error {
+	m := j.fleet[robot]
+	charge := m.Runtime
+	if round == 0 {
+		charge *= 1 - m.Spent
+	}
+	if m.Runtime > 0 && j.seconds(robot, timed) > charge && j.seconds(robot, planned) <= charge-m.Runtime*j.request.Reserve {
+		return failure(ErrNoSchedule, "giving way would run robot %q flat; raise the reserve, or try another seed", m.Name)
 	}
 	return nil
+}
+
+// followedBy is a track and then another, which begins at its end and whose times count from a later moment.
+func followedBy(track, next schedule.Track, begins float64) schedule.Track {
+	if track.Path == nil {
+		return next
+	}
+	if len(next.Path) == 1 {
+		return track
+	}
+	for i, point := range next.Path {
+		if last := len(track.Path) - 1; i > 0 || begins > track.Times[last] && next.Path[1] != point {
+			if planar.Distance(point, track.Path[last]) < 1e-9 {
+				point = track.Path[last]
+			}
+			track.Path, track.Times = append(track.Path, point), append(track.Times, begins+next.Times[i])
+		}
+	}
+	return track
 }
 
 // trackToWorld is toWorld for a path that may wait at its start, and so repeat that point.
@@ -62,7 +147,7 @@ func (j *job) trackToWorld(m member, path orb.LineString) orb.LineString {
 }
 
 // checkSpacing refuses robots that overlap where they start or must end, and warns if the margin is lost there.
-func (j *job) checkSpacing(assignments []Assignment, robots []schedule.Robot) error {
+func (j *job) checkSpacing(assignments []Assignment) error {
 	bodies, warned := 2*j.request.RobotRadius, false
 	check := func(a, b Assignment, verb string, p, q orb.Point) error {
 		switch apart := planar.Distance(p, q); {
@@ -79,7 +164,7 @@ func (j *job) checkSpacing(assignments []Assignment, robots []schedule.Robot) er
 	for second, b := range assignments {
 		for first, a := range assignments[:second] {
 			err := check(a, b, "start", a.Path[0], b.Path[0])
-			if err == nil && !robots[first].Open && !robots[second].Open {
+			if err == nil && !j.open(j.fleet[first].Robot) && !j.open(j.fleet[second].Robot) {
 				err = check(a, b, "end", a.Path[len(a.Path)-1], b.Path[len(b.Path)-1])
 			}
 			if err != nil {

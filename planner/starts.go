@@ -53,7 +53,7 @@ func (j *job) suggestStarts(ctx context.Context) error {
 	for i, walk := range p.solution.Walks {
 		m, at := &j.fleet[i], j.layout.Follow(nil, walk[:1])
 		pixel, _ := j.floor.Foothold(at[0])
-		if m.start = (floor.Approach{Way: polyline.Extend(at, pixel.Centre()), Pixel: pixel}); !j.request.Open {
+		if m.start = (floor.Approach{Way: polyline.Extend(at, pixel.Centre()), Pixel: pixel}); !j.open(m.Robot) {
 			m.end = new(m.start)
 		}
 	}

@@ -41,8 +41,8 @@ const searchShare = 0.8
 func (p *pass) solve(ctx context.Context) error {
 	r := &p.request
 	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Brief: p.timed() && !r.CellMoves}
-	if first, end := r.passRange(); r.Progress != nil {
-		options.Progress = func(done float64) { r.Progress(p.timeShare - (1-done)/float64(end-first)) }
+	if r.Progress != nil {
+		options.Progress = func(done float64) { r.Progress(p.timeShare - (1-done)*p.timeSpan) }
 	}
 	if !r.CellMoves {
 		options.Measure = p.realCosts(ctx)

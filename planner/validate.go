@@ -98,10 +98,12 @@ func (o *Options) validate() error {
 		return failure(ErrInvalidRequest, "there are %d passes; ask for 1 to %d", o.Passes, MaxPasses)
 	case o.CellMoves && (o.FixLanes || o.Edges != EdgesNone || o.Passes > 1):
 		return failure(ErrInvalidRequest, "a grid of cells has no lanes, so it takes no lane angle, edge pass or repeats; leave those out")
+	case !(o.Reserve >= 0 && o.Reserve < 1):
+		return failure(ErrInvalidRequest, "the reserve is %g; give a share of a charge from 0 to below 1, such as 0.1", o.Reserve)
 	case o.TimeLimit < 0:
 		return failure(ErrInvalidRequest, "the time limit is %v; give a positive one, or 0 for none", o.TimeLimit)
 	}
-	return validateLimits(o.Speed, o.Acceleration, o.TurnRate)
+	return cmp.Or(validateLimits(o.Speed, o.Acceleration, o.TurnRate), validateBattery(o.Runtime, o.ChargeTime))
 }
 
 // pitch is the greatest distance between lanes, in metres.
@@ -138,10 +140,19 @@ func (r Robot) validate() error {
 		return failure(ErrInvalidRequest, "the start is (%v, %v, %v); give finite metres and radians", r.Start.X, r.Start.Y, r.Start.Yaw)
 	case r.Dock != nil && !inRange(r.Dock[:]...):
 		return failure(ErrInvalidRequest, "the dock is %v; give finite metres", *r.Dock)
+	case !(r.Spent >= 0 && r.Spent <= 1):
+		return failure(ErrInvalidRequest, "the spent charge is %g; give a share from 0 to 1", r.Spent)
 	case !inRange(r.Busy) || r.Busy < 0:
 		return failure(ErrInvalidRequest, "the busy distance is %g; give a finite length in metres that is not negative", r.Busy)
 	}
-	return validateLimits(r.Speed, r.Acceleration, r.TurnRate)
+	return cmp.Or(validateLimits(r.Speed, r.Acceleration, r.TurnRate), validateBattery(r.Runtime, r.ChargeTime))
+}
+
+func validateBattery(runtime, chargeTime float64) error {
+	if !inRange(runtime, chargeTime) || runtime < 0 || chargeTime < 0 {
+		return failure(ErrInvalidRequest, "the runtime is %g and the charge time %g; give finite seconds that are not negative", runtime, chargeTime)
+	}
+	return nil
 }
 
 func validateLimits(speed, acceleration, turnRate float64) error {

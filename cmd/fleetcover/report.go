@@ -22,33 +22,43 @@ func printPlan(w io.Writer, result *planner.Result) error {
 	if !slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return a.Acceleration == 0 && a.TurnRate == 0 }) {
 		costTitle, unit = "driving s", " s"
 	}
+	recharges := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return len(a.Recharges) > 0 })
+	if recharges && unit != "" {
+		costTitle = "job s"
+	}
 	isTimed := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return len(a.Times) > 0 })
 	isMixed := slices.ContainsFunc(result.Assignments, func(a planner.Assignment) bool { return a.Speed != 1 })
 	rows := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	addRow := func(name, start, speed, area, length, cost, finish string) {
+	addRow := func(name, start, speed, area, length, cost, stops, finish string) {
 		fmt.Fprintf(rows, "%s\t%s\t", name, start)
 		if isMixed {
 			fmt.Fprintf(rows, "%9s\t", speed)
 		}
 		fmt.Fprintf(rows, "%9s\t%9s\t%9s", area, length, cost)
+		if recharges {
+			fmt.Fprintf(rows, "\t%9s", stops)
+		}
 		if isTimed {
 			fmt.Fprintf(rows, "\t%9s", finish)
 		}
 		fmt.Fprintln(rows)
 	}
-	addRow("robot", "start", "speed m/s", "area m²", "length m", costTitle, "finish s")
+	addRow("robot", "start", "speed m/s", "area m²", "length m", costTitle, "recharges", "finish s")
 	var area, length, lastFinish float64
+	stops := 0
 	for i, a := range result.Assignments {
+		stops += len(a.Recharges)
 		ownArea, finish := planar.Area(a.Region), slices.Max(append([]float64{0}, a.Times...))
 		area, length, lastFinish = area+ownArea, length+a.Length, max(lastFinish, finish)
 		if i < mostRows {
-			addRow(a.Name, fmt.Sprintf("%.2f,%.2f", a.Start.X, a.Start.Y), fmt.Sprint(a.Speed), tenths(ownArea), tenths(a.Length), tenths(a.Cost), tenths(finish))
+			addRow(a.Name, fmt.Sprintf("%.2f,%.2f", a.Start.X, a.Start.Y), fmt.Sprint(a.Speed), tenths(ownArea), tenths(a.Length), tenths(a.Cost),
+				fmt.Sprint(len(a.Recharges)), tenths(finish))
 		}
 	}
 	if more := len(result.Assignments) - mostRows; more > 0 {
-		addRow(fmt.Sprintf("%d more", more), "", "", "...", "...", "...", "...")
+		addRow(fmt.Sprintf("%d more", more), "", "", "...", "...", "...", "...", "...")
 	}
-	addRow("total", "", "", tenths(area), tenths(length), tenths(result.Total), tenths(lastFinish))
+	addRow("total", "", "", tenths(area), tenths(length), tenths(result.Total), fmt.Sprint(stops), tenths(lastFinish))
 
 	fmt.Fprintf(rows, "\nmakespan\t%s%s\n", tenths(result.Makespan), unit)
 	if result.AllNormRatio > 0 {

@@ -13,6 +13,9 @@ import (
 // MaxSeed is the largest whole number that every reader of JSON and YAML keeps exactly.
 const MaxSeed = 1<<53 - 1
 
+// longestCharge bounds runtimes and charge times, in seconds.
+const longestCharge = 1e7
+
 // Planner declares the settings of a plan, bound to options.
 func Planner(options *planner.Options) Table {
 	return Table{
@@ -24,6 +27,9 @@ func Planner(options *planner.Options) Table {
 		limit("acceleration", &options.Acceleration, "m/s²", "how fast the robots speed up and slow down; with this or a turn rate, plans minimise driving time"),
 		limit("turn_rate", &options.TurnRate, "rad/s", "how fast the robots turn; with this or an acceleration, plans minimise driving time"),
 		Float("turn_cost", &options.TurnCost, "m", 0, 1000, "distance charged for each quarter turn, for robots with neither an acceleration nor a turn rate"),
+		Float("runtime", &options.Runtime, "s", 0, longestCharge, "driving time on one charge, after which a robot must be back at its dock; 0 for no limit"),
+		Float("charge_time", &options.ChargeTime, "s", 0, longestCharge, "time that a recharge takes"),
+		Float("reserve", &options.Reserve, "", 0, 0.9, "share of a charge that each trip leaves unused"),
 		laneAngle("lane_angle", options, "direction of all lanes from the x axis, in radians or as in 20deg; auto gives each area its own"),
 		Choice("edges", &options.Edges, []Option[planner.Edges]{{"none", planner.EdgesNone}, {"first", planner.EdgesFirst}, {"last", planner.EdgesLast}},
 			"follow every wall and obstacle, before or after the lanes"),

@@ -70,7 +70,7 @@ func parse(text []byte) ([]planner.Robot, error) {
 }
 
 func parseRobot(entry textfile.Value) (robot planner.Robot, err error) {
-	fields, err := entry.Fields("name", "start", "speed", "acceleration", "turn_rate")
+	fields, err := entry.Fields("name", "start", "speed", "acceleration", "turn_rate", "runtime", "charge_time")
 	if err != nil {
 		return robot, err
 	}
@@ -112,7 +112,10 @@ type limit struct {
 }
 
 func limitsOf(r *planner.Robot) []limit {
-	return []limit{{"speed", "m/s", &r.Speed}, {"acceleration", "m/s²", &r.Acceleration}, {"turn_rate", "rad/s", &r.TurnRate}}
+	return []limit{
+		{"speed", "m/s", &r.Speed}, {"acceleration", "m/s²", &r.Acceleration}, {"turn_rate", "rad/s", &r.TurnRate},
+		{"runtime", "s", &r.Runtime}, {"charge_time", "s", &r.ChargeTime},
+	}
 }
 
 // CleanName gives a robot's name one spelling however its accents were typed, and refuses one that would

@@ -2,6 +2,7 @@ package planfile
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -33,6 +34,7 @@ func newRobot(a planner.Assignment) Robot {
 		Name: a.Name, Start: [3]float64{coordinate(a.Start.X), coordinate(a.Start.Y), Figure(a.Start.Yaw)},
 		Speed: a.Speed, Acceleration: a.Acceleration, TurnRate: a.TurnRate,
 		Length: Figure(a.Length), Cost: Figure(a.Cost), Seconds: Figure(a.Seconds),
+		Recharges: slices.Clone(a.Recharges), Sweeping: slices.Clone(a.Sweeping),
 		Path: each(a.Path, roundPoint), Region: newGeometry(orb.MultiPolygon(each(a.Region, roundPolygon))),
 	}
 	if len(a.Times) > 0 {

@@ -53,6 +53,12 @@ func (p *Plan) SaveGeoJSON(path string) error {
 			if len(r.Times) > 0 {
 				properties["times"] = r.Times
 			}
+			if len(r.Recharges) > 0 {
+				properties["recharges"] = r.Recharges
+			}
+			if r.Sweeping != nil {
+				properties["sweeping"] = r.Sweeping
+			}
 			add("path", r.Path, properties)
 		}
 		add("start", orb.Point{r.Start[0], r.Start[1]}, map[string]any{"name": r.Name})

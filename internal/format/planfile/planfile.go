@@ -43,6 +43,8 @@ type Robot struct {
 	Seconds      float64                    `json:"seconds"`
 	Path         orb.LineString             `json:"path"`
 	Times        []float64                  `json:"times,omitempty"`
+	Recharges    []int                      `json:"recharges,omitempty"`
+	Sweeping     [][2]int                   `json:"sweeping,omitzero"`
 	Region       Geometry[orb.MultiPolygon] `json:"region"`
 }
 

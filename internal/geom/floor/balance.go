@@ -12,11 +12,12 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// The reasons for which floor is left out. Plans give the first three.
+// The reasons for which floor is left out. Plans give the first four.
 const (
 	TooNarrow      = "too narrow"
 	Unreachable    = "no robot can reach it"
 	NotWorthDetour = "not worth a detour"
+	TooFar         = "too far for one charge"
 	// CutOff is floor of the job that the robots at work no longer have a way to.
 	CutOff = "cut off"
 	// Blocked is floor under or beside something that the map does not show.

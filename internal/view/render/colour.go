@@ -35,6 +35,7 @@ var missReasons = []struct {
 	{floor.Blocked, hex(0xb3243b)},
 	{planner.MissTooNarrow, hex(0xf5737f)},
 	{floor.CutOff, hex(0xee6a77)},
+	{planner.MissTooFar, hex(0xf7989f)},
 	{planner.MissUnreachable, hex(0xf9bcc0)},
 }
 

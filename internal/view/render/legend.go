@@ -76,6 +76,9 @@ func (p *picture) robotEntries() []entry {
 			e.figure = fmt.Sprintf("%.0f m", planar.Length(r.driven))
 		case r.share != nil:
 			e.figure = fmt.Sprintf("%.0f m", r.share.Length)
+			if trips := len(r.share.Recharges) + 1; trips > 1 {
+				e.figure += fmt.Sprintf(" in %d trips", trips)
+			}
 		}
 		entries = append(entries, e)
 	}
@@ -91,6 +94,14 @@ func (p *picture) keyEntries() []entry {
 	}
 	add(len(p.Plan.Assignments) > 0 && len(p.Bodies) == 0, "start", func(c canvas, square orb.Bound) {
 		drawMarker(c, square.Center(), 0, 5, faintInk, false)
+	})
+	hasTransit := func(a planner.Assignment) bool {
+		_, transit := byTool(&a)
+		return transit != nil
+	}
+	add(p.Swept == nil && len(p.Tracks) == 0 && slices.ContainsFunc(p.Plan.Assignments, hasTransit), "tool off", func(c canvas, square orb.Bound) {
+		y := square.Center()[1]
+		c.stroke(dashes([]orb.LineString{{{square.Min[0] - 2, y}, {square.Max[0] + 2, y}}}), 1.5, faintInk)
 	})
 	add(true, "obstacle", plain(wall))
 	add(slices.Contains(p.Map.Data, -1), "unknown", plain(unexplored))

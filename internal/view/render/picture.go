@@ -147,10 +147,17 @@ func (p *picture) drawPaths(c canvas) {
 		if r.share == nil {
 			continue
 		}
-		lines := p.view.lines(r.share.Path)
 		if inProgress {
-			c.stroke(lines, width*0.7, translucent(r.paint, 0.35))
+			c.stroke(p.view.lines(r.share.Path), width*0.7, translucent(r.paint, 0.35))
 			continue
+		}
+		var lines []orb.LineString
+		sweeping, transit := byTool(r.share)
+		for _, stretch := range sweeping {
+			lines = append(lines, p.view.lines(stretch)...)
+		}
+		for _, stretch := range transit {
+			c.stroke(dashes(p.view.lines(stretch)), width*0.6, r.paint)
 		}
 		c.stroke(lines, width, r.paint)
 		if p.lane() >= 8 {
@@ -160,6 +167,24 @@ func (p *picture) drawPaths(c canvas) {
 	for _, r := range p.robots {
 		c.stroke(p.view.lines(r.driven), width, r.paint)
 	}
+}
+
+// byTool splits a path into the stretches with the tool on and those with it off.
+func byTool(a *planner.Assignment) (sweeping, transit []orb.LineString) {
+	if a.Sweeping == nil {
+		return []orb.LineString{a.Path}, nil
+	}
+	from := 0
+	for _, on := range a.Sweeping {
+		if on[0] > from {
+			transit = append(transit, a.Path[from:on[0]+1])
+		}
+		sweeping, from = append(sweeping, a.Path[on[0]:on[1]+1]), on[1]
+	}
+	if from < len(a.Path)-1 {
+		transit = append(transit, a.Path[from:])
+	}
+	return sweeping, transit
 }
 
 // arrows show which way a path runs, on a straight stretch every so often.

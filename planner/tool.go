@@ -1,0 +1,91 @@
+package planner
+
+import (
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+	"github.com/paulmach/orb/project"
+
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
+)
+
+// shortestTransit is the tool widths for which it is worth switching the tool off.
+const shortestTransit = 4
+
+// markSweeping switches each robot's tool off wherever that loses no floor. It needs the regions.
+func (j *job) markSweeping(result *Result) {
+	paths, on := make([]orb.LineString, len(j.fleet)), make([][]bool, len(j.fleet))
+	for robot, a := range result.Assignments {
+		paths[robot], on[robot] = project.LineString(a.Path.Clone(), j.request.Map.pixelPoint), make([]bool, len(a.Path)-1)
+	}
+	// A schedule redraws the paths, so that it is no longer known where their passes begin.
+	passes := len(j.repeats[0]) + 1
+	blurred := j.request.Schedule && passes > 1
+	if blurred {
+		passes = 1
+	}
+	for pass := range passes {
+		unswept := j.floor.Asked.Clone()
+		if pass == 0 && !blurred {
+			unswept = j.unswept(unswept)
+		}
+		// A robot that crosses another's region leaves the floor there to that one, and sweeps only what is then left.
+		for _, ownOnly := range []bool{true, false} {
+			for robot, path := range paths {
+				first, last := 0, len(path)-1
+				if pass > 0 {
+					first = j.repeats[robot][pass-1]
+				}
+				if pass < passes-1 {
+					last = j.repeats[robot][pass]
+				}
+				counts := func(pixel int) bool { return !ownOnly || int(result.Owner[pixel]) == robot }
+				for step := first; step < last; step++ {
+					stroke := j.floor.ToolStroke(path[step], path[step+1])
+					if on[robot][step] || !touches(unswept, stroke, counts) {
+						continue
+					}
+					if on[robot][step] = true; !blurred {
+						for span := range stroke.Spans(unswept.Height) {
+							unswept.RemoveSpan(span)
+						}
+					}
+				}
+			}
+		}
+	}
+	for robot := range paths {
+		if a := &result.Assignments[robot]; len(a.Path) > 1 {
+			a.Sweeping = rangesOf(on[robot], a.Path, shortestTransit*j.request.ToolWidth)
+		}
+	}
+}
+
+// touches says whether a stroke holds a pixel of a mask whose index counts.
+func touches(m *raster.Mask, stroke raster.Stroke, counts func(pixel int) bool) bool {
+	for span := range stroke.Spans(m.Height) {
+		if m.CountSpan(span) == 0 {
+			continue
+		}
+		for x := span.From; x < span.To; x++ {
+			if p := (raster.Pixel{X: x, Y: span.Y}); m.Has(p) && counts(m.Index(p)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// rangesOf joins the steps that are on into ranges of a path's points, across gaps shorter than some length.
+func rangesOf(on []bool, path orb.LineString, gap float64) [][2]int {
+	ranges := [][2]int{}
+	for step, isOn := range on {
+		switch last := len(ranges) - 1; {
+		case !isOn:
+		case last >= 0 && planar.Length(path[ranges[last][1]:step+1]) < gap:
+			ranges[last][1] = step + 1
+		default:
+			ranges = append(ranges, [2]int{step, step + 1})
+		}
+	}
+	return ranges
+}
