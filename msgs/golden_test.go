@@ -39,7 +39,8 @@ func everyType() []msgs.Message {
 func TestMatchesVectorsFromROS(t *testing.T) {
 	dir := shareddata.Path(t, "data", "cdr")
 	for _, message := range everyType() {
-		if _, ours := message.(*msgs.Plan); ours {
+		switch message.(type) {
+		case *msgs.Plan, *msgs.Bool, *msgs.BatteryState: // there are no vectors of these
 			continue
 		}
 		stem := strings.ReplaceAll(message.TypeName(), "/", ".")

@@ -27,5 +27,6 @@ func topicTypes() []Message {
 		new(String), new(Clock), new(PoseStamped), new(PoseArray), new(PolygonStamped),
 		new(PoseWithCovarianceStamped), new(TFMessage), new(OccupancyGrid), new(OccupancyGridUpdate),
 		new(Path), new(Odometry), new(Marker), new(MarkerArray), new(DiagnosticArray), new(Plan),
+		new(Bool), new(BatteryState),
 	}
 }

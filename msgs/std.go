@@ -36,6 +36,11 @@ type String struct {
 	Data string
 }
 
+// Bool is std_msgs/Bool.
+type Bool struct {
+	Data bool
+}
+
 // Clock is rosgraph_msgs/Clock.
 type Clock struct {
 	Clock Time
@@ -68,6 +73,9 @@ const (
 type KeyValue struct {
 	Key, Value string
 }
+
+// TypeName implements Message.
+func (*Bool) TypeName() string { return "std_msgs/msg/Bool" }
 
 // TypeName implements Message.
 func (*String) TypeName() string { return "std_msgs/msg/String" }

@@ -24,6 +24,7 @@ import (
 	"github.com/fleetcover/fleetcover/node/internal/replanner"
 	"github.com/fleetcover/fleetcover/node/internal/report"
 	"github.com/fleetcover/fleetcover/node/internal/statefile"
+	"github.com/fleetcover/fleetcover/node/internal/tool"
 	"github.com/fleetcover/fleetcover/node/internal/tracker"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 )
@@ -40,6 +41,7 @@ type Mission struct {
 	obstacles   *obstacles.Obstacles
 	replanner   *replanner.Replanner
 	dispatcher  *dispatch.Dispatcher
+	tools       *tool.Switches
 	reporter    *report.Reporter
 	saver       *statefile.Saver
 
@@ -60,7 +62,7 @@ func New(settings Settings, host Host) (*Mission, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Mission{env: e, saver: saver, world: world.New(e)}
+	m := &Mission{env: e, saver: saver, world: world.New(e), tools: tool.New(e)}
 	m.job = job.New(e, m.world)
 	m.job.Account, m.job.Paused, m.world.SentZone = saved.Account, saved.Paused, saved.Zone
 	m.job.Passes = saved.Passes
@@ -110,6 +112,7 @@ func (m *Mission) tick(now time.Time, atOnce bool) {
 	}
 	m.replanner.Tick(atOnce)
 	m.dispatcher.Tick(m.replanner.Limits())
+	m.tools.Tick(m.fleet.Robots, m.job.Paused)
 	m.job.Update(m.fleet.AnyUnderway())
 	m.reporter.Tick(atOnce)
 	m.saver.Tick(m.state())
@@ -163,6 +166,7 @@ func (m *Mission) command(name string) (reply string, err error) {
 	case "pause":
 		m.job.Paused = true
 		m.dispatcher.Tick(nil)
+		m.tools.Tick(m.fleet.Robots, true)
 		reply = "paused"
 	case "resume":
 		m.job.Paused = false
@@ -214,6 +218,7 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 		m.Receive(now, "robot_poses", m.lastArray)
 	}
 	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) ||
+		!slices.Equal(after.Runtimes, before.Runtimes) || !slices.Equal(after.ChargeTimes, before.ChargeTimes) ||
 		!slices.Equal(after.Accelerations, before.Accelerations) || !slices.Equal(after.TurnRates, before.TurnRates) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) ||
 		!after.Boundary.Equal(before.Boundary) || !after.Exclusions.Equal(before.Exclusions) {
 		m.replanner.Ask("changed settings")
@@ -228,6 +233,7 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 func (m *Mission) setFleet(names []string, sourceChanged bool) {
 	for _, r := range m.fleet.SetMembers(names) {
 		m.dispatcher.Dismiss(r)
+		m.tools.Dismiss(r)
 		m.replanner.Abandon()
 	}
 	m.localizer.Sync(sourceChanged)
@@ -259,6 +265,7 @@ func (m *Mission) Close(now time.Time) {
 	m.replanner.Abandon()
 	for _, r := range m.fleet.Robots {
 		m.dispatcher.Dismiss(r)
+		m.tools.Dismiss(r)
 	}
 	m.saver.Close(m.state())
 }

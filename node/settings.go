@@ -25,6 +25,8 @@ type Settings struct {
 	Robots []string
 	// Speeds, Accelerations and TurnRates each hold one value a robot, one for all, or none for that in Planner.
 	Speeds, Accelerations, TurnRates []float64
+	// Runtimes and ChargeTimes are such lists too, in seconds.
+	Runtimes, ChargeTimes []float64
 	// PoseSource is "array", "amcl_pose", "pose", "odom" or "tf".
 	PoseSource string
 	// BaseFrames holds each robot's frame for the "tf" source. Empty means ROBOT/base_link, or else base_link.
@@ -86,5 +88,6 @@ func (s Settings) Validate() error { return settings.Mission(s).Validate() }
 func (s Settings) clone() settings.Mission {
 	s.Robots, s.Speeds, s.BaseFrames = slices.Clone(s.Robots), slices.Clone(s.Speeds), slices.Clone(s.BaseFrames)
 	s.Accelerations, s.TurnRates = slices.Clone(s.Accelerations), slices.Clone(s.TurnRates)
+	s.Runtimes, s.ChargeTimes = slices.Clone(s.Runtimes), slices.Clone(s.ChargeTimes)
 	return settings.Mission(s)
 }

@@ -65,6 +65,7 @@ func (m *Mission) subscribe() {
 	if len(m.env.Settings.Robots) > 0 {
 		for _, r := range m.fleet.Robots {
 			m.subscribeNav2(r)
+			m.subscribeEquipment(r)
 		}
 	}
 	source, receive := m.env.Settings.PoseSource, m.localizer.ReceivePose
@@ -98,6 +99,16 @@ func (m *Mission) subscribeNav2(r *fleet.Robot) {
 	listen(&m.topics, costmap+"_updates", func(update *msgs.OccupancyGridUpdate) error {
 		return m.obstacles.ReceiveUpdate(r, m.localizer.TreeOf(r), update)
 	})
+}
+
+func (m *Mission) subscribeEquipment(r *fleet.Robot) {
+	listen(&m.topics, r.Name+"/tool_state", func(on *msgs.Bool) error {
+		r.ToolOff = !on.Data
+		return nil
+	})
+	if r.Tires() {
+		listen(&m.topics, r.Name+"/battery_state", r.Battery.Read)
+	}
 }
 
 func (m *Mission) subscribeTF(prefix string, owner *fleet.Robot) {

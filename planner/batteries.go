@@ -33,17 +33,26 @@ func (j *job) tires() bool {
 // open says that a robot may end anywhere. One with a battery ends at its dock.
 func (j *job) open(r Robot) bool { return j.request.Open && r.Dock == nil && r.Runtime == 0 }
 
+// reserve is the share of a charge that trips are planned to leave. Under a schedule, giving way may use some of it.
+func (j *job) reserve() float64 {
+	const givingWay = 0.04
+	if j.request.Schedule {
+		return j.request.Reserve + givingWay*(1-j.request.Reserve)
+	}
+	return j.request.Reserve
+}
+
 // fitBatteries works out what each robot's battery allows, and takes the floor that none reaches out of the job.
 func (j *job) fitBatteries() error {
 	j.batteries = &batteries{tooFar: j.floor.NewMask()}
-	reserve := j.request.Reserve
+	reserve := j.reserve()
 	for i, m := range j.fleet {
 		r := trips.Robot{Battery: trips.Battery{First: math.Inf(1), Full: math.Inf(1)}, Drive: j.floor.Drive(m.limits()), Home: j.waysHome(m)}
 		if m.Runtime > 0 {
 			r.Battery = trips.Battery{First: m.Runtime * max(1-m.Spent-reserve, 0), Full: m.Runtime * (1 - reserve), ChargeTime: m.ChargeTime}
 			drive := j.floor.Drive(m.limits())
 			drive.Slowness = nil
-			if least := drive.Along(orb.LineString{{}, {2 * j.pitch()}, {}}) / trips.Range / (1 - reserve); m.Runtime < least {
+			if least := drive.Along(orb.LineString{{}, {2 * j.pitch()}, {}}) / (1 - reserve); m.Runtime < least {
 				return &RobotError{i, m.Name, failure(ErrInvalidRequest,
 					"a runtime of %.3g s is too short to leave the dock and come back; give the seconds of driving on one charge, at least %.0f", m.Runtime, math.Ceil(least))}
 			}
@@ -124,10 +133,10 @@ func (j *job) findRange() {
 		}
 		r := &b.robots[robot]
 		search, _ := j.searchFromDock(m)
-		metres := trips.Range * max(r.First, r.Full) * m.Speed / 2
+		metres := max(r.First, r.Full) * m.Speed / 2
 		for _, v := range search.Reached {
 			if distance := search.Distance[v]; far[v] && distance <= longest*metres {
-				far[v] = slowest*distance > metres && r.RoundTrip(j.layout.Follow(nil, cellgraph.Walk{v})[0]) > trips.Range
+				far[v] = slowest*distance > metres && r.RoundTrip(j.layout.Follow(nil, cellgraph.Walk{v})[0]) > 1
 			}
 		}
 	}
@@ -165,7 +174,7 @@ func (b *batteries) withinRange(g *cellgraph.Graph) *cellgraph.Graph {
 
 // cut makes courses fit the batteries, given the floor to sweep in each of their passes. It also gives what it left out.
 func (j *job) cut(robots []trips.Robot, courses []trips.Course, wanted ...*raster.Mask) ([]trips.Course, *raster.Mask) {
-	spec := trips.Floor{Wanted: wanted, Reach: j.laneReach() + floor.SweepSlack, Spacing: j.pitch()}
+	spec := trips.Floor{Wanted: wanted, Reach: j.laneReach() + floor.SweepSlack, Spacing: j.pitch() / 2}
 	spec.MayStop = func(p orb.Point) bool {
 		pixel, found := j.floor.Foothold(p)
 		return found && j.reach.Reachable.Has(pixel) && (!j.request.CellMoves || planar.Distance(p, pixel.Centre()) < 1e-9)

@@ -136,8 +136,8 @@ func TestRobotsFinishTogetherWithTheirCharging(t *testing.T) {
 
 func TestFloorTooFarIsReportedUnlessAnotherRobotReachesIt(t *testing.T) {
 	r := corridor()
-	// A way of 0.9 x 0.9 x 50 s, there and back at 1 m/s, ends near x = 21 m.
-	if missed := planTrips(t, r).Missed[0]; missed.Reason != MissTooFar || missed.Area < 34 || missed.Area > 40 {
+	// A way of 0.98 x 50 s, there and back at 1 m/s, ends near x = 25.5 m.
+	if missed := planTrips(t, r).Missed[0]; missed.Reason != MissTooFar || missed.Area < 27 || missed.Area > 31 {
 		t.Errorf("missed %.1f m²: %s", missed.Area, missed.Reason)
 	}
 	r.Robots, r.Edges = append(r.Robots, Robot{Name: "b", Start: Pose{X: 2, Y: 1}, Runtime: 120}), EdgesFirst

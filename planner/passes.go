@@ -78,6 +78,8 @@ type pass struct {
 	// whole is what was pending before the edges took their part, and repeated says that the pass is not the first.
 	whole    *raster.Mask
 	repeated bool
+	// ofTrips says that the fleet has a member for each trip.
+	ofTrips bool
 	// timeShare is the part of the time limit that may have gone by the end of its search, which has timeSpan of it.
 	timeShare, timeSpan float64
 	// edges holds each robot's way along the walls, if any, and paths all that it drives.

@@ -72,7 +72,8 @@ func (p *pass) smoothing(wanted *raster.Mask, paths []orb.LineString) smooth.Spe
 
 func (p *pass) laneSmoothing(solution solve.Solution) smooth.Spec {
 	spec, norm := p.smoothing(p.pending, p.follow(solution)), p.request.Norm
-	spec.Axis, spec.Even = p.lanes.Axis, norm == NormAll || math.IsInf(float64(norm), 1)
+	// A short trip has no time to spare for scraps: its robot has others to make.
+	spec.Axis, spec.Even = p.lanes.Axis, !p.ofTrips && (norm == NormAll || math.IsInf(float64(norm), 1))
 	return spec
 }
 

@@ -111,7 +111,7 @@ type Options struct {
 	TimeLimit time.Duration
 }
 
-const defaultReserve = 0.1
+const defaultReserve = 0.02
 
 // DefaultOptions suit a cleaning robot on a map of a building.
 func DefaultOptions() Options {

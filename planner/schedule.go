@@ -112,7 +112,7 @@ func (j *job) checkDetours(robot, round int, planned, timed orb.LineString) erro
 	if round == 0 {
 		charge *= 1 - m.Spent
 	}
-	if m.Runtime > 0 && j.seconds(robot, timed) > charge && j.seconds(robot, planned) <= charge-m.Runtime*j.request.Reserve {
+	if m.Runtime > 0 && j.seconds(robot, timed) > charge && j.seconds(robot, planned) <= charge-m.Runtime*j.reserve() {
 		return failure(ErrNoSchedule, "giving way would run robot %q flat; raise the reserve, or try another seed", m.Name)
 	}
 	return nil

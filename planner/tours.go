@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -41,6 +42,9 @@ const searchShare = 0.8
 func (p *pass) solve(ctx context.Context) error {
 	r := &p.request
 	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Brief: p.timed() && !r.CellMoves}
+	if p.ofTrips && r.Norm != NormAll {
+		options.Norm = math.Inf(1)
+	}
 	if r.Progress != nil {
 		options.Progress = func(done float64) { r.Progress(p.timeShare - (1-done)*p.timeSpan) }
 	}

@@ -16,6 +16,8 @@ const (
 	tripAttempts, mostTrips = 3, 400
 	// Trips are first expected to add growth to the driving, and to be even enough to use firstFill of a charge on average.
 	growth, firstFill = 1.02, 0.98
+	// roomyFill leaves room for the trips that the solver makes longer than the rest.
+	roomyFill = 0.88
 )
 
 // outcome is how a pass's paths fare once they are cut to fit the batteries.
@@ -53,6 +55,9 @@ func (p *pass) shapeTrips(ctx context.Context) error {
 			break
 		}
 		count = len(slices.Concat(allotted...))
+		for _, own := range allotted {
+			trips.Level(own, roomyFill)
+		}
 		q, robots, most := p.asTrips(allotted)
 		q.timeShare += float64(attempt+1) * p.timeSpan
 		if err := q.solve(ctx); err != nil {
@@ -123,7 +128,7 @@ func (j *job) dockOf(robot int) *floor.Approach {
 
 // asTrips is the pass with a robot for each trip of the lanes. It also gives each trip's real robot, and the most seconds that it may take.
 func (p *pass) asTrips(allotted [][]trips.Trip) (q *pass, robots []int, most []float64) {
-	q = &pass{job: p.job, graph: p.graph, pending: p.pending, edges: p.edges, timeShare: p.timeShare, timeSpan: p.timeSpan}
+	q = &pass{job: p.job, graph: p.graph, pending: p.pending, edges: p.edges, timeShare: p.timeShare, timeSpan: p.timeSpan, ofTrips: true}
 	longest := 0.0
 	for _, trip := range slices.Concat(allotted...) {
 		longest = max(longest, trip.Seconds)

@@ -35,6 +35,7 @@ type Mission struct {
 
 	Robots                           []string
 	Speeds, Accelerations, TurnRates []float64
+	Runtimes, ChargeTimes            []float64
 	PoseSource                       string
 	BaseFrames                       []string
 	UseSimTime                       bool
@@ -61,6 +62,8 @@ func Node(s *Mission) Table {
 		Floats("speeds", &s.Speeds, "m/s", slowest, fastest, "speed of each robot, or one for all; empty means speed"),
 		limits("accelerations", &s.Accelerations, "m/s²", "acceleration of each robot, or one for all; empty or 0 means acceleration"),
 		limits("turn_rates", &s.TurnRates, "rad/s", "turn rate of each robot, or one for all; empty or 0 means turn_rate"),
+		Floats("runtimes", &s.Runtimes, "s", 0, longestCharge, "runtime of each robot, or one for all; empty or 0 means runtime"),
+		Floats("charge_times", &s.ChargeTimes, "s", 0, longestCharge, "charge time of each robot, or one for all; empty or 0 means charge_time"),
 		Choice("pose_source", &s.PoseSource, Words(SourceArray, SourceAMCL, SourcePose, SourceOdom, SourceTF),
 			"where poses come from: robot_poses, ROBOT/amcl_pose, ROBOT/pose, ROBOT/odom or TF"),
 		Strings("base_frames", &s.BaseFrames, "each robot's frame when poses come from TF; empty means ROBOT/base_link, or else base_link"),
@@ -118,9 +121,10 @@ func (s Mission) Validate() error {
 func (s *Mission) CheckFleetSize(size int) error { return s.checkLists(size, false) }
 
 func (s *Mission) checkLists(size int, exact bool) error {
-	for i, list := range [][]float64{s.Speeds, s.Accelerations, s.TurnRates} {
+	for i, list := range [][]float64{s.Speeds, s.Accelerations, s.TurnRates, s.Runtimes, s.ChargeTimes} {
 		if len(list) > 1 && (len(list) < size || exact && len(list) > size) {
-			return fmt.Errorf("%s has %d values for %d robots; give one for each, or one for all", [...]string{"speeds", "accelerations", "turn_rates"}[i], len(list), size)
+			return fmt.Errorf("%s has %d values for %d robots; give one for each, or one for all",
+				[...]string{"speeds", "accelerations", "turn_rates", "runtimes", "charge_times"}[i], len(list), size)
 		}
 	}
 	return nil
@@ -128,14 +132,28 @@ func (s *Mission) checkLists(size int, exact bool) error {
 
 // Limits are those that are set for the fleet's index-th robot. The others are zero.
 func (s *Mission) Limits(index int) motion.Limits {
-	own := func(list []float64) float64 {
-		if len(list) == 0 {
-			return 0
-		}
-		return list[min(index, len(list)-1)]
-	}
-	return motion.Limits{Speed: own(s.Speeds), Acceleration: own(s.Accelerations), TurnRate: own(s.TurnRates)}.
+	return motion.Limits{Speed: own(s.Speeds, index), Acceleration: own(s.Accelerations, index), TurnRate: own(s.TurnRates, index)}.
 		Or(motion.Limits{Speed: s.Planner.Speed, Acceleration: s.Planner.Acceleration, TurnRate: s.Planner.TurnRate})
+}
+
+// Battery gives the runtime and charge time of the fleet's index-th robot.
+func (s *Mission) Battery(index int) (runtime, chargeTime float64) {
+	return cmp.Or(own(s.Runtimes, index), s.Planner.Runtime), cmp.Or(own(s.ChargeTimes, index), s.Planner.ChargeTime)
+}
+
+func own(list []float64, index int) float64 {
+	if len(list) == 0 {
+		return 0
+	}
+	return list[min(index, len(list)-1)]
+}
+
+// BatteryLists gives the values of runtimes and charge_times for some robots.
+func BatteryLists(robots []planner.Robot) (runtimes, chargeTimes []float64) {
+	for _, r := range robots {
+		runtimes, chargeTimes = append(runtimes, r.Runtime), append(chargeTimes, r.ChargeTime)
+	}
+	return runtimes, chargeTimes
 }
 
 // LimitLists gives the values of speeds, accelerations and turn_rates for some robots. Each is empty if no robot has its own.

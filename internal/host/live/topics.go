@@ -51,7 +51,7 @@ func (h *host) describe(input node.Subscription) ros.Topic {
 	switch input.New().(type) {
 	case *msgs.OccupancyGrid:
 		topic.Depth, topic.Latched = 1, true
-	case *msgs.PoseWithCovarianceStamped:
+	case *msgs.PoseWithCovarianceStamped, *msgs.Bool:
 		topic.Latched = true
 	case *msgs.TFMessage:
 		topic.Depth, topic.Latched = fleetDepth, strings.HasSuffix(input.Topic, "tf_static")
@@ -121,7 +121,7 @@ func (h *host) advertise() error {
 		latched["~/"+mapTopic] = &msgs.OccupancyGrid{}
 	}
 	for _, robot := range h.settings.Robots {
-		latched[robot+pathTopic] = &msgs.Path{}
+		latched[robot+pathTopic], latched[robot+"/tool"] = &msgs.Path{}, &msgs.Bool{}
 	}
 	for topic, message := range latched {
 		if err := h.ros.Advertise(topic, message, true); err != nil {

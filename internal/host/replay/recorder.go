@@ -41,7 +41,7 @@ func (r *Recorder) Record(at time.Time, topic string, message msgs.Message) {
 	}
 	latched := path.Base(topic) == "tf_static"
 	switch message.(type) {
-	case *msgs.OccupancyGrid, *msgs.Path, *msgs.Plan, *msgs.MarkerArray, *msgs.PolygonStamped:
+	case *msgs.OccupancyGrid, *msgs.Path, *msgs.Plan, *msgs.MarkerArray, *msgs.PolygonStamped, *msgs.Bool:
 		latched = true
 	}
 	r.writer.Record(at, fullName(topic), message, latched)

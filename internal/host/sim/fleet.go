@@ -39,6 +39,8 @@ type Model struct {
 	// DelayChance is the chance, each second, that a driving robot halts for up to five seconds.
 	DelayChance float64
 	Seed        uint64
+	// Runtime and ChargeTime are as in planner.Options. Batteries drain faster than stated by the share ExtraDrain.
+	Runtime, ChargeTime, ExtraDrain float64
 
 	// These come from the mission's settings.
 	controllerID, goalCheckerID string
@@ -154,10 +156,12 @@ func (f *Fleet) Step(duration time.Duration) []Ending {
 	for ; duration > 0; duration -= slice {
 		f.Elapsed += min(duration, slice)
 		for i, r := range f.Robots {
+			pose := r.Pose
 			before[i] = r.place()
 			if ending, ended := r.step(min(duration, slice).Seconds()); ended {
 				endings = append(endings, ending)
 			}
+			r.usePower(min(duration, slice).Seconds(), pose)
 		}
 		f.countContacts(before)
 	}

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -24,6 +25,9 @@ type goalEnd struct {
 
 func (h host) Publish(topic string, message msgs.Message, _ bool) {
 	h.record(topic, message)
+	if on, ok := message.(*msgs.Bool); ok {
+		h.Fleet.Robot(strings.TrimSuffix(topic, "/tool")).SwitchTool(on.Data)
+	}
 	if diagnostics, ok := message.(*msgs.DiagnosticArray); ok {
 		h.done = slices.Contains(diagnostics.Status[0].Values, msgs.KeyValue{Key: "state", Value: "done"})
 	}

@@ -24,7 +24,9 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 	result.Owner = slices.Repeat([]int16{-1}, p.Width*p.Height)
 	for i, r := range s.Fleet.Robots {
 		swept := p.NewMask()
-		floor.Sweep(swept, p, r.Track, tool)
+		for _, on := range r.Sweeping() {
+			floor.Sweep(swept, p, r.Track[on[0]:on[1]+1], tool)
+		}
 		swept, left = swept.Intersection(left), left.Without(swept)
 		raster.Fill(result.Owner, swept, int16(i))
 		for _, outline := range swept.Parts().Outlines(1) {
@@ -51,7 +53,7 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 
 // explain gives the floor that is left the mission's reasons. What that believes swept was not driven over.
 func explain(p raster.Placement, left *raster.Mask, missed []planner.MissedArea) (losses []floor.Loss) {
-	for _, reason := range []string{floor.CutOff, floor.Blocked, floor.TooNarrow, floor.NotWorthDetour} {
+	for _, reason := range []string{floor.CutOff, floor.Blocked, floor.TooNarrow, floor.TooFar, floor.NotWorthDetour} {
 		var outlines []orb.Polygon
 		for _, piece := range missed {
 			if string(piece.Reason) == reason {
@@ -69,6 +71,7 @@ func (f *Fleet) Tracks() *planner.Result {
 	result := new(planner.Result)
 	for _, r := range f.Robots {
 		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds(), Seconds: r.StoppedAt.Seconds()}
+		a.Sweeping, a.Recharges = r.Sweeping(), r.Recharges
 		result.Assignments = append(result.Assignments, a)
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
 	}

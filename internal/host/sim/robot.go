@@ -46,6 +46,8 @@ type Robot struct {
 	StoppedAt time.Duration
 	// Stalled robots no longer move. Silent ones no longer report their poses either.
 	Stalled, Silent bool
+	battery
+	tool
 
 	fleet                  *Fleet
 	profile                nav2.Profile
@@ -58,11 +60,14 @@ type Robot struct {
 	touching               bool
 	// glides says that only its acceleration limits the robot in a bend.
 	glides bool
+	// pinned is the last index in Track that something refers to.
+	pinned int
 }
 
 func newRobot(f *Fleet, given planner.Robot, index uint64) *Robot {
 	m := f.model
 	r := &Robot{Name: given.Name, Start: given.Start, Pose: given.Start, fleet: f, Track: orb.LineString{placeOf(given.Start)}}
+	r.battery = newBattery(given, m)
 	r.Speed, r.acceleration = cmp.Or(given.Speed, m.Speed, m.profile().Speed, 1), cmp.Or(given.Acceleration, m.Acceleration)
 	if r.turnRate = cmp.Or(given.TurnRate, m.TurnRate); r.turnRate == 0 {
 		r.turnRate, r.glides = r.Speed/max(m.Radius, 0.1), r.acceleration > 0
@@ -214,9 +219,10 @@ func (r *Robot) moveTo(to orb.Point) (moved bool) {
 	if f.world.blocks(from, to, f.model.Radius) {
 		return false
 	}
+	r.leave()
 	r.Pose.X, r.Pose.Y, r.StoppedAt = to[0], to[1], f.Elapsed
 	r.Driven += planar.Distance(from, to)
-	if n := len(r.Track); n > 1 && planar.DistanceFromSegment(r.Track[n-2], to, from) < 1e-7 {
+	if n := len(r.Track); n-1 > r.pinned && planar.DistanceFromSegment(r.Track[n-2], to, from) < 1e-7 {
 		r.Track = r.Track[:n-1]
 	}
 	r.Track = append(r.Track, to)

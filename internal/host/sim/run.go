@@ -54,6 +54,9 @@ type Simulation struct {
 	// seeing are the robots whose costmaps go to the mission, next at costmapsDue.
 	seeing      []*Robot
 	costmapsDue time.Duration
+	// toolsOff is what each robot last said of its tool.
+	toolsOff     map[*Robot]bool
+	batteriesDue time.Duration
 }
 
 // Run simulates until the job is done, nothing has moved for long, the robots seem to drive for ever, or ctx ends.
@@ -72,6 +75,12 @@ func Run(ctx context.Context, scenario Scenario) (*Simulation, error) {
 	// Poses must be near enough together to trace the corners.
 	period := min(100*time.Millisecond, time.Duration(0.2/fastest*float64(time.Second)))
 	patience := 2*time.Minute + 2*(scenario.Settings.StuckTimeout+scenario.Settings.SilenceTimeout)
+	for _, r := range s.Fleet.Robots {
+		if r.runtime > 0 {
+			// The mission gives a robot that does not charge five minutes.
+			patience, work = max(patience, 10*time.Minute+time.Duration(r.chargeTime*float64(time.Second))), work+work*r.chargeTime/r.runtime/float64(len(planned))
+		}
+	}
 	// A Nav2 controller can circle without end.
 	endless := func() bool {
 		return scenario.Model.Controller != nil && (s.Fleet.Elapsed-5*patience).Seconds() > 20*work
@@ -102,6 +111,7 @@ func begin(scenario Scenario) (*Simulation, error) {
 	model := scenario.Model
 	model.Radius, model.legend = settings.Planner.RobotRadius, new(gridmsg.Legend(settings.Planner))
 	model.Speed, model.Acceleration = settings.Planner.Speed, settings.Planner.Acceleration
+	model.Runtime, model.ChargeTime = settings.Planner.Runtime, settings.Planner.ChargeTime
 	if model.Controller == nil {
 		model.TurnRate = cmp.Or(model.TurnRate, settings.Planner.TurnRate)
 	}
@@ -111,6 +121,8 @@ func begin(scenario Scenario) (*Simulation, error) {
 	}
 	s := &Simulation{Fleet: NewFleet(scenario.Map, scenario.Robots, model), Script: scenario.Script, scenario: scenario, goals: map[*Robot]uint64{}}
 	settings.Speeds, settings.Accelerations, settings.TurnRates = declared.LimitLists(scenario.Robots, cmp.Or(model.Speed, model.profile().Speed))
+	settings.Runtimes, settings.ChargeTimes = declared.BatteryLists(scenario.Robots)
+	s.toolsOff = map[*Robot]bool{}
 	var err error
 	if s.Mission, err = node.New(settings, host{s}); err != nil {
 		return nil, err
@@ -130,6 +142,7 @@ func begin(scenario Scenario) (*Simulation, error) {
 	for _, r := range s.Fleet.Robots {
 		s.send(r.Name+"/pose", &msgs.PoseStamped{Header: s.Fleet.Header(), Pose: msgs.NewPose(r.Pose.X, r.Pose.Y, r.Pose.Yaw)})
 	}
+	s.sendEquipment()
 	s.Mission.Flush(s.Now())
 	report := s.Mission.Report()
 	if s.First = report.Plan; s.First == nil {
@@ -160,6 +173,23 @@ func (s *Simulation) record(topic string, message msgs.Message) {
 	}
 }
 
+// sendEquipment reports the tools that have been switched, and the batteries if that is due.
+func (s *Simulation) sendEquipment() {
+	due := s.Fleet.Elapsed >= s.batteriesDue
+	if due {
+		s.batteriesDue += BatteryPeriod
+	}
+	for _, r := range s.Fleet.Robots {
+		if r.toolOff != s.toolsOff[r] && !r.Silent {
+			s.toolsOff[r] = r.toolOff
+			s.send(r.Name+"/tool_state", &msgs.Bool{Data: !r.toolOff})
+		}
+		if due && r.Battery() != nil {
+			s.send(r.Name+BatteryTopic, r.Battery())
+		}
+	}
+}
+
 func (s *Simulation) play(planned map[string]float64) {
 	const info = 20
 	news, mapChanged := s.Script.Play(s.Fleet, planned)
@@ -179,6 +209,7 @@ func (s *Simulation) step(period time.Duration) {
 		}
 		s.endGoal(ending.Robot, outcome, ending.Fault)
 	}
+	s.sendEquipment()
 	for _, r := range s.Fleet.Robots {
 		if pose, speaks := r.Report(); speaks {
 			s.send(r.Name+"/pose", &msgs.PoseStamped{Header: s.Fleet.Header(), Pose: pose})

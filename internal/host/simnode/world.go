@@ -32,8 +32,9 @@ type world struct {
 	// owed is the simulated time that has come due and not yet been stepped.
 	owed time.Duration
 	// If seeing, the robots send their costmaps, next at costmapsDue.
-	seeing      bool
-	costmapsDue time.Duration
+	seeing       bool
+	costmapsDue  time.Duration
+	batteriesDue time.Duration
 }
 
 // Run takes its inputs from the node's parameters, and simulates until ctx ends or, if they ask, the job is done.
@@ -115,6 +116,7 @@ func (w *world) tick(now time.Time) {
 	}
 	w.node.PublishOrWarn("/clock", &msgs.Clock{Clock: w.fleet.Header().Stamp}, false)
 	w.publishCostmaps()
+	w.publishBatteries()
 	for robot, goal := range w.goals {
 		if !robot.Silent {
 			goal.Feedback(robot.Left(), robot.Speed)
@@ -165,6 +167,18 @@ func (w *world) publishCostmaps() {
 	for _, robot := range w.fleet.Robots {
 		if costmap := robot.Costmap(); costmap != nil {
 			w.node.PublishOrWarn(robot.Name+sim.CostmapTopic, costmap, true)
+		}
+	}
+}
+
+func (w *world) publishBatteries() {
+	if w.fleet.Elapsed < w.batteriesDue {
+		return
+	}
+	w.batteriesDue = w.fleet.Elapsed + sim.BatteryPeriod
+	for _, robot := range w.fleet.Robots {
+		if state := robot.Battery(); state != nil {
+			w.node.PublishOrWarn(robot.Name+sim.BatteryTopic, state, false)
 		}
 	}
 }

@@ -31,7 +31,7 @@ func (d *Dispatcher) nextStretch(r *fleet.Robot, limit float64) stretch {
 	s, floor := &d.env.Settings, d.world.View.Usable
 	next := stretch{route: r.Route, from: r.Progress}
 	next.to = r.Route.SectionEnd(r.Progress, min(limit, r.Progress+s.SectionLength), s.SectionClearance)
-	next.stops = next.to > r.Route.Length()-fleet.Arrived
+	next.stops = next.to > r.NextStop()-fleet.Arrived
 	for corner := range r.Route.Corners(r.Progress + fleet.Arrived) {
 		if corner.At > next.to+fleet.Arrived {
 			break

@@ -57,6 +57,7 @@ func (f *Fleet) SetMembers(names []string) (left []*Robot) {
 			}
 		}
 		members[i].Limits = f.env.Settings.Limits(i).Or(motion.Limits{Speed: 1})
+		members[i].Battery.Stated, members[i].Battery.ChargeTime = f.env.Settings.Battery(i)
 	}
 	left = slices.DeleteFunc(slices.Clone(f.Robots), func(r *Robot) bool { return slices.Contains(members, r) })
 	f.Robots = members

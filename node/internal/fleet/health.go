@@ -39,6 +39,7 @@ func (r *Robot) Excuse() { r.excusedAt = r.env.Now }
 func (f *Fleet) Watch(paused bool) {
 	for _, r := range f.Robots {
 		r.settle()
+		f.watchBattery(r, paused)
 	}
 	// A robot that has not set off may take its time, until the job waits for it alone.
 	awaited := f.Any(func(r *Robot) bool { return r.Underway && r.State.Available() }) &&

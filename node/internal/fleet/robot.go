@@ -36,6 +36,7 @@ type Robot struct {
 	Commanded   bool
 	CommandedAt time.Duration
 	health
+	power
 
 	env *env.Env
 }
@@ -77,7 +78,7 @@ func (r *Robot) AtEnd() bool {
 
 // EndsAway says that the robot's route does not lead to the dock that it should.
 func (r *Robot) EndsAway() bool {
-	return r.Dock != nil && !r.env.Settings.Planner.Open && !tracker.Near(r.Route.At(r.Route.Length()), *r.Dock, tracker.Departure)
+	return r.Dock != nil && (r.Tires() || !r.env.Settings.Planner.Open) && !tracker.Near(r.Route.At(r.Route.Length()), *r.Dock, tracker.Departure)
 }
 
 // fellShort says that the end of a robot's route was skipped, and not driven. Once it has finished, it may go where it likes.

@@ -27,6 +27,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 			work = &fresh.Assignments[k]
 		}
 		outcome.Paths[i], result.Assignments[i] = j.mergeMember(i, work)
+		outcome.Paths[i].Itinerary = j.itineraryOf(j.Members[i], outcome.Paths[i], work)
 		a := &result.Assignments[i]
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
 		floor.Sweep(outcome.Promised, f.Placement, a.Path, options.ToolWidth)
@@ -37,6 +38,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 	}
 	if anyKept {
 		j.certify(&result, outcome.Paths)
+		j.sweepInPassing(outcome.Paths)
 	}
 	// A robot that is out costs nothing, so it adds nothing to any sum.
 	for len(result.LowerBounds) > 0 && len(result.LowerBounds) < len(j.Members) {

@@ -16,6 +16,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
+	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -48,6 +49,8 @@ type Member struct {
 	Pose planner.Pose
 	Dock *orb.Point
 	motion.Limits
+	// Runtime, ChargeTime and Spent are as in planner.Robot. A member with a Runtime keeps no Route.
+	Runtime, ChargeTime, Spent float64
 	// Out says that the robot gets no work.
 	Out bool
 	// Optional says that an impossible start leaves the robot out and is no error, as long as another can work.
@@ -57,6 +60,8 @@ type Member struct {
 	Route               *polyline.Route
 	Progress, Committed float64
 	KeepAll             bool
+	// Sweeping is the stretches of Route with the tool on.
+	Sweeping [][2]float64
 }
 
 // Outcome is a plan for every member.
@@ -77,7 +82,8 @@ type Outcome struct {
 type Path struct {
 	Changed bool
 	// Route is nil for a robot without work.
-	Route *polyline.Route
+	Route     *polyline.Route
+	Itinerary fleet.Itinerary
 	// Junction is the place up to which Route is the former route, or -1 if it starts afresh at the robot.
 	Junction float64
 	// OffFloor says that the robot was left out because of where it stands.
@@ -164,6 +170,7 @@ func (j *job) leavesFloor(outcome *Outcome) bool {
 // plan calls the planner for the members that can take new work.
 func (j *job) plan(ctx context.Context) (*Outcome, error) {
 	request := planner.Request{Options: j.View.Options, Pass: j.Pass}
+	request.Reserve = fleet.Reserve(request.Reserve)
 	if j.skip.Count() > 0 {
 		request.Swept = j.skip.Flags()
 	}
@@ -204,7 +211,7 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 		start := orb.Point{robot.Start.X, robot.Start.Y}
 		if robot.Dock == nil {
 			request.Robots[i].Dock = &start
-		} else if !j.floor.Connects(start, *robot.Dock) {
+		} else if robot.Runtime == 0 && !j.floor.Connects(start, *robot.Dock) {
 			// Robots that are shut out together cannot all end at the spot nearest to their docks.
 			request.Robots[i].Dock = nil
 			warnings = append(warnings, fmt.Sprintf("robot %q has no way to its dock, and ends where its work does", robot.Name))
@@ -217,8 +224,11 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 	}
 	if errors.Is(err, planner.ErrNoSchedule) {
 		warnings = []string{fmt.Sprintf("the robots end where their work does, because with their docks there is %v", err)}
-		for i := range request.Robots {
-			request.Robots[i].Dock = nil
+		for i, robot := range request.Robots {
+			// A robot with a battery would take its start for its charger.
+			if robot.Runtime == 0 {
+				request.Robots[i].Dock = nil
+			}
 		}
 		result, err = site.Plan(ctx, request)
 	}
@@ -231,8 +241,9 @@ func (j *job) planOrRelax(ctx context.Context, request planner.Request) (*planne
 func (j *job) robot(i int) planner.Robot {
 	m := j.Members[i]
 	robot := planner.Robot{Name: m.Name, Start: m.Pose, Speed: m.Speed, Acceleration: m.Acceleration, TurnRate: m.TurnRate}
-	if options := j.View.Options; !options.Open && m.Dock != nil {
-		if robot.Dock = m.Dock; !options.Schedule {
+	robot.Runtime, robot.ChargeTime, robot.Spent = m.Runtime, m.ChargeTime, m.Spent
+	if options := j.View.Options; (!options.Open || m.Runtime > 0) && m.Dock != nil {
+		if robot.Dock = m.Dock; !options.Schedule || m.Runtime > 0 {
 			robot.Dock = new(j.beside(*m.Dock))
 		}
 	}

@@ -68,11 +68,15 @@ func (p *Replanner) need() (n need) {
 	if !n.any() && plan.missed > 0 {
 		n.add(gather, "%.1f m² of missed floor", plan.missed)
 	}
-	// Before anyone moves there is nothing to keep, and a schedule holds only as a whole.
-	if n.scope != gather && (!underway || p.env.Settings.Planner.Schedule) {
+	// Before anyone moves there is nothing to keep, and a schedule or a set of trips holds only as a whole.
+	if n.scope != gather && (!underway || p.plansAsAWhole()) {
 		n.scope = redo
 	}
 	return n
+}
+
+func (p *Replanner) plansAsAWhole() bool {
+	return p.env.Settings.Planner.Schedule || p.fleet.Any((*fleet.Robot).Tires)
 }
 
 func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
@@ -86,6 +90,8 @@ func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
 	case !available:
 	case p.Plan.stopsNow(r):
 		n.add(mend, "the path of %s is blocked", r.Name)
+	case r.Short:
+		n.add(redo, "the charge of %s will not last its trip", r.Name)
 	case r.Strayed && r.Underway:
 		n.add(mend, "%s left its path", r.Name)
 	case r.Strayed:
@@ -187,7 +193,7 @@ func (p *Replanner) watchTraffic() {
 	const patience = 10 * time.Second
 	is := func(s state.Robot) bool { return p.fleet.Any(func(r *fleet.Robot) bool { return r.State == s }) }
 	waits := p.Plan != nil && p.Plan.traffic != nil && p.env.Settings.FollowPath && !p.job.Paused && !p.needed.Holds && p.world.Lacks == ""
-	if p.jammed.Lasted(waits && is(state.Held) && !is(state.Working) && !p.fleet.Any(func(r *fleet.Robot) bool { return r.ControllerPending || r.State.Out() && r.Route != nil }), p.env.Now, patience) {
+	if p.jammed.Lasted(waits && is(state.Held) && !is(state.Working) && !p.fleet.Any(func(r *fleet.Robot) bool { return r.ControllerPending || r.Charging || r.State.Out() && r.Route != nil }), p.env.Now, patience) {
 		p.Ask("robots that wait for each other")
 	}
 }

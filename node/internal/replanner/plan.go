@@ -77,6 +77,7 @@ func (p *Replanner) adopt(a *attempt) {
 			p.Rerouted(r)
 			r.TakeRecorded(r.Place(), p.env.Settings.StrayDistance)
 		}
+		r.SetItinerary(path.Itinerary)
 	}
 	if former != nil {
 		for _, r := range former.members {
@@ -135,8 +136,9 @@ func (p *Replanner) Limits() map[*fleet.Robot]float64 {
 	}
 	limits := map[*fleet.Robot]float64{}
 	for _, r := range p.fleet.Robots {
-		if p.mayFollow(r) && (p.due == nil || p.keeps(r, p.due.scope)) {
-			limits[r] = r.Route.Length()
+		// While no new plan can be had, a robot that would run flat keeps what charge it has.
+		if doomed := r.Short && r.Spare < 0; !doomed && p.mayFollow(r) && (p.due == nil || p.keeps(r, p.due.scope)) {
+			limits[r] = r.NextStop()
 		}
 	}
 	lower := func(r *fleet.Robot, limit float64) {

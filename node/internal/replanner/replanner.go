@@ -225,6 +225,10 @@ func (p *Replanner) start(n need) {
 // memberOf describes a robot to the planner, and fixes how far along its route it may get meanwhile.
 func (p *Replanner) memberOf(r *fleet.Robot, s scope) replan.Member {
 	member := replan.Member{Name: r.Name, Pose: r.Pose, Dock: r.Dock, Limits: r.Limits, Out: !r.State.Available()}
+	if r.Tires() {
+		member.Runtime, member.ChargeTime, member.Spent = r.Battery.Runtime(), r.Battery.ChargeTime, 1-r.Battery.Level()
+	}
+	member.Sweeping = r.Itinerary().Sweeping
 	if member.Out || r.Route == nil || !r.Underway || r.Strayed {
 		return member
 	}
@@ -232,7 +236,7 @@ func (p *Replanner) memberOf(r *fleet.Robot, s scope) replan.Member {
 	switch settings := &p.env.Settings; {
 	case p.keeps(r, s):
 		member.Route, member.Progress, member.Committed, member.KeepAll = r.Route, r.Progress, max(ahead, r.Released), true
-	case !settings.FollowPath && !p.job.Paused && !settings.Planner.Schedule:
+	case !settings.FollowPath && !p.job.Paused && !p.plansAsAWhole():
 		// Nothing stops this robot while the attempt runs, so its new path begins where it will be by then.
 		if b, blocked := p.Plan.blocks[r]; blocked {
 			ahead = min(ahead, b.at)

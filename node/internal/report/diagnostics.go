@@ -51,7 +51,7 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 		if trouble := r.State.Trouble(); trouble != "" {
 			troubles = append(troubles, r.Name+" "+trouble)
 		}
-		timeLeft = max(timeLeft, r.TimeLeft(r.Speed))
+		timeLeft = max(timeLeft, r.TimeLeft(r.Speed)+r.ChargingLeft())
 	}
 	if waiting != "" {
 		troubles = append(troubles, "waiting for "+waiting)
@@ -113,6 +113,8 @@ func (p *Reporter) robotStatus(r *fleet.Robot) msgs.DiagnosticStatus {
 		status.Message = "has no path yet"
 	case p.Job.Paused:
 		status.Message = "paused"
+	case r.Charging:
+		status.Message = "charging"
 	case !r.Underway:
 		status.Message = "has not set off"
 	case r.State == state.Held:
@@ -121,8 +123,12 @@ func (p *Reporter) robotStatus(r *fleet.Robot) msgs.DiagnosticStatus {
 		status.Message = "sweeping"
 	}
 	status.Values = []msgs.KeyValue{
-		number("share_done", shareDone, 4), number("time_left", r.TimeLeft(r.Speed), 0),
+		number("share_done", shareDone, 4), number("time_left", r.TimeLeft(r.Speed)+r.ChargingLeft(), 0),
 		number("distance_left", r.Left(), 1), number("distance_driven", r.Driven(), 1), {Key: "state", Value: string(r.State)},
+	}
+	if r.Tires() {
+		status.Values = append(status.Values,
+			number("charge", r.Battery.Reading(), 2), number("runtime", r.Battery.Runtime(), 0), number("recharges", float64(r.Recharges), 0))
 	}
 	return status
 }

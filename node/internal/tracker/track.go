@@ -45,6 +45,8 @@ type Track struct {
 	Dock *orb.Point
 	// Leapt says that the pose has changed by a leap which the robot's path may not explain.
 	Leapt bool
+	// ToolOff says that the robot has reported its tool to be off, so that it sweeps nothing.
+	ToolOff bool
 
 	env    *env.Env
 	ground Ground
@@ -146,7 +148,7 @@ func (t *Track) rushes(c *Course, from orb.Point, earlier *orb.Point) bool {
 		return false
 	case earlier != nil:
 		t.SetOff(*earlier)
-		t.ground.Sweep(*earlier, from)
+		t.sweep(*earlier, from)
 		t.driven += planar.Distance(*earlier, from)
 	case t.env.Now >= t.rushUntil:
 		t.rushFrom = &from
@@ -154,6 +156,12 @@ func (t *Track) rushes(c *Course, from orb.Point, earlier *orb.Point) bool {
 	}
 	t.rushUntil = t.env.Now + trust
 	return true
+}
+
+func (t *Track) sweep(from, to orb.Point) {
+	if !t.ToolOff {
+		t.ground.Sweep(from, to)
+	}
 }
 
 func (t *Track) restart() {
@@ -182,7 +190,7 @@ func (t *Track) extend(from orb.Point) {
 	const leastTurn = 0.25
 	here := t.Place()
 	if t.Underway {
-		t.ground.Sweep(from, here)
+		t.sweep(from, here)
 	}
 	if t.bend == nil && math.Abs(math.Remainder(t.Pose.Yaw-t.anchorYaw, 2*math.Pi)) > leastTurn {
 		t.bend = &here
@@ -206,7 +214,7 @@ func (t *Track) extendPrelude(here orb.Point) {
 	}
 	if t.prelude = append(t.prelude, here); len(t.prelude) > 2 && planar.Distance(t.prelude[0], here) > Departure {
 		for i, p := range t.prelude[1:] {
-			t.ground.Sweep(t.prelude[i], p)
+			t.sweep(t.prelude[i], p)
 		}
 		t.driven += planar.Length(t.prelude)
 		t.SetOff(t.prelude[0])

@@ -18,7 +18,7 @@ type Worker struct {
 type Trip struct{ Seconds, Most float64 }
 
 // Allot shares out some work, in seconds times speed, so that the robots finish together, recharges included.
-// Trips use at most a share, fill, of their charges, and each robot's are equally full. It returns nil if that takes over limit trips.
+// Trips use at most a share, fill, of their charges. It returns nil if that takes over limit trips.
 func Allot(workers []Worker, work, fill float64, limit int) [][]Trip {
 	by := func(finish float64) (all [][]Trip, done float64, count int) {
 		for _, w := range workers {
@@ -43,19 +43,31 @@ func Allot(workers []Worker, work, fill float64, limit int) [][]Trip {
 
 // tripsBy gives the trips, up to a limit and at least one, that a robot can make by some time, and their seconds.
 func (w Worker) tripsBy(finish, fill float64, limit int) (trips []Trip, seconds float64) {
-	left, most, charges := finish-w.Ready, w.First, 0.0
+	left, most := finish-w.Ready, w.First
 	if !w.Away && w.First < leastFirst*w.Full {
 		left, most = left-w.ChargeTime, w.Full
 	}
 	for len(trips) == 0 || left > 0 && most > 0 && len(trips) < limit {
 		drives := max(min(left, fill*most), 0)
-		trips, seconds, charges = append(trips, Trip{drives, most}), seconds+drives, charges+most
+		trips, seconds = append(trips, Trip{drives, most}), seconds+drives
 		left, most = left-drives-w.ChargeTime, w.Full
 	}
-	if charges > 0 && !math.IsInf(charges, 1) {
-		for i := range trips {
-			trips[i].Seconds = trips[i].Most * seconds / charges
-		}
-	}
 	return trips, seconds
+}
+
+// Level shares a robot's seconds anew among its trips, to leave them room. It fills each in turn to a share of its charge,
+// as long trips waste least on their ways, or fills all alike if that is not enough.
+func Level(trips []Trip, share float64) {
+	seconds, charges := 0.0, 0.0
+	for _, trip := range trips {
+		seconds, charges = seconds+trip.Seconds, charges+trip.Most
+	}
+	if charges == 0 || math.IsInf(charges, 1) {
+		return
+	}
+	share = max(share, seconds/charges)
+	for i := range trips {
+		trips[i].Seconds = min(share*trips[i].Most, seconds)
+		seconds -= trips[i].Seconds
+	}
 }

@@ -17,9 +17,6 @@ import (
 )
 
 const (
-	// Range is the share of a charge that the ways to a place and back may take for work to be planned there.
-	// Beyond it, ever more trips would sweep ever less. A path may swing out to farthest.
-	Range, farthest = 0.9, 0.95
 	// leastNews is the share of a step's strip that must be unswept for a robot to come back for it.
 	leastNews = 0.05
 	// A cut may come this share of a trip's work early, at one of so many places, if the dock is nearer from there.
@@ -115,7 +112,7 @@ func handOver(stretch orb.LineString, cutters []*cutter) []orb.LineString {
 	}
 	left := []orb.LineString{stretch}
 	for _, c := range slices.SortedStableFunc(slices.Values(cutters), func(a, b *cutter) int { return cmp.Compare(shares[a], shares[b]) }) {
-		if shares[c] > farthest {
+		if shares[c] > 1 {
 			break
 		}
 		if here := c.Path[len(c.Path)-1]; len(c.Home(here)) != 1 {
@@ -224,7 +221,7 @@ func (c *cutter) fetch(s stations, from int) (left []orb.LineString) {
 			from, leftFrom = from+1, -1
 			continue
 		}
-		if place := s.places[from].Point; c.RoundTrip(place) <= farthest {
+		if place := s.places[from].Point; c.RoundTrip(place) <= 1 {
 			out := polyline.Reversed(c.Home(place))
 			to := c.advance(s, from, out)
 			// What is left of a charge is worth setting out with if it ends the work, or is the better part.
