@@ -34,7 +34,7 @@ func TestARecordedReplayReplaysTheSame(t *testing.T) {
 	}
 
 	want := map[string]bool{
-		"/map": true, "/tf_static": true, "/a/tf": false, "/a/pose": false, "/a/coverage_path": true, "/diagnostics": false, "/rosout": false,
+		"/map": true, "/tf_static": true, "/a/tf": false, "/a/pose": false, "/a/coverage_path": true, "/a/tool": true, "/diagnostics": false, "/rosout": false,
 		"/coverage_planner/plan": true, "/coverage_planner/assignment": true, "/coverage_planner/covered": true, "/coverage_planner/markers": true,
 	}
 	if got := latchedTopics(t, folder); !maps.Equal(got, want) {

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/mapgen"
+	"github.com/fleetcover/fleetcover/planner"
 )
 
 // Each robot has to recharge, and any one of them reaches the whole floor. Run it with -seeds 100 for the full check.
@@ -57,7 +58,17 @@ func TestNoRobotRunsFlatAndTheFloorIsFinished(t *testing.T) {
 	}
 }
 
-func TestARobotThatIsNotSentHomeRunsFlat(t *testing.T) {
+func TestFloorTooFarIsGivenAsTheReason(t *testing.T) {
+	scenario := scenarioOn(emptyFloor(30, 2), robotAt("a", 1, 1))
+	scenario.Settings.Planner.Runtime, scenario.Settings.Planner.ChargeTime = 40, 10
+	run := mustFinish(t, scenario)
+	report, _ := run.Outcome()
+	if missed := report.Missed[0]; missed.Reason != planner.MissTooFar || missed.Area < 20 || run.Fleet.Robots[0].Lowest <= 0 {
+		t.Errorf("left %s, with a lowest charge of %.2f", report.Shortfall, run.Fleet.Robots[0].Lowest)
+	}
+}
+
+func TestARobotWithAnEmptyBatteryStops(t *testing.T) {
 	scenario := scenarioOn(emptyFloor(8, 6), robotAt("a", 1, 1))
 	// No reserve covers a battery that is gone within a few metres.
 	scenario.Settings.Planner.Runtime, scenario.Model.ExtraDrain = 100, 100

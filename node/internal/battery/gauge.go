@@ -16,6 +16,8 @@ const (
 	prior, memory = 0.03, 1.0
 	// A learnt runtime is between these multiples of the stated one, so that a gauge which sticks does limited harm.
 	shortest, longest = 0.1, 1.5
+	// coarse is how far readings may be from what was expected without saying anything. Most are in whole percent.
+	coarse = 0.01
 	// swap is a rise between two readings that is no noise.
 	swap = 0.1
 	// A battery is charged from the level full. One that stops rising has to have leastFull.
@@ -75,7 +77,9 @@ func (g *Gauge) Dock(seconds float64) {
 
 // whole is the seconds of driving from 100 % to nothing.
 func (g *Gauge) whole() float64 {
-	learnt := (g.driven + prior*g.Stated) / (max(g.used, 0) + prior)
+	expected := g.driven / g.Stated
+	used := min(max(expected, g.used-coarse), g.used+coarse)
+	learnt := (g.driven + prior*g.Stated) / (max(used, 0) + prior)
 	return min(max(learnt, shortest*g.Stated), longest*g.Stated)
 }
 

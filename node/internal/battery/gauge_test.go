@@ -20,7 +20,7 @@ func TestTheRealRuntimeIsLearntFromCoarseReadings(t *testing.T) {
 	}
 	// What goes in a pause says nothing of driving.
 	g.Rest()
-	if read(0.3); math.Abs(g.Runtime()-700) > 35 || math.Abs(g.Level()-0.3) > 1e-6 {
+	if read(0.3); math.Abs(g.Runtime()-700) > 40 || math.Abs(g.Level()-0.3) > 1e-6 {
 		t.Errorf("the runtime is %.0f s, at the level %.2f", g.Runtime(), g.Level())
 	}
 }

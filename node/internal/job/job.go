@@ -22,6 +22,8 @@ type Job struct {
 	Paused  bool
 	Account floor.Account
 	Passes  Passes
+	// TooFar is the floor that the plan in force found beyond every battery.
+	TooFar []orb.Polygon
 	// Verdict says how the job ended, once it has.
 	Verdict string
 
@@ -140,7 +142,7 @@ func (j *Job) Balance() floor.Balance {
 	if j.promised != nil {
 		promised = view.Mapped.Import(j.promised, j.promisedOn)
 	}
-	return j.Account.Balance(view.Mapped, view.Usable, promised)
+	return j.withTooFar(j.Account.Balance(view.Mapped, view.Usable, promised))
 }
 
 // Percent rounds a share down, so that only a whole floor reads 100.

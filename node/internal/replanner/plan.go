@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/paulmach/orb"
+
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
@@ -67,6 +69,7 @@ func (p *Replanner) adopt(a *attempt) {
 	if p.Failure, p.refused = "", (env.Debounce{}); p.asks == a.inputs.asks {
 		p.asked = nil
 	}
+	p.noteTrips(a)
 	for i, r := range a.members {
 		path, assignment := outcome.Paths[i], &outcome.Result.Assignments[i]
 		if path.OffFloor {
@@ -91,6 +94,29 @@ func (p *Replanner) adopt(a *attempt) {
 	p.Adopted(p.Plan)
 	p.record(a.need.String(), former)
 	p.Review()
+}
+
+// noteTrips tells the job what a plan for robots with batteries drops: the rest of their routes, and floor that is too far.
+func (p *Replanner) noteTrips(a *attempt) {
+	// A plan that only gathers missed floor knows nothing new of the rest.
+	if a.need.scope != gather {
+		p.job.TooFar = nil
+	}
+	if !p.fleet.Any((*fleet.Robot).Tires) {
+		return
+	}
+	for _, missed := range p.Plan.Result.Missed {
+		if missed.Reason == planner.MissTooFar {
+			p.job.TooFar = append(p.job.TooFar, missed.Outline)
+		}
+	}
+	var ways []orb.LineString
+	for _, r := range a.members {
+		if r.Route != nil {
+			ways = append(ways, r.Route.Slice(r.Progress, r.Route.Length()))
+		}
+	}
+	p.job.Withdraw(p.Plan.View.Usable.Placement, ways)
 }
 
 func (p *Replanner) record(cause string, former *Plan) {
