@@ -70,6 +70,9 @@ func planTrips(t *testing.T, r Request) *Result {
 			}
 			from, charge = to, 1
 		}
+		if slices.Contains(a.Recharges, len(a.Path)-1) {
+			t.Errorf("%s recharges after its last trip", a.Name)
+		}
 		pixels := project.LineString(a.Path.Clone(), f.ToPixels)
 		for step := 1; step < len(pixels); step++ {
 			if !f.Clear(pixels[step-1], pixels[step]) {

@@ -5,6 +5,7 @@ import (
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -38,14 +39,12 @@ func (j *job) markSweeping(result *Result) {
 				if pass < passes-1 {
 					last = j.repeats[robot][pass]
 				}
-				counts := func(pixel int) bool { return !ownOnly || int(result.Owner[pixel]) == robot }
 				for step := first; step < last; step++ {
-					stroke := j.floor.ToolStroke(path[step], path[step+1])
-					if on[robot][step] || !touches(unswept, stroke, counts) {
+					if on[robot][step] || ownOnly && j.crossesOthers(result.Owner, robot, path[step], path[step+1]) {
 						continue
 					}
-					if on[robot][step] = true; !blurred {
-						for span := range stroke.Spans(unswept.Height) {
+					for span := range j.floor.ToolStroke(path[step], path[step+1]).Spans(unswept.Height) {
+						if on[robot][step] = on[robot][step] || unswept.CountSpan(span) > 0; !blurred {
 							unswept.RemoveSpan(span)
 						}
 					}
@@ -60,19 +59,17 @@ func (j *job) markSweeping(result *Result) {
 	}
 }
 
-// touches says whether a stroke holds a pixel of a mask whose index counts.
-func touches(m *raster.Mask, stroke raster.Stroke, counts func(pixel int) bool) bool {
-	for span := range stroke.Spans(m.Height) {
-		if m.CountSpan(span) == 0 {
-			continue
-		}
-		for x := span.From; x < span.To; x++ {
-			if p := (raster.Pixel{X: x, Y: span.Y}); m.Has(p) && counts(m.Index(p)) {
-				return true
-			}
+// crossesOthers says that a good part of a robot's step lies outside its own region.
+func (j *job) crossesOthers(owner []int16, robot int, from, to orb.Point) bool {
+	const samples, most = 8, 2
+	outside := 0
+	for i := range samples {
+		p := raster.PixelAt(motion.Between(from, to, (float64(i)+0.5)/samples))
+		if !j.floor.Free.InBounds(p) || int(owner[j.floor.Free.Index(p)]) != robot {
+			outside++
 		}
 	}
-	return false
+	return outside > most
 }
 
 // rangesOf joins the steps that are on into ranges of a path's points, across gaps shorter than some length.

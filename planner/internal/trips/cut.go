@@ -99,6 +99,8 @@ func Cut(floor Floor, robots []Robot, courses []Course) (cut []Course, tooFar []
 		}
 	}
 	for _, c := range cutters {
+		// A recharge for work that then proved too far is for nothing.
+		c.Recharges = slices.DeleteFunc(c.Recharges, func(at int) bool { return at == len(c.Path)-1 })
 		cut = append(cut, c.Course)
 	}
 	return cut, tooFar
