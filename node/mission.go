@@ -19,6 +19,7 @@ import (
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/job"
+	"github.com/fleetcover/fleetcover/node/internal/journal"
 	"github.com/fleetcover/fleetcover/node/internal/localizer"
 	"github.com/fleetcover/fleetcover/node/internal/obstacles"
 	"github.com/fleetcover/fleetcover/node/internal/replanner"
@@ -36,6 +37,7 @@ type Mission struct {
 	world       *world.World
 	job         *job.Job
 	fleet       *fleet.Fleet
+	journal     *journal.Journal
 	localizer   *localizer.Localizer
 	controllers *controllers.Controllers
 	obstacles   *obstacles.Obstacles
@@ -67,6 +69,7 @@ func New(settings Settings, host Host) (*Mission, error) {
 	m.job.Account, m.job.Paused, m.world.SentZone = saved.Account, saved.Paused, saved.Zone
 	m.job.Passes = saved.Passes
 	m.fleet = fleet.New(e, tracker.Ground{CrossesWall: m.world.CrossesWall, Sweep: m.job.Sweep}, m.world.IsFree, saved.Docks)
+	m.journal = journal.New(e, m.fleet)
 	m.localizer = localizer.New(e, m.world, m.fleet)
 	m.controllers, m.obstacles = controllers.New(e, m.world, m.fleet), obstacles.New(e, m.world, m.fleet)
 	m.dispatcher = dispatch.New(e, m.world, m.fleet)
@@ -114,6 +117,7 @@ func (m *Mission) tick(now time.Time, atOnce bool) {
 	m.dispatcher.Tick(m.replanner.Limits())
 	m.tools.Tick(m.fleet.Robots, m.job.Paused)
 	m.job.Update(m.fleet.AnyUnderway())
+	m.journal.Tick(m.job.Paused)
 	m.reporter.Tick(atOnce)
 	m.saver.Tick(m.state())
 }
@@ -174,6 +178,7 @@ func (m *Mission) command(name string) (reply string, err error) {
 		reply = "resumed"
 	case "reset":
 		m.job.Reset()
+		m.journal.Reset()
 		m.retry()
 		for _, r := range m.fleet.Robots {
 			r.ForgetDone()

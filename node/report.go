@@ -40,6 +40,11 @@ type Report struct {
 	Shortfall string
 	Robots    []RobotReport
 
+	// Began is when the first robot set off, since the mission began or was reset, or is zero. Now is on the same clock.
+	Began, Now time.Time
+	// Incidents are those since the mission began or was reset, up to the last 10,000.
+	Incidents []Incident
+
 	// Done says that every robot still at work has finished and nothing is worth going back for.
 	// The floor is finished only if Shortfall is empty too.
 	Done bool
@@ -66,14 +71,43 @@ type RobotReport struct {
 	Trouble string
 	// State is as on /diagnostics. "stranded" is a robot that has finished away from its dock.
 	State string
+	// Trail is its way since it set off or the job was reset, in steps of about 0.2 m.
+	Trail []Step
 }
+
+// Step is a point of a robot's trail.
+type Step struct {
+	At    time.Time
+	Place orb.Point
+	// Driven is as in RobotReport, and Worked the time so far in which the robot had a path to drive, pauses apart.
+	Driven float64
+	Worked time.Duration
+	// Sweeps says that the way from the step before counts as swept.
+	Sweeps bool
+}
+
+// Incident is a robot's dropping out of the work, or ending away from its dock.
+type Incident struct {
+	// Until is zero while it lasts.
+	At, Until time.Time
+	// What follows the robot's name, as in "fell silent".
+	Robot, What string
+	Place       orb.Point
+}
+
+// Done is as in Report, and takes no time.
+func (m *Mission) Done() bool { return m.job.State.Ended() }
 
 // Report takes time in proportion to the map's size.
 func (m *Mission) Report() Report {
 	w, s := m.world, &m.env.Settings
 	report := Report{
 		Map: w.Map, Keepout: w.Keepout, Zone: w.Zone(), Frame: w.Frame, Options: s.Planner,
-		Done: m.job.State.Ended(), Waiting: m.reporter.WaitingFor(), Failure: m.replanner.Failure,
+		Done: m.Done(), Waiting: m.reporter.WaitingFor(), Failure: m.replanner.Failure,
+		Began: m.journal.Began, Now: m.env.Stamp(),
+	}
+	for _, incident := range m.journal.Incidents {
+		report.Incidents = append(report.Incidents, Incident(incident))
 	}
 	for _, entry := range m.replanner.History {
 		report.Replans = append(report.Replans, Replan(entry))
@@ -82,6 +116,9 @@ func (m *Mission) Report() Report {
 		entry := RobotReport{Name: r.Name, Driven: r.Driven(), Planned: r.Done() + r.Left(), State: string(r.State)}
 		if r.State.Out() {
 			entry.Trouble = r.State.Trouble()
+		}
+		for _, step := range m.journal.Trail(r) {
+			entry.Trail = append(entry.Trail, Step(step))
 		}
 		report.Robots = append(report.Robots, entry)
 	}

@@ -10,8 +10,12 @@ import (
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/format/reportfile"
+	"github.com/fleetcover/fleetcover/internal/format/roomfile"
 	"github.com/fleetcover/fleetcover/internal/geom/earth"
+	"github.com/fleetcover/fleetcover/internal/geom/rooms"
 	"github.com/fleetcover/fleetcover/internal/view/render"
+	"github.com/fleetcover/fleetcover/internal/view/reportpage"
+	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -20,7 +24,9 @@ const standardOutput = "-"
 
 // outputFlags are the flags that say where a plan and its picture go.
 type outputFlags struct {
-	plan, image, jobReport string
+	plan, image, jobReport, roomsPath string
+	// rooms are those that the report goes by.
+	rooms []rooms.Room
 	// datum, if set, is where the plan's frame lies on the Earth.
 	datum *earth.Datum
 	// allowsFilm lets the picture be a .gif, which the command then writes itself. Set it before register.
@@ -37,14 +43,33 @@ func (o *outputFlags) register(command *cobra.Command) {
 }
 
 func (o *outputFlags) registerReport(command *cobra.Command) {
-	addFileFlag(command, &o.jobReport, "report", "", "write the job's report, with the floor swept and missed and why, to `FILE.json`", "json")
+	addFileFlag(command, &o.jobReport, "report", "", "write the job's report, with the floor swept and missed and why, to `FILE`: .json, or a web page for .html", "json", "html")
+	addFileFlag(command, &o.roomsPath, "rooms", "", "report on each of the rooms in `FILE.geojson`, as the rooms command writes it", "geojson", "json")
 }
 
-func (o *outputFlags) saveReport(report *reportfile.Report) error {
+// loadRooms follows the loading of the map, whose frame the rooms are in.
+func (o *outputFlags) loadRooms(command *cobra.Command, floor *mapFlags) error {
+	if o.roomsPath == "" {
+		return nil
+	}
+	if o.jobReport == "" {
+		return usageErrorf("--rooms only divides the report by room; add --report FILE.html or FILE.json")
+	}
+	list, warnings, err := roomfile.Load(floor.frame, o.roomsPath)
+	warnAll(command, warnings)
+	o.rooms, floor.files = list, append(floor.files, o.roomsPath)
+	return err
+}
+
+// saveReport takes the title and the map's layers from the scene.
+func (o *outputFlags) saveReport(command *cobra.Command, report *reportfile.Report, job node.Report, scene render.Scene) error {
 	if o.jobReport == "" {
 		return nil
 	}
-	return report.Save(o.jobReport)
+	if doubt := report.DoubtRooms(); doubt != "" {
+		warnf(command, "%s: %s", o.roomsPath, doubt)
+	}
+	return reportpage.Save(o.jobReport, reportpage.Job{Summary: report, Mission: job, Rooms: o.rooms, Layers: scene})
 }
 
 // wantsFilm says whether the picture is to be a render.Film.
@@ -68,8 +93,8 @@ func (o *outputFlags) check(inputs ...string) error {
 	if kind := strings.ToLower(filepath.Ext(o.plan)); kind == ".kml" || kind == ".kmz" {
 		return usageErrorf("-o writes no KML; for a GIS program or a web map, give it a name that ends in .geojson, not %s", o.plan)
 	}
-	if o.jobReport != "" && !strings.EqualFold(filepath.Ext(o.jobReport), ".json") {
-		return usageErrorf("--report writes JSON; give it a name that ends in .json, not %s", o.jobReport)
+	if err := reportpage.CheckName(o.jobReport); err != nil && o.jobReport != "" {
+		return usageErrorf("--report %w", err)
 	}
 	if o.jobReport != "" && filepath.Clean(o.jobReport) == filepath.Clean(o.plan) {
 		return usageErrorf("the plan and the report would both go to %s; give each its own name", o.plan)

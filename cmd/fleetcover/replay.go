@@ -139,7 +139,7 @@ func (f *replayFlags) checkUsage(command *cobra.Command, path string) error {
 	}
 	starts := []string{"robot", "fleet", "starts"}
 	for _, clash := range [][2][]string{
-		{{"list"}, {"output", "image", "swept-image", "out-bag", "at", "report"}},
+		{{"list"}, {"output", "image", "swept-image", "out-bag", "at", "report", "rooms"}},
 		{{"map"}, {"map-topic"}},
 		{starts, {"pose-source", "pose-topic", "base-frame", "robots"}},
 		{{"pose-source"}, {"pose-topic", "base-frame"}},
@@ -170,6 +170,9 @@ func (f *replayFlags) load(command *cobra.Command, path string) error {
 		}
 	} else if f.output.datum != nil && len(f.floor.place.Datum) == 0 {
 		return usageErrorf("%s is in longitude and latitude, and the bag's poses in metres; say where their origin is with --datum LAT,LON", f.mapPath)
+	}
+	if err := f.output.loadRooms(command, &f.floor); err != nil {
+		return err
 	}
 	inputs := slices.Concat(f.floor.files, f.robots.files(), bag.Files(path))
 	return cmp.Or(f.output.check(inputs...), f.audit.check(inputs...))
@@ -294,12 +297,12 @@ func (f *replayFlags) conclude(command *cobra.Command, title string, recording *
 	audit := newScene(title, request, nil)
 	audit.Plan, audit.Swept = &planner.Result{Missed: result.Missed}, result.Swept
 	audit.Caption = fmt.Sprintf("%.0f s · %v m tool · %s", secondsInto(recording, result.End), request.ToolWidth, sweptShares(result.SweptFraction, result.FloorFraction))
-	summary := reportfile.New(result.Report, cmp.Or(recording.Start, result.End), result.End)
+	summary := reportfile.New(result.Report, cmp.Or(recording.Start, result.End), result.End, f.output.rooms...)
 	if audit.Alert = result.Shortfall != ""; audit.Alert {
 		audit.Caption += " · left: " + result.Shortfall
 	}
 	return errors.Join(
-		f.output.saveReport(summary),
+		f.output.saveReport(command, summary, result.Report, audit),
 		f.output.save(command, newScene(title, request, result.Plan), result.Frame),
 		f.audit.save(command, audit, result.Frame),
 		printReplay(f.output.report(command), recording, result))

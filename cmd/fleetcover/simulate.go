@@ -98,6 +98,9 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	if err != nil {
 		return err
 	}
+	if err := f.output.loadRooms(command, &f.floor); err != nil {
+		return err
+	}
 	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
 		return err
 	}
@@ -198,7 +201,7 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 		warnf(command, "the box at %.2f,%.2f never appeared: its time did not come, or a robot stood there", obstacle.Box.Center()[0], obstacle.Box.Center()[1])
 	}
 	report, tracks := run.Outcome()
-	summary := reportfile.New(report, sim.Start, run.Now())
+	summary := reportfile.New(report, sim.Start, run.Now(), f.output.rooms...)
 	if summary.Outcome == reportfile.Unfinished {
 		// The mission warns only of a job that has ended.
 		warnf(command, "%s", summary.Warnings[0])
@@ -214,5 +217,5 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 		filmErr = camera.film.Save(f.output.image)
 	}
 	scene.Plan, scene.Swept, scene.Tracks = tracks, nil, nil
-	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), f.output.saveReport(summary), printRun(f.output.report(command), run, report))
+	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), f.output.saveReport(command, summary, report, scene), printRun(f.output.report(command), run, report))
 }

@@ -1,4 +1,4 @@
-// Package reportfile writes the report of a job as JSON. docs/files.md describes the format.
+// Package reportfile writes the report of a job as JSON. docs/report.md describes the format.
 package reportfile
 
 import (
@@ -6,8 +6,11 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/paulmach/orb"
+
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
+	"github.com/fleetcover/fleetcover/internal/geom/rooms"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -34,8 +37,15 @@ type Report struct {
 	FloorFraction float64            `json:"floor_fraction"`
 	ByReason      map[string]float64 `json:"missed_by_reason"`
 	Robots        []Robot            `json:"robots"`
-	Plans         []Plan             `json:"plans"`
-	Missed        []planfile.Missed  `json:"missed"`
+	Rooms         []Room             `json:"rooms,omitempty"`
+	// Elsewhere is what lies in none of the Rooms, if there are any.
+	Elsewhere *Room             `json:"elsewhere,omitempty"`
+	Incidents []Incident        `json:"incidents"`
+	Plans     []Plan            `json:"plans"`
+	Missed    []planfile.Missed `json:"missed"`
+
+	// Sweepers holds, for each pixel of the map, the index of the robot that swept it first, or -1.
+	Sweepers []int16 `json:"-"`
 }
 
 // Robot is one robot's part.
@@ -43,6 +53,21 @@ type Robot struct {
 	Name   string  `json:"name"`
 	State  string  `json:"state"`
 	Driven float64 `json:"driven"`
+	// SweptArea is the floor that it was the first to sweep.
+	SweptArea float64 `json:"swept_area"`
+	Seconds   float64 `json:"seconds"`
+	Incidents int     `json:"incidents"`
+}
+
+// Incident is a robot's dropping out of the work, or ending away from its dock.
+type Incident struct {
+	At float64 `json:"at"`
+	// Until is nil if it lasted to the end.
+	Until *float64  `json:"until"`
+	Robot string    `json:"robot"`
+	What  string    `json:"what"`
+	Place orb.Point `json:"place"`
+	Room  string    `json:"room,omitempty"`
 }
 
 // Plan is a plan that took effect.
@@ -71,10 +96,11 @@ func Trouble(r node.RobotReport) string {
 	return r.Trouble
 }
 
-// New puts the report of a run from start to end in the file's form.
-func New(job node.Report, start, end time.Time) *Report {
+// New puts the report of a run from start to end in the file's form. It goes room by room too, if given any.
+func New(job node.Report, start, end time.Time, list ...rooms.Room) *Report {
+	since := func(at time.Time) float64 { return planfile.Figure(max(at.Sub(start).Seconds(), 0)) }
 	r := &Report{
-		Format: 1, FrameID: job.Frame, Seconds: end.Sub(start).Seconds(), Warnings: []string{}, ByReason: map[string]float64{},
+		Format: 1, FrameID: job.Frame, Seconds: end.Sub(start).Seconds(), Warnings: []string{}, Incidents: []Incident{}, ByReason: map[string]float64{},
 		JobArea: planfile.Figure(job.JobArea), SweptArea: planfile.Figure(job.SweptArea),
 		MissedArea: planfile.Figure(job.JobArea - job.SweptArea), SweptFraction: planfile.Figure(job.SweptFraction),
 		FloorFraction: planfile.Figure(job.FloorFraction),
@@ -87,14 +113,30 @@ func New(job node.Report, start, end time.Time) *Report {
 	for _, missed := range r.Missed {
 		r.ByReason[missed.Reason] = planfile.Figure(r.ByReason[missed.Reason] + missed.Area)
 	}
+	incidents := map[string]int{}
+	for _, incident := range job.Incidents {
+		entry := Incident{At: since(incident.At), Robot: incident.Robot, What: incident.What}
+		if entry.Place = (orb.Point{planfile.Figure(incident.Place[0]), planfile.Figure(incident.Place[1])}); !incident.Until.IsZero() {
+			entry.Until = new(since(incident.Until))
+		}
+		r.Incidents = append(r.Incidents, entry)
+		incidents[incident.Robot]++
+	}
 	for _, robot := range job.Robots {
-		r.Robots = append(r.Robots, Robot{robot.Name, robot.State, planfile.Figure(robot.Driven)})
+		driven, worked := effort(robot)
+		r.Robots = append(r.Robots, Robot{
+			Name: robot.Name, State: robot.State, Driven: planfile.Figure(driven), Seconds: planfile.Figure(worked), Incidents: incidents[robot.Name],
+		})
 		if trouble := Trouble(robot); trouble != "" {
 			r.Warnings = append(r.Warnings, robot.Name+" "+trouble)
 		}
 	}
 	for _, plan := range job.Replans {
-		r.Plans = append(r.Plans, Plan{plan.At.Sub(start).Seconds(), plan.Cause, planfile.Figure(plan.Area)})
+		r.Plans = append(r.Plans, Plan{since(plan.At), plan.Cause, planfile.Figure(plan.Area)})
+	}
+	if job.Map != nil {
+		r.creditRobots(job)
+		r.addRooms(job, list)
 	}
 	return r
 }

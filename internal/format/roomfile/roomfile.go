@@ -36,6 +36,9 @@ func Load(frame *areafile.Frame, path string) (list []rooms.Room, warnings []str
 	if err != nil {
 		return nil, nil, err
 	}
+	if len(drawing.Features) > rooms.Most {
+		return nil, nil, fmt.Errorf("%s: it has %d features, and the limit is %d; keep only the rooms", path, len(drawing.Features), rooms.Most)
+	}
 	warnings = drawing.Warnings
 	places, polygons, misspelt := map[string]int{}, 0, map[string]bool{}
 	for _, feature := range drawing.Features {

@@ -67,7 +67,7 @@ func join(closed *raster.Mask, cuts []cut, s sizes) (labels []int16, spaces []sp
 		root := l.Find(int32(cells.At(raster.Pixel{X: span.From, Y: span.Y})))
 		number, known := numbers[root]
 		if !known {
-			if found := l.spaces[root]; found.area < s.closet*s.closet || found.breadth < 2*s.crack || len(spaces) == math.MaxInt16 {
+			if found := l.spaces[root]; found.area < s.closet*s.closet || found.breadth < 2*s.crack || len(spaces) == Most {
 				continue
 			}
 			number = int16(len(spaces))

@@ -40,6 +40,7 @@ type host struct {
 	// boundaryPath names the polygons that place brings into the map's frame.
 	boundaryPath string
 	place        settings.Place
+	reports      reports
 
 	controllers map[string]*controller
 	// unheardMasks holds the keep-out topics that have drawn a warning.
@@ -66,6 +67,8 @@ func (h *host) parameters() settings.Table {
 	return slices.Concat(settings.Planner(&h.settings.Planner), settings.Node((*settings.Mission)(&h.settings)), settings.Table{
 		settings.String("nav2_params", &h.nav2Path, "Nav2 parameter file to use for every robot, in place of asking its controller server").AtStartOnly(),
 		settings.String("boundary", &h.boundaryPath, "GeoJSON or KML file of polygons that the bodies stay inside; if no map comes, it is the map").AtStartOnly(),
+		settings.String("report_file", &h.reports.path, "file, .json or .html, that gets the report each time a job ends").AtStartOnly(),
+		settings.String("rooms_file", &h.reports.roomsPath, "GeoJSON file of named rooms, by which the report is divided").AtStartOnly(),
 	}, h.place.Table())
 }
 
@@ -91,6 +94,9 @@ func (h *host) start() error {
 		}
 	}
 	if err = h.loadBoundary(); err != nil {
+		return err
+	}
+	if err = h.prepareReports(); err != nil {
 		return err
 	}
 	if h.mission, err = node.New(h.settings, h); err != nil {
@@ -165,10 +171,12 @@ func (h *host) serve(ctx context.Context) {
 			h.survey(now)
 		}
 		h.mission.Tick(now)
+		h.reportIfDone()
 	})
 
 	h.ros.Logf(ros.Info, "stopping")
 	h.mission.Close(time.Now())
+	defer h.reportLast()
 	if !h.ros.SpinUntil(stopPatience, func() bool { return len(h.goals) == 0 }) {
 		for _, goal := range h.goals {
 			h.ros.Logf(ros.Warn, "%s did not confirm that it has stopped: it may drive to the end of its goal", goal.robot)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/format/bag"
@@ -29,7 +30,7 @@ type Hooks struct {
 	Progress func(done float64)
 }
 
-// Result is how a replay ended. It has a Plan. Its Replans are timed by the bag's clock.
+// Result is how a replay ended. It has a Plan. Its Replans and Incidents are timed by the bag's clock.
 type Result struct {
 	node.Report
 	// End is the last moment played.
@@ -156,7 +157,22 @@ func (p *player) result(ctx context.Context) (*Result, error) {
 		return nil, errors.New("the recording ends with no plan, as every robot had fallen silent; try --silence-timeout 0")
 	}
 	// The mission's own times are simulated ones under use_sim_time.
-	for i, at := range p.planTimes[len(p.planTimes)-len(r.Replans):] {
+	planTimes := p.planTimes[len(p.planTimes)-len(r.Replans):]
+	onBagClock := func(at time.Time) time.Time {
+		if at.IsZero() {
+			return at
+		}
+		// The two clocks are known at each plan, and an incident brings one about.
+		next := slices.IndexFunc(r.Replans, func(plan node.Replan) bool { return !plan.At.Before(at) })
+		if next < 0 {
+			return r.End.Add(at.Sub(r.Now))
+		}
+		return planTimes[next].Add(at.Sub(r.Replans[next].At))
+	}
+	for i, incident := range r.Incidents {
+		r.Incidents[i].At, r.Incidents[i].Until = onBagClock(incident.At), onBagClock(incident.Until)
+	}
+	for i, at := range planTimes {
 		r.Replans[i].At = at
 	}
 	return r, nil

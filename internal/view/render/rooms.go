@@ -44,15 +44,6 @@ func SaveRooms(path string, scene Scene, list []rooms.Room) error {
 	})
 }
 
-// WriteSVGWithRooms is WriteSVG with the outlines and names of rooms on top.
-func WriteSVGWithRooms(w io.Writer, scene Scene, list []rooms.Room) error {
-	p := newPicture(scene, stillSide)
-	canvas := newSVG(p.width, p.height, 2, scene.Title)
-	p.draw(canvas)
-	p.drawRooms(canvas, list)
-	return canvas.finish(w)
-}
-
 // tints gives each room the place in the palette that is least used by the rooms beside it.
 func tints(list []rooms.Room) []int {
 	chosen, bounds := make([]int, len(list)), make([]orb.Bound, len(list))
