@@ -12,13 +12,21 @@ import (
 type space struct {
 	// breadth is the diameter of the largest disc in it, and clearances the sum of its pixels' distances from its rim.
 	area, breadth, clearances float64
+	// x, y and squares are the sums of its pixels' coordinates, and of their squares.
+	x, y, squares float64
 }
 
-// isCorridor says that a space is narrow, and five times as long as it is wide at its widest.
+func (c space) plus(d space) space {
+	return space{c.area + d.area, max(c.breadth, d.breadth), c.clearances + d.clearances, c.x + d.x, c.y + d.y, c.squares + d.squares}
+}
+
+// isCorridor says that a space is narrow, and as spread out as a strip four times as long as it is wide.
+// Clutter makes any room narrow, but does not spread it.
 func (c space) isCorridor(s sizes) bool {
+	const stripInertia = (4 + 1.0/4) / 12
 	// A long strip's mean clearance is a quarter of its width.
-	width := 4 * c.clearances / c.area
-	return width <= s.opening && c.area/width >= 5*c.breadth
+	width, inertia := 4*c.clearances/c.area, c.squares-(c.x*c.x+c.y*c.y)/c.area
+	return width <= s.opening && inertia >= stripInertia*c.area*c.area
 }
 
 // passage is a cut with the spaces on its two sides.
@@ -41,7 +49,7 @@ func (l layout) sidesOf(p passage) (a, b space, apart bool) {
 func (l layout) takeBack(p passage) {
 	if a, b, apart := l.sidesOf(p); apart {
 		l.Unite(p.between[0], p.between[1])
-		l.spaces[l.Find(p.between[0])] = space{a.area + b.area, max(a.breadth, b.breadth), a.clearances + b.clearances}
+		l.spaces[l.Find(p.between[0])] = a.plus(b)
 	}
 }
 
@@ -52,8 +60,8 @@ func join(closed *raster.Mask, cuts []cut, s sizes) (labels []int16, spaces []sp
 	for span := range closed.Spans() {
 		p := raster.Pixel{X: span.From, Y: span.Y}
 		for cell := &l.spaces[cells.At(p)]; p.X < span.To; p.X++ {
-			d := near.at(p)
-			*cell = space{cell.area + 1, max(cell.breadth, 2*d), cell.clearances + d}
+			d, x, y := near.at(p), float64(p.X), float64(p.Y)
+			*cell = cell.plus(space{1, 2 * d, d, x, y, x*x + y*y})
 		}
 	}
 	passages := passagesOf(cuts, cells, s)
