@@ -67,6 +67,7 @@ func join(closed *raster.Mask, cuts []cut, s sizes) (labels []int16, spaces []sp
 	passages := passagesOf(cuts, cells, s)
 	l.joinStretches(passages, s)
 	l.joinAlcoves(passages, s)
+	l.joinHalls(passages, s)
 	l.joinCorridors(passages, s)
 
 	labels = slices.Repeat([]int16{-1}, closed.Width*closed.Height)
@@ -136,6 +137,22 @@ func (l layout) joinAlcoves(passages []passage, s sizes) {
 			if alcove(p) <= 2*smallest {
 				l.takeBack(p)
 			}
+		}
+	}
+}
+
+// joinHalls joins two spaces that lie open to each other over twice the widest opening, as on both sides of a row of pillars.
+// Doors do not count towards that, however many there are.
+func (l layout) joinHalls(passages []passage, s sizes) {
+	widths := map[[2]int32]float64{}
+	for _, p := range passages {
+		if p.width < s.closet {
+			return
+		}
+		i, j := l.Find(p.between[0]), l.Find(p.between[1])
+		pair := [2]int32{min(i, j), max(i, j)}
+		if widths[pair] += p.width; widths[pair] > 2*s.opening {
+			l.takeBack(p)
 		}
 	}
 }

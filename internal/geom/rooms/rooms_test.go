@@ -54,6 +54,7 @@ func TestFloorsAreCutAtTheirDoorwaysOnly(t *testing.T) {
 		{"a corridor that bends and forks", []box{{0, 0, 12, 1.5}, {10.5, 0, 12, 8}, {4, 0, 5.5, 8}}, nil,
 			map[orb.Point]string{{1, 1}: "corridor 1", {11, 7}: "corridor 1", {5, 7}: "corridor 1"}},
 		{"an alcove", []box{{0, 0, 8, 6}, {3, 6, 5.5, 8}}, nil, map[orb.Point]string{{1, 1}: "room 1", {4, 7.5}: "room 1"}},
+		{"a row of screens", []box{{0, 0, 11, 9}}, []box{{2.8, 4.4, 4.1, 4.6}, {6.9, 4.4, 8.2, 4.6}}, map[orb.Point]string{{1, 1}: "room 1", {1, 8}: "room 1"}},
 		{"a wide opening", []box{{0, 0, 12, 6}}, []box{{5.9, 0, 6.1, 1.7}, {5.9, 4.3, 6.1, 6}}, map[orb.Point]string{{5, 3}: "room 1", {7, 3}: "room 2"}},
 	} {
 		for _, view := range [][2]float64{{0.05, 0}, {0.05, 0.5}, {0.1, math.Pi / 4}, {0.03, 2}} {
