@@ -11,7 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/node"
 )
 
-func lastStep(robot node.RobotReport) node.Step { return robot.Trail[len(robot.Trail)-1] }
+func lastStep(trail []node.Step) node.Step { return trail[len(trail)-1] }
 
 func TestAnIncidentIsRecordedOnceWithItsPlaceAndItsEnd(t *testing.T) {
 	r := startPair(t)
@@ -30,31 +30,31 @@ func TestAnIncidentIsRecordedOnceWithItsPlaceAndItsEnd(t *testing.T) {
 	r.command("reset")
 	r.wait(time.Second)
 	report := r.Report()
-	if a := report.Robots[0]; len(report.Incidents) > 0 || a.Trail[0].Driven != a.Driven || lastStep(a).Worked > time.Second {
-		t.Errorf("a reset leaves %+v and %+v", report.Incidents, a.Trail)
+	if a := report.Trails[0]; len(report.Incidents) > 0 || a[0].Driven != report.Robots[0].Driven || lastStep(a).Worked > time.Second {
+		t.Errorf("a reset leaves %+v and %+v", report.Incidents, a)
 	}
 }
 
 func TestATrailBeginsAtTheDockAndLeavesOutPausesAndJumps(t *testing.T) {
 	r := startPair(t)
 	r.wait(10 * time.Second)
-	if report := r.Report(); !report.Began.IsZero() || len(report.Robots[0].Trail) > 0 {
+	if report := r.Report(); !report.Began.IsZero() || len(report.Trails[0]) > 0 {
 		t.Fatalf("before any robot has moved, the job began at %v", report.Began)
 	}
 	r.advance(6, "a", "b")
-	before := r.Report().Robots[0]
+	before := r.Report().Trails[0]
 	r.command("pause")
 	r.wait(time.Minute)
 	r.streamed["a"] = orb.Point{r.streamed["a"][0] + 3, 2}
 	r.wait(time.Second)
-	a, swept := r.Report().Robots[0], 0.0
-	for i, step := range a.Trail[1:] {
+	a, swept := r.Report().Trails[0], 0.0
+	for i, step := range a[1:] {
 		if step.Sweeps {
-			swept += planar.Distance(a.Trail[i].Place, step.Place)
+			swept += planar.Distance(a[i].Place, step.Place)
 		}
 	}
-	if a.Trail[0].Place != (orb.Point{1, 1}) || lastStep(a).Place != r.streamed["a"] || math.Abs(swept-6) > 0.5 {
-		t.Errorf("the trail sweeps %.2f m of 6: %+v", swept, a.Trail)
+	if a[0].Place != (orb.Point{1, 1}) || lastStep(a).Place != r.streamed["a"] || math.Abs(swept-6) > 0.5 {
+		t.Errorf("the trail sweeps %.2f m of 6: %+v", swept, a)
 	}
 	if worked := lastStep(a).Worked; worked == 0 || worked != lastStep(before).Worked {
 		t.Errorf("a had worked for %v before the pause, and %v after", lastStep(before).Worked, worked)

@@ -44,6 +44,8 @@ type Report struct {
 	Began, Now time.Time
 	// Incidents are those since the mission began or was reset, up to the last 10,000.
 	Incidents []Incident
+	// Trails holds the way of each of the Robots since it set off or the job was reset, in steps of about 0.2 m.
+	Trails [][]Step
 
 	// Done says that every robot still at work has finished and nothing is worth going back for.
 	// The floor is finished only if Shortfall is empty too.
@@ -71,17 +73,19 @@ type RobotReport struct {
 	Trouble string
 	// State is as on /diagnostics. "stranded" is a robot that has finished away from its dock.
 	State string
-	// Trail is its way since it set off or the job was reset, in steps of about 0.2 m.
-	Trail []Step
+	// Recharges counts its stays at its charger since the mission began or was reset.
+	Recharges int
 }
 
 // Step is a point of a robot's trail.
 type Step struct {
 	At    time.Time
 	Place orb.Point
-	// Driven is as in RobotReport, and Worked the time so far in which the robot had a path to drive, pauses apart.
-	Driven float64
-	Worked time.Duration
+	// Driven and Recharges are as in RobotReport. Worked is the time so far in which the robot had a path to drive,
+	// pauses and recharges apart.
+	Driven    float64
+	Worked    time.Duration
+	Recharges int
 	// Sweeps says that the way from the step before counts as swept.
 	Sweeps bool
 }
@@ -113,14 +117,15 @@ func (m *Mission) Report() Report {
 		report.Replans = append(report.Replans, Replan(entry))
 	}
 	for _, r := range m.fleet.Robots {
-		entry := RobotReport{Name: r.Name, Driven: r.Driven(), Planned: r.Done() + r.Left(), State: string(r.State)}
+		entry := RobotReport{Name: r.Name, Driven: r.Driven(), Planned: r.Done() + r.Left(), State: string(r.State), Recharges: m.journal.Recharges(r)}
 		if r.State.Out() {
 			entry.Trouble = r.State.Trouble()
 		}
+		var trail []Step
 		for _, step := range m.journal.Trail(r) {
-			entry.Trail = append(entry.Trail, Step(step))
+			trail = append(trail, Step(step))
 		}
-		report.Robots = append(report.Robots, entry)
+		report.Robots, report.Trails = append(report.Robots, entry), append(report.Trails, trail)
 	}
 	if w.Map == nil {
 		return report

@@ -71,6 +71,18 @@ func TestTheReportAddsUpByRobotAndByRoom(t *testing.T) {
 	}
 }
 
+func TestRechargesAreCountedAndAreNotWork(t *testing.T) {
+	run := []string{"simulate", inTwoRooms(t), "--robot", "a=1,1", "--effort", "fast", "--runtime", "70", "--charge-time", "100", "--rooms", "rooms.json"}
+	_, driven := simulateTo(t, "driven.json", append(run[1:], "--report", "job.json")...)
+	r, want := reportIn(t, "job.json"), len(driven.Robots[0].Recharges)
+	if a := r.Robots[0]; want == 0 || a.Recharges != want || r.Rooms[0].Recharges != want || a.Seconds > r.Seconds-50*float64(want) || a.SweptArea != r.SweptArea {
+		t.Errorf("after %d recharges in %g s, with %g m² swept, the robot is %+v and its room %+v", want, r.Seconds, r.SweptArea, a, r.Rooms[0])
+	}
+	if mustSucceed(t, append(run, "--report", "job.html")...); !strings.Contains(contentOf(t, "job.html"), fmt.Sprintf("Recharges</dt><dd><b>%d<", want)) {
+		t.Error("the page does not show the recharges")
+	}
+}
+
 func TestThePageStandsAloneAndNamesStayText(t *testing.T) {
 	mustSucceed(t, "simulate", inTwoRooms(t), "--robot", "a=1,1", "--effort", "fast", "--obstacle", "2.8,1.9,3.2,3.1@0.01",
 		"--rooms", "rooms.json", "--report", "job.HTML")

@@ -56,6 +56,7 @@ type Robot struct {
 	// SweptArea is the floor that it was the first to sweep.
 	SweptArea float64 `json:"swept_area"`
 	Seconds   float64 `json:"seconds"`
+	Recharges int     `json:"recharges"`
 	Incidents int     `json:"incidents"`
 }
 
@@ -122,10 +123,11 @@ func New(job node.Report, start, end time.Time, list ...rooms.Room) *Report {
 		r.Incidents = append(r.Incidents, entry)
 		incidents[incident.Robot]++
 	}
-	for _, robot := range job.Robots {
-		driven, worked := effort(robot)
+	for i, robot := range job.Robots {
+		driven, worked := effort(robot, job.Trails[i])
 		r.Robots = append(r.Robots, Robot{
-			Name: robot.Name, State: robot.State, Driven: planfile.Figure(driven), Seconds: planfile.Figure(worked), Incidents: incidents[robot.Name],
+			Name: robot.Name, State: robot.State, Driven: planfile.Figure(driven), Seconds: planfile.Figure(worked),
+			Recharges: robot.Recharges, Incidents: incidents[robot.Name],
 		})
 		if trouble := Trouble(robot); trouble != "" {
 			r.Warnings = append(r.Warnings, robot.Name+" "+trouble)

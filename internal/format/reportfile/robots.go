@@ -10,11 +10,11 @@ import (
 )
 
 // effort is the metres that a robot has driven in this job, and the seconds that it has worked.
-func effort(robot node.RobotReport) (driven, worked float64) {
-	if len(robot.Trail) == 0 {
+func effort(robot node.RobotReport, trail []node.Step) (driven, worked float64) {
+	if len(trail) == 0 {
 		return robot.Driven, 0
 	}
-	return robot.Driven - robot.Trail[0].Driven, robot.Trail[len(robot.Trail)-1].Worked.Seconds()
+	return robot.Driven - trail[0].Driven, trail[len(trail)-1].Worked.Seconds()
 }
 
 // sweptFloor is the part of the job that is swept.
@@ -32,10 +32,10 @@ func (r *Report) creditRobots(job node.Report) {
 		from, to *node.Step
 	}
 	var strides []stride
-	for i, robot := range job.Robots {
-		for k := 1; k < len(robot.Trail); k++ {
-			if robot.Trail[k].Sweeps {
-				strides = append(strides, stride{int16(i), &robot.Trail[k-1], &robot.Trail[k]})
+	for i, trail := range job.Trails {
+		for k := 1; k < len(trail); k++ {
+			if trail[k].Sweeps {
+				strides = append(strides, stride{int16(i), &trail[k-1], &trail[k]})
 			}
 		}
 	}

@@ -29,6 +29,7 @@ type Room struct {
 	// Seconds and Driven are summed over the robots, whether they swept or passed through.
 	Seconds   float64 `json:"seconds"`
 	Driven    float64 `json:"driven"`
+	Recharges int     `json:"recharges"`
 	Incidents int     `json:"incidents"`
 }
 
@@ -70,7 +71,7 @@ func (r *Report) addRooms(job node.Report, list []rooms.Room) {
 				parts[i].ByRobot[robot.Name] = area(pixels)
 			}
 		}
-		shareEffort(robot, index, parts)
+		shareEffort(robot, job.Trails[k], index, parts)
 	}
 	for i, incident := range r.Incidents {
 		room := &parts[index.At(incident.Place)]
@@ -82,21 +83,21 @@ func (r *Report) addRooms(job node.Report, list []rooms.Room) {
 	r.Rooms, r.Elsewhere = parts[:len(list)], &parts[len(list)]
 }
 
-// shareEffort adds a robot's time and distance to the rooms that it spent them in.
-func shareEffort(robot node.RobotReport, index *rooms.Index, parts []Room) {
-	trail := robot.Trail
+// shareEffort adds a robot's time, distance and recharges to the rooms that they fell in.
+func shareEffort(robot node.RobotReport, trail []node.Step, index *rooms.Index, parts []Room) {
 	if len(trail) == 0 {
 		return
 	}
 	// A simulator knows the distance better than the poses tell it.
 	scale := 0.0
 	if heard := trail[len(trail)-1].Driven - trail[0].Driven; heard > 0 {
-		driven, _ := effort(robot)
+		driven, _ := effort(robot, trail)
 		scale = driven / heard
 	}
 	for k, step := range trail[1:] {
 		room := &parts[index.At(trail[k].Place)]
 		room.Seconds += (step.Worked - trail[k].Worked).Seconds()
+		room.Recharges += step.Recharges - trail[k].Recharges
 		room.Driven += scale * (step.Driven - trail[k].Driven)
 	}
 }

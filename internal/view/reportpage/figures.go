@@ -36,8 +36,8 @@ func (j Job) shares() render.Scene {
 		// A robot that never set off has no place, and one beyond the map is not drawn.
 		const nowhere = 1e9
 		shares[i] = planner.Assignment{Name: robot.Name, Length: j.Summary.Robots[i].Driven, Start: planner.Pose{X: nowhere}}
-		if len(robot.Trail) > 0 {
-			shares[i].Start = planner.Pose{X: robot.Trail[0].Place[0], Y: robot.Trail[0].Place[1]}
+		if trail := j.Mission.Trails[i]; len(trail) > 0 {
+			shares[i].Start = planner.Pose{X: trail[0].Place[0], Y: trail[0].Place[1]}
 		}
 	}
 	parts := raster.PartsOf(p.Width, p.Height, j.Summary.Sweepers)

@@ -57,6 +57,7 @@ type page struct {
 	Title, Version  string
 	ToolWidth       float64
 	Driven          float64
+	Recharges       int
 	Coverage, Whose template.HTML
 	// Earlier is the swept area that is no robot's.
 	Earlier  float64
@@ -69,7 +70,7 @@ func write(w io.Writer, job Job) (err error) {
 		Earlier: job.Summary.SweptArea, MostRows: mostRows,
 	}
 	for _, robot := range p.Robots {
-		p.Driven, p.Earlier = p.Driven+robot.Driven, p.Earlier-robot.SweptArea
+		p.Driven, p.Recharges, p.Earlier = p.Driven+robot.Driven, p.Recharges+robot.Recharges, p.Earlier-robot.SweptArea
 	}
 	if p.Coverage, err = job.figure(job.coverage()); err != nil {
 		return err

@@ -33,6 +33,7 @@ var meanings = map[string]string{
 	floor.NotWorthDetour: "Slivers and corners that would take a long drive for little floor.",
 	floor.NotDriven:      "A plan meant to sweep it, and no robot passed over it.",
 	floor.Blocked:        "Under or beside something that the map does not show.",
+	floor.TooFar:         "No battery lasts the way there and back.",
 	floor.CutOff:         "The robots still at work had no way to it.",
 	floor.TooNarrow:      "It was in reach once, and the body no longer fits there.",
 }

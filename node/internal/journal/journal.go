@@ -21,11 +21,12 @@ const (
 
 // Step is node.Step.
 type Step struct {
-	At     time.Time
-	Place  orb.Point
-	Driven float64
-	Worked time.Duration
-	Sweeps bool
+	At        time.Time
+	Place     orb.Point
+	Driven    float64
+	Worked    time.Duration
+	Recharges int
+	Sweeps    bool
 }
 
 // Incident is node.Incident.
@@ -53,6 +54,8 @@ type record struct {
 	latest Step
 	// trouble is the one that it is in, if any.
 	trouble string
+	// earlier is its recharges in earlier jobs.
+	earlier int
 }
 
 // New is empty.
@@ -62,7 +65,7 @@ func New(e *env.Env, f *fleet.Fleet) *Journal { return &Journal{env: e, fleet: f
 func (j *Journal) Reset() {
 	j.Began, j.Incidents, j.records = time.Time{}, nil, map[*fleet.Robot]*record{}
 	for _, r := range j.fleet.Robots {
-		j.records[r] = &record{latest: Step{Driven: r.Driven()}}
+		j.records[r] = &record{latest: Step{Driven: r.Driven()}, earlier: r.Recharges}
 	}
 }
 
@@ -82,8 +85,8 @@ func (j *Journal) Tick(paused bool) {
 		if j.Began.IsZero() && r.State.Busy() {
 			j.Began = j.env.Stamp()
 		}
-		now := Step{j.env.Stamp(), r.Place(), r.Driven(), rec.latest.Worked, true}
-		if r.State.Busy() && !paused {
+		now := Step{j.env.Stamp(), r.Place(), r.Driven(), rec.latest.Worked, r.Recharges - rec.earlier, !r.ToolOff}
+		if r.State.Busy() && !paused && !r.Charging {
 			now.Worked += elapsed
 		}
 		rec.extend(r, now)
@@ -140,6 +143,14 @@ func (j *Journal) noteTrouble(r *fleet.Robot, rec *record) {
 	if rec.trouble = trouble; trouble != "" {
 		j.Incidents = append(j.Incidents[max(len(j.Incidents)+1-mostIncidents, 0):], Incident{At: j.env.Stamp(), Robot: r.Name, What: trouble, Place: r.Place()})
 	}
+}
+
+// Recharges counts a robot's stays at its charger in this job.
+func (j *Journal) Recharges(r *fleet.Robot) int {
+	if rec := j.records[r]; rec != nil {
+		return r.Recharges - rec.earlier
+	}
+	return r.Recharges
 }
 
 // Trail is a copy of a robot's steps up to the last tick. It is empty until the robot sets off.
