@@ -261,6 +261,9 @@ func (f *replayFlags) settle(command *cobra.Command, recording *bag.Recording, s
 		f.floor.fitNav2(command, options, f.resolution(recording))
 	}
 	f.mission.Speeds, f.mission.Accelerations, f.mission.TurnRates = settings.LimitLists(fleet, options.Speed)
+	if slices.ContainsFunc(fleet, func(r planner.Robot) bool { return r.Runtime > 0 || r.ChargeTime > 0 }) {
+		f.mission.Runtimes, f.mission.ChargeTimes = settings.BatteryLists(fleet)
+	}
 	// One speed for all also serves robots that a PoseArray gains later.
 	if speeds := slices.Compact(slices.Clone(f.mission.Speeds)); len(speeds) == 1 {
 		f.mission.Speeds = speeds

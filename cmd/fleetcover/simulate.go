@@ -85,6 +85,7 @@ func modelSettings(model *sim.Model) settings.Table {
 		settings.Float("goal_tolerance", &model.GoalTolerance, "m", 0, 100, "with --lookahead, how near the end of a section a robot stops"),
 		settings.Bool("behaviour_server", &model.Behaviours, "the robots offer Nav2's BackUp and DriveOnHeading"),
 		settings.Float("pose_noise", &model.PoseNoise, "m", 0, 10, "standard deviation of the error in each reported pose"),
+		settings.Float("extra_drain", &model.ExtraDrain, "", 0, 10, "share by which the batteries drain faster than their runtime says"),
 		settings.Float("delay_chance", &model.DelayChance, "", 0, 1, "chance, each second, that a robot halts for up to 5 s"),
 	}
 }

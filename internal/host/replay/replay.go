@@ -53,6 +53,10 @@ func (c Choices) Wants(topic bag.Topic) bool {
 		return isNamed || len(c.Starts) == 0 && !notARobot.MatchString(path.Base(name))
 	case *msgs.OccupancyGridUpdate, *costmapUpdate, *msgs.TFMessage, *msgs.Clock, *msgs.Plan:
 		return true
+	case *msgs.Bool:
+		return path.Base(name) == "tool_state"
+	case *msgs.BatteryState:
+		return path.Base(name) == "battery_state"
 	case *msgs.PolygonStamped:
 		return strings.HasSuffix(name, nodeName+"/zone")
 	case *msgs.String:
@@ -151,7 +155,7 @@ func Prepare(recording *bag.Recording, choices Choices) (*Script, error) {
 	return s, err
 }
 
-// routeOthers passes on the clock and what an operator told the node, and notes what the node had planned.
+// routeOthers passes on the clock, the tools and batteries, and what an operator told the node, and notes what the node had planned.
 func (s *Script) routeOthers(found *contents) {
 	for _, t := range found.topics {
 		switch first := t.first.(type) {
@@ -163,6 +167,10 @@ func (s *Script) routeOthers(found *contents) {
 		case *msgs.PolygonStamped, *msgs.String:
 			s.notef("%s: %s", path.Base(t.name), t)
 			s.forward(t, "~/"+path.Base(t.name))
+		case *msgs.Bool, *msgs.BatteryState:
+			if robot := t.namespace(); slices.Contains(s.robots, robot) {
+				s.forward(t, robot+"/"+path.Base(t.name))
+			}
 		case *msgs.Plan:
 			if s.Recorded == nil {
 				s.Recorded = first
