@@ -99,8 +99,9 @@ func (j *job) waysHome(m member) func(orb.Point) orb.LineString {
 		if planar.Distance(from, dock) < 1e-6 {
 			return orb.LineString{dock}
 		}
-		approach, found := m.start, true
+		approach := m.start
 		if from != m.start.Way[0] {
+			var found bool
 			if approach, found = j.floor.Approach(from, connected); !found || approach.Cramped || !connected(approach.Pixel) {
 				return nil
 			}

@@ -21,6 +21,8 @@ const (
 	leastNews = 0.05
 	// A cut may come this share of a trip's work early, at one of so many places, if the dock is nearer from there.
 	earlyShare, earlyPlaces = 0.15, 8
+	// cutPlaces is how many are tried where any will do.
+	cutPlaces = 64
 )
 
 // Battery is the seconds of driving that a robot may use, which leaves out its reserve.
@@ -226,8 +228,8 @@ func (c *cutter) fetch(s stations, from int) (left []orb.LineString) {
 		if place := s.places[from].Point; c.RoundTrip(place) <= 1 {
 			out := polyline.Reversed(c.Home(place))
 			to := c.advance(s, from, out)
-			// What is left of a charge is worth setting out with if it ends the work, or is the better part.
-			if to < s.last() && (to == from || c.budget-c.Drive.Along(c.Path[c.began:]) < c.Full/2) && c.recharge() {
+			// What is left of a charge is worth setting out with if it ends the work, or is the better part and a full one would not.
+			if to < s.last() && (to == from || c.budget-c.Drive.Along(c.Path[c.began:]) < c.Full/2 || c.restFits(s, from)) && c.recharge() {
 				to = c.advance(s, from, out)
 			}
 			if to > from {
@@ -275,6 +277,9 @@ func (c *cutter) advance(s stations, from int, out orb.LineString) int {
 	}
 	// Driving on never brings the time of getting home forward, so the stations that fit come first.
 	furthest := from + sort.Search(s.last()-from, func(i int) bool { return !fits(from + i + 1) })
+	if to, found := c.cheapestCut(s, from, furthest, fits); found {
+		return to
+	}
 	best, bestGain := from, math.Inf(-1)
 	for i := range earlyPlaces {
 		to := furthest - int(earlyShare*float64((furthest-from)*i)/(earlyPlaces-1))
@@ -286,4 +291,29 @@ func (c *cutter) advance(s stations, from int, out orb.LineString) int {
 		}
 	}
 	return best
+}
+
+// restFits says that one full charge does for a route from a station on.
+func (c *cutter) restFits(s stations, from int) bool {
+	home := c.Home(s.places[from].Point)
+	if home == nil {
+		return false
+	}
+	way := c.outing(s, from, s.last(), polyline.Reversed(home))
+	return way != nil && c.Drive.Along(way) <= c.Full
+}
+
+// cheapestCut is, for a route that needs only one cut, the station up to the furthest from which the way home is shortest.
+func (c *cutter) cheapestCut(s stations, from, furthest int, fits func(to int) bool) (best int, found bool) {
+	if furthest == from || !c.restFits(s, furthest) {
+		return 0, false
+	}
+	earliest := from + 1 + sort.Search(furthest-from-1, func(i int) bool { return c.restFits(s, from+1+i) })
+	shortest := math.Inf(1)
+	for to := furthest; to >= earliest; to -= 1 + (furthest-earliest)/cutPlaces {
+		if home := c.Home(s.places[to].Point); home != nil && planar.Length(home) < shortest && fits(to) && c.restFits(s, to) {
+			best, shortest, found = to, planar.Length(home), true
+		}
+	}
+	return best, found
 }
