@@ -35,7 +35,7 @@
     # robots: [robot1, robot2]
     # speeds: [0.5]
     # array (robot_poses), amcl_pose, pose, odom or tf.
-    pose_source: array
+    # pose_source: array
 
     # A robot's floor goes to the others after so many seconds without a pose, or without moving.
     silence_timeout: 5.0

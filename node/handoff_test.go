@@ -3,6 +3,7 @@ package node_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -219,4 +220,33 @@ func TestAGoalCancelledByAnOperatorIsNotSentAgainUntilResume(t *testing.T) {
 	r.command("resume")
 	r.wait(5 * time.Second)
 	r.wantEnds("a", orb.Point{3, 2}, orb.Point{1, 1})
+}
+
+func TestNoGoalIsSentOnAPoseFromAFormerSource(t *testing.T) {
+	r := startPair(t)
+	changed := node.DefaultSettings()
+	fleet("odom", "a", "b")(&changed)
+	changed.Planner, changed.FollowPath, changed.SilenceTimeout = r.Report().Options, true, 0
+	if err := r.Configure(r.now, changed); err != nil {
+		t.Fatal(err)
+	}
+	clear(r.streamed)
+	if r.wait(3 * time.Second); len(r.goals) > 0 || !strings.Contains(r.Report().Waiting, "a pose of a from the pose_source odom") {
+		t.Errorf("%d goals were sent while waiting for %q", len(r.goals), r.Report().Waiting)
+	}
+}
+
+func TestARobotThatSomeoneElseMovedIsPlannedForWhereItIs(t *testing.T) {
+	r := newRig(t, fleet("pose", "a"), followPath)
+	r.sendMap(hall(4, 4))
+	r.streamed["a"] = orb.Point{1, 1}
+	r.wait(2 * time.Second)
+	r.endGoal("a", node.GoalCanceled)
+	r.drive(map[string]orb.LineString{"a": {{1, 1}, {1.5, 1.5}}})
+	if r.wait(2 * time.Second); r.Report().Waiting != "the resume command" {
+		t.Errorf("it is waiting for %q", r.Report().Waiting)
+	}
+	r.command("resume")
+	r.wait(3 * time.Second)
+	r.wantEnds("a", orb.Point{1.5, 1.5}, orb.Point{1, 1})
 }

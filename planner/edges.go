@@ -12,8 +12,8 @@ import (
 const (
 	// toleratedEdgeMiss is the share of the floor's rim that the pass along it may leave.
 	toleratedEdgeMiss = 0.008
-	// rimPrize is how many times more than other floor the rim is worth. It is a quarter as wide as a lane.
-	rimPrize = 4
+	// rimPrize is how many times more than other floor the rim is worth. It is thin, and the point of the pass.
+	rimPrize = 12
 )
 
 // traceEdges finds the outline of the floor. Where a zone ends in the open, the tool's edge keeps to it.

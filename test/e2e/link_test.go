@@ -31,7 +31,7 @@ func TestLinkCutAndRestored(t *testing.T) {
 			// The monitor looks for the planner on their own host, so that it hears it through the outage.
 			beside := host{slices.Concat(j.plannerHost.env, discovery(t, addresses[0], addresses[0])), j.plannerHost.enter}
 			j.monitor = beside.startMonitor(t)
-			j.startFleet("time_scale:=4")
+			j.startFleet("time_scale:=4", "wall_stamps:=true")
 			// The planner keeps its own time, as /clock would stop with the link. To it the robots are fast.
 			planner := j.startPlanner("use_sim_time:=false", "speeds:=[4]", "max_speed:=50")
 

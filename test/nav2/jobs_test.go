@@ -150,6 +150,14 @@ func TestAScheduledPairPlansRoundABoxThatOnlyItsCostmapsShow(t *testing.T) {
 	}
 }
 
+func TestABoxThatBarelyJutsFromAWallIsSeen(t *testing.T) {
+	j := newJob(floorOf(4, 1.5, func(_, _ float64) bool { return false }), tuned(t), planner.Pose{X: 0.6, Y: 0.6})
+	j.Obstacles = []sim.Obstacle{{Box: orb.Bound{Min: orb.Point{2, -0.1}, Max: orb.Point{2.6, 0.1}}, Unmapped: true}}
+	if j.start(t).wantSwept(t, 0.93); j.warnsOf("aborted") {
+		t.Errorf("the warnings are %q", j.warnings)
+	}
+}
+
 func TestARobotKeepsMovingFromOneGoalToTheNext(t *testing.T) {
 	j := newJob(floorOf(12, 1, func(_, _ float64) bool { return false }), tuned(t), planner.Pose{X: 0.5, Y: 0.3})
 	j.Settings.SectionLength = 2
@@ -176,6 +184,19 @@ func TestARobotThatStartsHardByAWallGetsOut(t *testing.T) {
 				j.start(t).wantSwept(t, 0.95)
 			})
 		}
+	}
+}
+
+func TestARobotThatCannotMoveIsNotAtLevelOK(t *testing.T) {
+	j := newJob(floorOf(2, 1.5, func(_, _ float64) bool { return false }), tuned(t), planner.Pose{X: 1, Y: 0.16, Yaw: -1.57})
+	var earlyLevel *uint8
+	j.Record = func(at time.Time, _ string, message msgs.Message) {
+		if d, ok := message.(*msgs.DiagnosticArray); ok && earlyLevel == nil && at.Sub(sim.Start) > 4*time.Second {
+			earlyLevel = &d.Status[0].Level
+		}
+	}
+	if j.start(t); *earlyLevel != msgs.DiagnosticWarn || j.report.Done {
+		t.Errorf("the level was %d, and done is %v", *earlyLevel, j.report.Done)
 	}
 }
 

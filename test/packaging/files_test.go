@@ -44,7 +44,7 @@ func TestParameterFileHoldsTheDefaultsButForTheTuning(t *testing.T) {
 	}
 	defaults := nodeParameters().Values()
 	for name, value := range table.Values() {
-		if isDefault := reflect.DeepEqual(value, defaults[name]); isDefault == slices.Contains([]string{"margin", "overlap", "turn_cost"}, name) {
+		if isDefault := reflect.DeepEqual(value, defaults[name]); isDefault == slices.Contains([]string{"margin", "overlap", "acceleration", "turn_rate"}, name) {
 			t.Errorf("%s is %v, and its default is %v", name, value, defaults[name])
 		}
 	}

@@ -3,6 +3,8 @@ package live
 import (
 	"cmp"
 	"math"
+	"os"
+	"slices"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros"
@@ -48,9 +50,14 @@ func (h *host) Nudge(id uint64, robot string, metres, speed float64) (offered bo
 	// Without a limit, Nav2 would push a robot that is held fast for ever.
 	const slack, spareSeconds, mostSeconds = 2, 5, 3600
 	allowance := min(slack*math.Abs(metres/speed)+spareSeconds, mostSeconds)
-	h.send(id, robot, name, robotActions[part], &rosmsg.StraightGoalRequest{
+	goal := rosmsg.StraightGoalRequest{
 		Target: msgs.Point{X: metres}, Speed: float32(math.Copysign(speed, metres)), TimeAllowance: msgs.Duration{Sec: int32(allowance)},
-	})
+	}
+	var request action.Request = &goal
+	if !slices.Contains([]string{"", "foxy", "galactic", "humble", "iron", "jazzy"}, os.Getenv("ROS_DISTRO")) {
+		request = &rosmsg.StraightGoalRequestKilted{StraightGoalRequest: goal}
+	}
+	h.send(id, robot, name, robotActions[part], request)
 	return true
 }
 

@@ -76,3 +76,11 @@ func TestNudge(t *testing.T) {
 	ahead.announce(ahead.goals[0].ID, rosmsg.StatusSucceeded)
 	r.await("it arrives", func() bool { return len(r.goals) == 0 })
 }
+
+func TestAGoalOfFixedSizeIsNoLongerThanItsReleaseAllows(t *testing.T) {
+	for want, request := range map[int]msgs.Message{56: &rosmsg.StraightGoalRequest{}, 57: &rosmsg.StraightGoalRequestKilted{}} {
+		if data := msgs.Marshal(request); len(data) != want {
+			t.Errorf("%T takes %d bytes, want %d", request, len(data), want)
+		}
+	}
+}

@@ -28,6 +28,7 @@ type parameters struct {
 	// These are texts and not lists because a ROS launch file cannot pass an empty list.
 	failures, obstacles, unmapped string
 
+	wallStamps               bool
 	exitWhenDone             bool
 	output, planImage, image string
 }
@@ -47,6 +48,7 @@ func (p *parameters) table() settings.Table {
 		settings.Float("robot_radius", &p.model.Radius, "m", 0, 1000, "radius of a robot's body"),
 		settings.Float("acceleration", &p.model.Acceleration, "m/s²", 0, 1000, "of robots that follow paths exactly and have none in the fleet file; 0 for no limit"),
 		settings.Float("turn_rate", &p.model.TurnRate, "rad/s", 0, 1000, "of robots that have none in the fleet file; 0 for their speed over their radius, or 1.8 with nav2_params"),
+		settings.Bool("wall_stamps", &p.wallStamps, "stamp poses by the wall clock, as real robots do, for a planner without use_sim_time"),
 		settings.Float("pose_noise", &p.model.PoseNoise, "m", 0, 10, "standard deviation of the error in each pose"),
 		settings.Int("seed", &p.model.Seed, "", 0, settings.MaxSeed, "seed of the noise"),
 		settings.String("fail", &p.failures, "robots that break down, as NAME@FRACTION of the first path, with spaces between"),

@@ -147,6 +147,9 @@ func (w *world) step() {
 // silent robot's last place, and the planner finds that robot stuck instead.
 func (w *world) publishPoses() {
 	all := &msgs.PoseArray{Header: w.fleet.Header()}
+	if w.wallStamps {
+		all.Header.Stamp = msgs.NewTime(w.lastTick)
+	}
 	for _, robot := range w.fleet.Robots {
 		pose, speaks := robot.Report()
 		all.Poses = append(all.Poses, pose)

@@ -2,13 +2,19 @@ package rosmsg
 
 import "github.com/fleetcover/fleetcover/msgs"
 
-// StraightGoalRequest is a goal of BackUp or of DriveOnHeading, in Kilted's layout. Earlier releases ignore the last field.
+// StraightGoalRequest is a goal of BackUp or of DriveOnHeading, up to Jazzy.
 type StraightGoalRequest struct {
 	ID UUID
 	// Target is in the robot's frame, on its x axis. Speed has the same sign.
-	Target                 msgs.Point
-	Speed                  float32
-	TimeAllowance          msgs.Duration
+	Target        msgs.Point
+	Speed         float32
+	TimeAllowance msgs.Duration
+}
+
+// StraightGoalRequestKilted is the same from Kilted on. It cannot serve for both: these goals have a fixed size,
+// and Fast DDS drops a sample that is longer.
+type StraightGoalRequestKilted struct {
+	StraightGoalRequest
 	DisableCollisionChecks bool
 }
 

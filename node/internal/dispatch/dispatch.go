@@ -112,7 +112,7 @@ func (d *Dispatcher) Tick(limits map[*fleet.Robot]float64) {
 	for _, r := range d.fleet.Robots {
 		c, follows := d.clientOf(r), d.env.Settings.FollowPath
 		limit, mayMove := limits[r]
-		if mayMove = mayMove && !r.ControllerPending; !mayMove || !follows || c.start != r.Starts {
+		if mayMove = mayMove && !r.ControllerPending && !r.Unheard; !mayMove || !follows || c.start != r.Starts {
 			d.cancel(r, c)
 			c.start, c.turns, c.escape = r.Starts, 0, nil
 		}
@@ -122,6 +122,7 @@ func (d *Dispatcher) Tick(limits map[*fleet.Robot]float64) {
 		if r.State.Out() {
 			c.failures, c.escaping = 0, false
 		}
+		r.Failing = c.failures > 1 && r.State.Busy() && tracker.Near(r.Place(), c.failedAt, tracker.Departure)
 		if limit != c.limit {
 			c.limit, c.limitAt = limit, d.env.Now
 		}

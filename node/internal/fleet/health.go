@@ -25,6 +25,8 @@ type health struct {
 	advancedAt time.Duration
 	advancedTo float64
 
+	// Failing says that its goals keep failing where it is.
+	Failing bool
 	// Strayed says that the robot needs a path from where it now is.
 	Strayed  bool
 	straying env.Debounce
@@ -125,6 +127,7 @@ func (f *Fleet) TakeOut(r *Robot, why state.Event) {
 }
 
 func (f *Fleet) recover(r *Robot) {
+	r.Leapt = r.Leapt || r.State == state.Withdrawn && !tracker.Near(r.Place(), r.outSpot, tracker.Stride)
 	r.State.Fire(state.Recover)
 	r.Excuse()
 	r.settle()

@@ -21,8 +21,9 @@ import (
 )
 
 const (
-	// misplaced is how far, in metres, a costmap may show a wall or another robot from where it really is.
+	// misplaced is how far, in metres, a costmap may show another robot from where it really is.
 	misplaced = 0.12
+	leastRoom = 0.04
 	// lasting is how long a pixel must be seen to be taken. Someone who walks by is gone sooner.
 	lasting = 400 * time.Millisecond
 	// recent is how long what was seen needs no second look.
@@ -102,10 +103,12 @@ func (o *Obstacles) moveTo(p raster.Placement) {
 
 func (o *Obstacles) mark(costmap *raster.Grid, f *floor.Floor, observer *fleet.Robot) {
 	toWorld, body := costmap.ToWorld(), o.env.Settings.Planner.RobotRadius
+	// Paths pass what lies within the margin of a wall. Anything further out would stop the robot, be it real or a wall misplaced.
+	slack := max(o.env.Room, leastRoom) + 0.6*f.Resolution
 	for cell := range costmap.Mask(func(v int8) bool { return v == floor.Occupied }).Pixels() {
 		place := toWorld(cell.Centre())
 		pixel := raster.PixelAt(f.ToPixels(place))
-		if slack := misplaced + f.Resolution/2; !f.Free.Has(pixel) || f.Clearance(place, slack) < slack ||
+		if !f.Free.Has(pixel) || f.Clearance(place, slack) < slack ||
 			o.fleet.Any(func(r *fleet.Robot) bool { return r != observer && tracker.Near(r.Place(), place, body+misplaced) }) {
 			continue
 		}

@@ -24,6 +24,8 @@ func (p *Reporter) diagnostics(waiting string) *msgs.DiagnosticArray {
 	return array
 }
 
+const failing = "keeps failing its goals"
+
 // label is the job's state as /diagnostics has it: what the planner is doing, and a pause, come first.
 func (p *Reporter) label() string {
 	switch {
@@ -50,6 +52,8 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 	for _, r := range p.Fleet.Robots {
 		if trouble := r.State.Trouble(); trouble != "" {
 			troubles = append(troubles, r.Name+" "+trouble)
+		} else if r.Failing {
+			troubles = append(troubles, r.Name+" "+failing)
 		}
 		timeLeft = max(timeLeft, r.TimeLeft(r.Speed))
 	}
@@ -107,6 +111,8 @@ func (p *Reporter) robotStatus(r *fleet.Robot) msgs.DiagnosticStatus {
 		status.Level = msgs.DiagnosticError
 	case r.State == state.Stranded:
 		status.Level, shareDone = msgs.DiagnosticWarn, 1
+	case r.Failing:
+		status.Level, status.Message = msgs.DiagnosticWarn, failing
 	case r.State == state.Finished:
 		status.Message, shareDone = "finished", 1
 	case r.State == state.Idle:

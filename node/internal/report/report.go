@@ -14,6 +14,7 @@ import (
 	"github.com/fleetcover/fleetcover/node/internal/job"
 	"github.com/fleetcover/fleetcover/node/internal/localizer"
 	"github.com/fleetcover/fleetcover/node/internal/replanner"
+	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -65,11 +66,17 @@ func (p *Reporter) WaitingFor() string {
 	}
 	missing = append(missing, p.Localizer.Missing()...)
 	for _, r := range p.Fleet.Robots {
+		if r.Unheard && r.State != state.Unlocated {
+			missing = append(missing, "a pose of "+r.Name+" from the pose_source "+p.Env.Settings.PoseSource)
+		}
 		if r.ControllerPending {
 			missing = append(missing, "the parameters of "+r.Name+"/controller_server")
 		}
 	}
 	if len(missing) == 0 && !p.Fleet.AnyAvailable() && p.Replanner.Plan != nil && !p.Job.State.Ended() {
+		if p.Fleet.Any(func(r *fleet.Robot) bool { return r.State == state.Withdrawn }) {
+			return "the resume command"
+		}
 		return "a robot to come back"
 	}
 	return env.Summary(missing)

@@ -43,6 +43,8 @@ type Track struct {
 	Underway bool
 	// Dock is where the robot was when it set off.
 	Dock *orb.Point
+	// Unheard says that Pose is from a source that is no longer in use.
+	Unheard bool
 	// Leapt says that the pose has changed by a leap which the robot's path may not explain.
 	Leapt bool
 
@@ -75,7 +77,7 @@ func (t *Track) Place() orb.Point { return orb.Point{t.Pose.X, t.Pose.Y} }
 func (t *Track) Streams() bool { return t.beats > 3 }
 
 // ChangeSource forgets how the poses have been coming.
-func (t *Track) ChangeSource() { t.beats = 0 }
+func (t *Track) ChangeSource() { t.beats, t.Unheard = 0, true }
 
 // Break keeps the next pose from being joined to the last.
 func (t *Track) Break() { t.broken = true }
@@ -96,7 +98,7 @@ const (
 // Observe takes in a pose in the map's frame, of a robot with the given top speed and course.
 func (t *Track) Observe(pose planner.Pose, stamp time.Time, speed float64, course *Course) Step {
 	before, now, s := *t, t.env.Now, &t.env.Settings
-	t.Pose, t.stamp, t.HeardAt, t.broken, t.rushFrom = pose, stamp, now, false, nil
+	t.Pose, t.stamp, t.HeardAt, t.broken, t.rushFrom, t.Unheard = pose, stamp, now, false, nil, false
 	from, to := before.Place(), t.Place()
 	step, gap := planar.Distance(from, to), now-before.HeardAt
 	// AMCL speaks only after a move of about a quarter metre, so its first step may be long and its silence is no news.

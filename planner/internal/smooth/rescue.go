@@ -36,7 +36,7 @@ func (s *Smoother) Rescue(ctx context.Context, unswept int) {
 		} else {
 			c.worth *= 2
 		}
-		if s.Axis != nil && c.worth >= swerveWorth {
+		if c.worth >= swerveWorth {
 			c.corners = s.addBumps(ctx, c.corners)
 		}
 		for i := range c.corners {
