@@ -104,7 +104,7 @@ func (o *Obstacles) moveTo(p raster.Placement) {
 func (o *Obstacles) mark(costmap *raster.Grid, f *floor.Floor, observer *fleet.Robot) {
 	toWorld, body := costmap.ToWorld(), o.env.Settings.Planner.RobotRadius
 	// Paths pass what lies within the margin of a wall. Anything further out would stop the robot, be it real or a wall misplaced.
-	slack := max(o.env.Room, leastRoom) + 0.6*f.Resolution
+	slack := max(o.env.Room, leastRoom) + f.Resolution/2
 	for cell := range costmap.Mask(func(v int8) bool { return v == floor.Occupied }).Pixels() {
 		place := toWorld(cell.Centre())
 		pixel := raster.PixelAt(f.ToPixels(place))

@@ -40,12 +40,13 @@ func TestWhatCountsAsAnObstacle(t *testing.T) {
 	}{
 		"a crate":                    {[][]orb.Bound{{crate}, {crate}}, 25},
 		"someone walking by":         {[][]orb.Bound{{crate}, {box(3, 2, 3.5, 2.5)}, nil}, 0},
-		"a wall, a little misplaced": {[][]orb.Bound{{wall.Pad(0.1)}, {wall.Pad(0.1)}}, 0},
+		"a wall, within the margin":  {[][]orb.Bound{{wall.Pad(0.1)}, {wall.Pad(0.1)}}, 0},
 		"the other robot":            {[][]orb.Bound{{box(0.8, 2.8, 1.2, 3.2)}, {box(0.8, 2.8, 1.2, 3.2)}}, 0},
 		"a crate that has gone":      {[][]orb.Bound{{crate}, {crate}, nil}, 0},
 		"a crate that is now hidden": {[][]orb.Bound{{crate}, {crate}, {screen}}, 25},
 	} {
 		e := envtest.New()
+		e.Room = 0.1
 		w := world.New(e.Env)
 		f := fleet.New(e.Env, tracker.Ground{CrossesWall: w.CrossesWall}, w.IsFree, nil)
 		f.SetMembers([]string{"a", "b"})
