@@ -136,7 +136,7 @@ func (m *Mission) Report() Report {
 		b := m.job.Balance()
 		raster.Fill(report.Sweepable, latest.Import(b.Job, b.Placement), true)
 		report.SweptArea, report.JobArea = b.Area(b.Swept), b.Area(b.Job)
-		report.SweptFraction, report.Shortfall = job.Share(report.SweptArea, report.JobArea), m.job.Shortfall()
+		report.SweptFraction, report.Shortfall = job.Share(report.SweptArea, report.JobArea), m.job.Shortfall(b)
 		report.FloorArea, report.FloorFraction = b.Area(w.View.Mapped.Asked), m.job.FloorShare()
 		report.Missed = floor.Pieces[planner.MissedArea](b.Placement, b.Losses, 1)
 	}

@@ -41,7 +41,7 @@ func (p *pass) followEdges(ctx context.Context) error {
 		return err
 	}
 	for robot, way := range ways {
-		if len(way) == len(robots[robot].Start.Way) && way.Equal(robots[robot].Start.Way) {
+		if way.Equal(robots[robot].Start.Way) {
 			ways[robot] = way[:1]
 		}
 	}

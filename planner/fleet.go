@@ -119,11 +119,8 @@ func (j *job) dock(m member) *floor.Approach {
 // and others that hold a fair piece of work. On a benchmark grid with enough robots, every part gets one.
 func (j *job) chooseParts(parts *raster.Parts, chosen []bool) {
 	const leastShare = 0.1
-	work, total := make([]int, len(chosen)), 0
-	for span := range j.floor.Standable.Intersection(j.unswept(j.floor.Asked).Dilated(j.floor.Tool)).Spans() {
-		work[parts.At(raster.Pixel{X: span.From, Y: span.Y})] += span.To - span.From
-		total += span.To - span.From
-	}
+	useful := j.floor.Standable.Intersection(j.unswept(j.floor.Asked).Dilated(j.floor.Tool))
+	work, total := parts.Count(useful), useful.Count()
 	order := make([]int, len(work))
 	for part := range order {
 		order[part] = part

@@ -36,11 +36,8 @@ func (j *job) placeOnFloor() error {
 func (j *job) warnOfPieces() {
 	const leastShare = 0.02
 	f := j.floor
-	work, total := make([]int, len(f.Parts.Area)), 0
-	for span := range f.Standable.Intersection(f.Asked).Spans() {
-		work[f.Parts.At(raster.Pixel{X: span.From, Y: span.Y})] += span.To - span.From
-		total += span.To - span.From
-	}
+	asked := f.Standable.Intersection(f.Asked)
+	work, total := f.Parts.Count(asked), asked.Count()
 	pieces, served := 0, 0
 	for part, pixels := range work {
 		if j.reach.Reached[part] {

@@ -182,9 +182,7 @@ func (m *mapFlags) loadGrid(command *cobra.Command, path string, options mapfile
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range loaded.Warnings {
-		warnf(command, "%s", warning)
-	}
+	warnAll(command, loaded.Warnings)
 	m.files = append(m.files, path, loaded.Image)
 	return loaded, nil
 }

@@ -129,9 +129,7 @@ func planWithProgress(command *cobra.Command, request planner.Request) (*planner
 	if command.Context().Err() != nil {
 		warnf(command, "interrupted; this is the best plan so far")
 	}
-	for _, warning := range result.Warnings {
-		warnf(command, "%s", warning)
-	}
+	warnAll(command, result.Warnings)
 	fmt.Fprintf(command.ErrOrStderr(), "planned in %.2f s with %s\n", time.Since(began).Seconds(), settings.Planner(&request.Options))
 	return result, nil
 }

@@ -183,9 +183,7 @@ func readBag(command *cobra.Command, path string, keep func(bag.Topic) bool) (*b
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range recording.Warnings {
-		warnf(command, "%s", warning)
-	}
+	warnAll(command, recording.Warnings)
 	return recording, nil
 }
 
@@ -200,9 +198,7 @@ func (f *replayFlags) play(command *cobra.Command, recording *bag.Recording, rec
 	for _, note := range script.Notes {
 		fmt.Fprintln(command.ErrOrStderr(), oneLine(note))
 	}
-	for _, warning := range script.Warnings {
-		warnf(command, "%s", warning)
-	}
+	warnAll(command, script.Warnings)
 	if err != nil {
 		return nil, err
 	}

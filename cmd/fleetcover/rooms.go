@@ -114,7 +114,7 @@ func (f *roomsFlags) checkUsage(mapPath string) error {
 // printRooms writes a row for each room, with its free floor and the middle of its bounds.
 func printRooms(w io.Writer, reading floor.Reading, found []rooms.Room) error {
 	grid := reading.Grid
-	free := grid.Mask(func(v int8) bool { return floor.IsFree(v, reading.Padded) })
+	free := reading.FreeMask()
 	rows := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(rows, "name\t%8s\t%7s\t%7s\n", "floor m²", "x", "y")
 	pixels, inRooms := rooms.NewIndex(grid.Placement, found).Count(free), 0

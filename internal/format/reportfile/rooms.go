@@ -41,7 +41,7 @@ func (r *Report) addRooms(job node.Report, list []rooms.Room) {
 	p := reading.Grid.Placement
 	index := rooms.NewIndex(p, list)
 	area := func(pixels int) float64 { return planfile.Figure(p.AreaOf(pixels)) }
-	free := index.Count(reading.Grid.Mask(func(v int8) bool { return floor.IsFree(v, reading.Padded) }))
+	free := index.Count(reading.FreeMask())
 	asked, swept := index.Count(raster.FromFlags(p.Width, p.Height, job.Sweepable)), index.Count(sweptFloor(job))
 	parts := make([]Room, len(list)+1)
 	for i := range parts {

@@ -137,10 +137,7 @@ func Write(w io.Writer, list []rooms.Room) error {
 		Passes    int      `json:"passes,omitempty"`
 		LaneAngle *float64 `json:"lane_angle,omitempty"`
 	}
-	type geometry struct {
-		Type        string       `json:"type"`
-		Coordinates orb.Geometry `json:"coordinates"`
-	}
+	type geometry = planfile.Geometry[orb.Geometry]
 	type feature struct {
 		Type       string     `json:"type"`
 		Properties properties `json:"properties"`
@@ -155,7 +152,7 @@ func Write(w io.Writer, list []rooms.Room) error {
 		if len(room.Outline) == 1 {
 			shape = room.Outline[0]
 		}
-		collection.Features = append(collection.Features, feature{"Feature", properties{room.Name, room.Passes, room.LaneAngle}, geometry{shape.GeoJSONType(), shape}})
+		collection.Features = append(collection.Features, feature{"Feature", properties{room.Name, room.Passes, room.LaneAngle}, geometry{Type: shape.GeoJSONType(), Coordinates: shape}})
 	}
 	compact, err := json.Marshal(collection)
 	if err == nil {

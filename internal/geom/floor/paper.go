@@ -60,10 +60,7 @@ func (f *Floor) Indoors() *Floor {
 	if paper == nil {
 		return nil
 	}
-	onPaper := make([]int, len(f.Parts.Area))
-	for span := range f.Standable.Intersection(paper).Spans() {
-		onPaper[f.Parts.At(raster.Pixel{X: span.From, Y: span.Y})] += span.To - span.From
-	}
+	onPaper := f.Parts.Count(f.Standable.Intersection(paper))
 	inside := make([]bool, len(onPaper))
 	for part, pixels := range onPaper {
 		inside[part] = 10*pixels < f.Parts.Area[part]

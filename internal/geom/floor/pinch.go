@@ -68,10 +68,7 @@ func (f *Floor) roominess() (grades []uint8, top uint8) {
 // necks floods the free floor from what is reachable, always by the roomiest pixel, and notes how it first gets into each part.
 func (r *Reach) necks(lost *raster.Mask) (necks []*neck) {
 	grades, top := r.roominess()
-	work := make([]int, len(r.Parts.Area))
-	for span := range r.Standable.Intersection(lost.Dilated(r.Tool)).Spans() {
-		work[r.Parts.At(raster.Pixel{X: span.From, Y: span.Y})] += span.To - span.From
-	}
+	work := r.Parts.Count(r.Standable.Intersection(lost.Dilated(r.Tool)))
 	seen, cameBy := r.Reachable.Clone(), make([]uint8, len(grades))
 	entered, above := slices.Clone(r.Reached), make([][]*neck, len(work))
 	// One cluttered spot is one neck. They are filed by squares as wide as the body.

@@ -40,7 +40,7 @@ func Prepare(spec Spec) *Floor {
 	if spec.CellMoves {
 		clearance = 0
 	}
-	free := grid.Mask(func(v int8) bool { return IsFree(v, reading.Padded) })
+	free := reading.FreeMask()
 	var forbidden, fenced *raster.Mask
 	if spec.Keepout != nil {
 		forbidden = overlapped(grid.Placement, spec.Keepout)

@@ -50,6 +50,11 @@ type Reading struct {
 	Warnings []string
 }
 
+// FreeMask is the pixels that a tool may sweep.
+func (r *Reading) FreeMask() *raster.Mask {
+	return r.Grid.Mask(func(v int8) bool { return IsFree(v, r.Padded) })
+}
+
 // Read applies a legend to a map, which it does not change.
 func Read(g *raster.Grid, legend Legend) Reading {
 	r := Reading{Grid: g, Kind: KindOf(g)}

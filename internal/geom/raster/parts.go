@@ -119,6 +119,15 @@ func (p *Parts) At(pixel Pixel) int {
 	return -1
 }
 
+// Count is how many pixels of a mask each part holds. All of the mask must lie in parts.
+func (p *Parts) Count(m *Mask) []int {
+	counts := make([]int, len(p.Area))
+	for span := range m.Spans() {
+		counts[p.At(Pixel{span.From, span.Y})] += span.To - span.From
+	}
+	return counts
+}
+
 // Mask is the pixels of the chosen parts, given one flag a part.
 func (p *Parts) Mask(chosen []bool) *Mask {
 	m := NewMask(p.width, p.height())

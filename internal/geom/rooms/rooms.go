@@ -63,7 +63,7 @@ func Find(reading floor.Reading) []Room { return find(reading, usual) }
 func find(reading floor.Reading, s sizes) []Room {
 	grid := reading.Grid
 	s = s.inPixels(grid.Resolution)
-	bare := unfurnished(grid.Mask(func(v int8) bool { return floor.IsFree(v, reading.Padded) }), s)
+	bare := unfurnished(reading.FreeMask(), s)
 	open := bare.Eroded(s.crack / 2).Dilated(s.crack / 2)
 	cuts, closed := cutOpenings(open, s)
 	labels, spaces := join(closed, cuts, s)

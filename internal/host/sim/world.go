@@ -31,7 +31,7 @@ func newWorld(given *planner.Grid, legend *floor.Legend) *world {
 	}
 	reading := floor.Read(gridmsg.Raster(given), *legend)
 	w := &world{given: given, placement: reading.Grid.Placement}
-	w.open = reading.Grid.Mask(func(value int8) bool { return floor.IsFree(value, reading.Padded) })
+	w.open = reading.FreeMask()
 	w.setBoxes(nil)
 	return w
 }

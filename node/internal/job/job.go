@@ -162,7 +162,7 @@ func (j *Job) End() {
 		figures += fmt.Sprintf(", not counting %.1f m² that the map has lost", j.vanished)
 	}
 	end, event, level, verdict := state.Complete, state.Finish, uint8(env.Info), "the job is done: "+figures
-	if shortfall := j.Shortfall(); shortfall != "" {
+	if shortfall := j.Shortfall(j.Balance()); shortfall != "" {
 		end, event, level, verdict = state.Incomplete, state.FallShort, env.Warn, fmt.Sprintf("the job ended with floor left: %s; %s", shortfall, figures)
 	}
 	// A map that wavers must not turn a warning off and on.

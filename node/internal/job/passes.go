@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 )
@@ -33,7 +34,7 @@ func (j *Job) NextPass() bool {
 	if j.PassesLeft() == 0 {
 		return false
 	}
-	if left := j.Shortfall(); left != "" && j.Passes.Shortfall == "" {
+	if left := j.Shortfall(j.Balance()); left != "" && j.Passes.Shortfall == "" {
 		j.Passes.Shortfall = fmt.Sprintf("in pass %d, %s", j.Pass(), left)
 	}
 	j.Passes.Done++
@@ -43,8 +44,8 @@ func (j *Job) NextPass() bool {
 	return true
 }
 
-// Shortfall says what is left beyond scraps, now or in an earlier pass, or is empty.
-func (j *Job) Shortfall() string {
+// Shortfall says what a balance, or an earlier pass, leaves beyond scraps, or is empty.
+func (j *Job) Shortfall(b floor.Balance) string {
 	s := &j.env.Settings
-	return cmp.Or(j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth), j.Passes.Shortfall)
+	return cmp.Or(b.Shortfall(s.MinArea, s.Planner.ToolWidth), j.Passes.Shortfall)
 }

@@ -166,7 +166,11 @@ func (s *Smoother) Round(ctx context.Context) {
 // Fit moves corners to where they sweep more or cost less.
 func (s *Smoother) Fit(ctx context.Context) {
 	// Rescue goes over rounded paths again in any case.
-	for round := 0; round < 1 || round < 2 && !s.rounded; round++ {
+	rounds := 2
+	if s.rounded {
+		rounds = 1
+	}
+	for range rounds {
 		for _, c := range s.courses {
 			s.fit(ctx, c)
 		}
