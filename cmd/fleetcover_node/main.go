@@ -41,7 +41,7 @@ Examples:
   # In a namespace, with a parameter file and the map from outside it
   fleetcover_node --ros-args -r __ns:=/site -r map:=/map --params-file params.yaml
 
-RMW_IMPLEMENTATION, ROS_DOMAIN_ID, ROS_DISTRO and ROS's discovery variables are honoured.
+RMW_IMPLEMENTATION, ROS_DOMAIN_ID, ROS_DISTRO and ROS's discovery and security variables are honoured.
 
 Parameters, with their defaults:
 `
@@ -103,9 +103,9 @@ func printVersion(out io.Writer) {
 	transports := "built without DDS"
 	for i, vendor := range dds.Vendors() {
 		if i == 0 {
-			transports = "with " + string(vendor)
+			transports = fmt.Sprint("with ", vendor, " ", vendor.Version())
 		} else {
-			transports += " and " + string(vendor)
+			transports += fmt.Sprint(" and ", vendor, " ", vendor.Version())
 		}
 	}
 	fmt.Fprintf(out, "%s %s, %s\n", program, version.String(), transports)

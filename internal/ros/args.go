@@ -13,7 +13,8 @@ type Args struct {
 	// Other holds the words outside --ros-args ... --.
 	Other []string
 
-	remaps []remap
+	remaps  []remap
+	enclave string
 	// sources are the -p and --params-file options, in order.
 	sources            []parameterSource
 	levels             []levelRule
@@ -86,7 +87,7 @@ func (a *Args) setSwitch(word string) {
 	}
 }
 
-// setOption ignores enclaves and log files, which only security and rcl's file logger use.
+// setOption ignores log files, which only rcl's file logger uses.
 func (a *Args) setOption(option, value string) error {
 	switch option {
 	case "-r", "--remap":
@@ -97,6 +98,8 @@ func (a *Args) setOption(option, value string) error {
 		return err
 	case "--params-file":
 		a.sources = append(a.sources, parameterFile(value))
+	case "-e", "--enclave":
+		a.enclave = value
 	case "--log-level":
 		return a.addLevel(value)
 	}

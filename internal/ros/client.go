@@ -88,7 +88,8 @@ func (c *Client) Ready() bool {
 	now, servers := time.Now(), c.Servers()
 	for _, server := range servers {
 		settledAt := now.Add(settleTime)
-		if server.GUID.IsCyclone() && c.node.config.Vendor == dds.FastDDS {
+		// A secured GUID does not tell the vendor, and secured endpoints must exchange keys first.
+		if c.node.config.Keys != "" || server.GUID.IsCyclone() && c.node.config.Vendor == dds.FastDDS {
 			settledAt = now.Add(mixedSettleTime)
 		}
 		if !slices.Contains(c.known, server) && settledAt.After(c.settledAt) {

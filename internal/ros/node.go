@@ -21,6 +21,7 @@ const lingerTime = 500 * time.Millisecond
 type Node struct {
 	naming
 	config      dds.Config
+	release     dds.Release
 	sources     []parameterSource
 	participant dds.Participant
 	graph       *graph
@@ -36,7 +37,7 @@ type Node struct {
 
 // NewNode joins the domain that the environment names. Remapping rules in args may rename the node.
 func NewNode(name string, args Args, getenv func(string) string, console io.Writer) (*Node, error) {
-	environment, err := dds.ReadEnvironment(getenv)
+	environment, err := dds.ReadEnvironment(getenv, args.enclave)
 	if err != nil {
 		return nil, err
 	}
@@ -46,14 +47,14 @@ func NewNode(name string, args Args, getenv func(string) string, console io.Writ
 // NewNodeIn is NewNode with the environment already read.
 func NewNodeIn(environment dds.Environment, name string, args Args, console io.Writer) (*Node, error) {
 	n := &Node{
-		naming: newNaming(name, args.remaps), config: environment.Config, sources: args.sources,
+		naming: newNaming(name, args.remaps), config: environment.Config, release: environment.Release, sources: args.sources,
 		inbox: newInbox(), publishers: map[string]*publisher{}, given: map[string]bool{}, complaints: map[string]time.Time{},
 	}
 	if vendors := dds.Vendors(); n.config.Vendor == "" && len(vendors) > 0 {
 		n.config.Vendor = vendors[0]
 	}
 	n.logger = newLogger(n.loggerName(), args, console)
-	n.graph = newGraph(n.naming, environment.BeforeIron)
+	n.graph = newGraph(n.naming, n.release < dds.Jazzy)
 	n.config.WriterFound = n.graph.writerFound
 
 	var err error
@@ -75,6 +76,9 @@ func NewNodeIn(environment dds.Environment, name string, args Args, console io.W
 	for _, warning := range environment.Warnings {
 		n.Logf(Warn, "%s", warning)
 	}
+	if n.config.Keys != "" {
+		n.Logf(Info, "secured with the keys in %s", n.config.Keys)
+	}
 	return n, nil
 }
 
@@ -83,6 +87,9 @@ func (n *Node) Name() string { return n.fullName() }
 
 // Transport returns the vendor and the domain in use.
 func (n *Node) Transport() (dds.Vendor, int) { return n.config.Vendor, n.config.Domain }
+
+// Release is the ROS 2 distribution whose layouts the node is to use where they differ.
+func (n *Node) Release() dds.Release { return n.release }
 
 // Resolve returns the full name of a topic or action, after remapping.
 func (n *Node) Resolve(name string) (string, error) { return n.resolve(name, topicName) }

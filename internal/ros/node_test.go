@@ -48,18 +48,18 @@ func (p *tap) last() dds.Sample {
 func TestGraphEntrySuitsTheDistribution(t *testing.T) {
 	for _, vendor := range rostest.Vendors(t) {
 		t.Run(string(vendor)+" Humble", func(t *testing.T) {
-			checkGraphEntry(t, vendor, true, func(guid dds.GUID) [24]uint8 { return [24]uint8(append(guid[:], make([]byte, 8)...)) })
+			checkGraphEntry(t, vendor, dds.Humble, func(guid dds.GUID) [24]uint8 { return [24]uint8(append(guid[:], make([]byte, 8)...)) })
 		})
 		t.Run(string(vendor)+" Jazzy", func(t *testing.T) {
-			checkGraphEntry(t, vendor, false, func(guid dds.GUID) [16]uint8 { return guid })
+			checkGraphEntry(t, vendor, dds.Jazzy, func(guid dds.GUID) [16]uint8 { return guid })
 		})
 	}
 }
 
-func checkGraphEntry[G rosmsg.GID](t *testing.T, vendor dds.Vendor, beforeIron bool, gid func(dds.GUID) G) {
+func checkGraphEntry[G rosmsg.GID](t *testing.T, vendor dds.Vendor, release dds.Release, gid func(dds.GUID) G) {
 	args, _ := ros.ParseArgs(strings.Fields("--ros-args -r __ns:=/site --disable-rosout-logs"))
 	console := new(rostest.Console)
-	started, err := ros.NewNodeIn(dds.Environment{Config: dds.Config{Vendor: vendor}, BeforeIron: beforeIron}, "planner", args, console)
+	started, err := ros.NewNodeIn(dds.Environment{Config: dds.Config{Vendor: vendor}, Release: release}, "planner", args, console)
 	rostest.Must(t, err)
 	defer started.Close()
 	node := rostest.Node{Node: started, Console: console}

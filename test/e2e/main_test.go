@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -45,13 +47,17 @@ type build struct {
 	run func() error
 }
 
-const bothVendors = "-tags=cyclone,fastdds"
+// ownTags gives the programs this test's transports, of whichever versions.
+func ownTags() string {
+	info, _ := debug.ReadBuildInfo()
+	return "-tags=" + info.Settings[slices.IndexFunc(info.Settings, func(s debug.BuildSetting) bool { return s.Key == "-tags" })].Value
+}
 
 var (
 	peers    = newBuild("peer", "make", "-C", "test/e2e/peer")
-	programs = newBuild("e2e", "go", "build", bothVendors, "-o", "build/e2e/", "./cmd/fleetcover_node")
+	programs = newBuild("e2e", "go", "build", ownTags(), "-o", "build/e2e/", "./cmd/fleetcover_node")
 	// These exit with an error, which fails the test, if they have seen a data race.
-	raceCheckedPrograms = newBuild("e2e-race", "go", "build", bothVendors, "-race", "-o", "build/e2e-race/",
+	raceCheckedPrograms = newBuild("e2e-race", "go", "build", ownTags(), "-race", "-o", "build/e2e-race/",
 		"./cmd/fleetcover_node", "./cmd/fleetcover_sim")
 )
 

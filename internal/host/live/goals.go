@@ -3,12 +3,11 @@ package live
 import (
 	"cmp"
 	"math"
-	"os"
-	"slices"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/ros/action"
+	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -54,7 +53,7 @@ func (h *host) Nudge(id uint64, robot string, metres, speed float64) (offered bo
 		Target: msgs.Point{X: metres}, Speed: float32(math.Copysign(speed, metres)), TimeAllowance: msgs.Duration{Sec: int32(allowance)},
 	}
 	var request action.Request = &goal
-	if !slices.Contains([]string{"", "foxy", "galactic", "humble", "iron", "jazzy"}, os.Getenv("ROS_DISTRO")) {
+	if h.ros.Release() >= dds.Kilted {
 		request = &rosmsg.StraightGoalRequestKilted{StraightGoalRequest: goal}
 	}
 	h.send(id, robot, name, robotActions[part], request)

@@ -2,7 +2,9 @@ package dds
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,6 +20,10 @@ type Config struct {
 	Range  Range
 	// StaticPeers are hosts to look for besides those in Range.
 	StaticPeers []string
+	// Enclave is the SROS 2 name under which the participant announces itself. Empty means the root.
+	Enclave string
+	// Keys, if set, is the folder of the enclave's files, with which the participant is secured.
+	Keys string
 	// WriterFound, if set, is a callback for each writer discovered.
 	WriterFound func(topic string)
 }
@@ -42,45 +48,42 @@ const (
 // Environment is what ROS's environment variables ask for.
 type Environment struct {
 	Config
-	// BeforeIron is true for Humble and older distributions, and when ROS_DISTRO is unset.
-	BeforeIron bool
+	Release Release
 	// Warnings name variables that are not honoured.
 	Warnings []string
 }
 
 // ReadEnvironment interprets ROS's variables, and refuses those that cannot be obeyed.
-func ReadEnvironment(getenv func(string) string) (Environment, error) {
-	var e Environment
-	switch getenv("ROS_DISTRO") {
-	case "", "foxy", "galactic", "humble":
-		e.BeforeIron = true
-	}
-	if err := cmp.Or(e.readSecurity(getenv), e.readVendor(getenv), e.readDomain(getenv)); err != nil {
+// The enclave is the one named on the command line, if any.
+func ReadEnvironment(getenv func(string) string, enclave string) (Environment, error) {
+	e := Environment{Release: releaseNamed(getenv("ROS_DISTRO"))}
+	if err := cmp.Or(e.readVendor(getenv), e.readDomain(getenv), e.readSecurity(getenv, enclave)); err != nil {
 		return Environment{}, err
 	}
 	e.readDiscovery(getenv)
+	e.checkVendorsOwn(getenv)
 	return e, nil
 }
 
-func (e *Environment) readSecurity(getenv func(string) string) error {
-	if !strings.EqualFold(getenv("ROS_SECURITY_ENABLE"), "true") {
-		return nil
-	}
-	if strings.EqualFold(getenv("ROS_SECURITY_STRATEGY"), "Enforce") {
-		return fmt.Errorf("ROS_SECURITY_STRATEGY=Enforce, but this node does not provide SROS 2 security and will not join unprotected: " +
-			"run it in a domain without security, or plan offline with `fleetcover plan`")
-	}
-	e.Warnings = append(e.Warnings, "ROS_SECURITY_ENABLE is set but not enforced: this node does not provide SROS 2 security and joins unprotected")
-	return nil
+func (e *Environment) warnf(format string, args ...any) {
+	e.Warnings = append(e.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (e *Environment) readVendor(getenv func(string) string) error {
 	switch name := strings.TrimSpace(getenv("RMW_IMPLEMENTATION")); name {
 	case "":
+		if e.Release != Unsourced && slices.Equal(Vendors(), []Vendor{Cyclone}) {
+			e.warnf("this build lacks Fast DDS, which is ROS's default, so `ros2 param` and `ros2 service call` will hang: " +
+				"source ROS and build again, or set RMW_IMPLEMENTATION=rmw_cyclonedds_cpp everywhere")
+		}
 	case "rmw_fastrtps_cpp", "rmw_fastrtps_dynamic_cpp":
 		e.Vendor = FastDDS
 	case "rmw_cyclonedds_cpp":
 		e.Vendor = Cyclone
+	case "rmw_zenoh_cpp":
+		return errors.New("RMW_IMPLEMENTATION=rmw_zenoh_cpp is not supported, as this node speaks only DDS: " +
+			"use rmw_fastrtps_cpp or rmw_cyclonedds_cpp here and on the nodes that it must reach, with zenoh-bridge-ros2dds if Zenoh must link the machines; " +
+			"or keep Zenoh, plan with `fleetcover plan` and send the paths from a node of your own")
 	default:
 		return fmt.Errorf("RMW_IMPLEMENTATION=%q is not supported: use rmw_fastrtps_cpp or rmw_cyclonedds_cpp, here and on the nodes that it must reach", name)
 	}
@@ -101,11 +104,17 @@ func (e *Environment) readDomain(getenv func(string) string) error {
 }
 
 func (e *Environment) readDiscovery(getenv func(string) string) {
-	if getenv("ROS_LOCALHOST_ONLY") == "1" {
-		e.Range = RangeLocalhost
-		if e.BeforeIron {
-			e.Range = RangeLoopback
+	switch {
+	case getenv("ROS_LOCALHOST_ONLY") != "1":
+	case e.Release >= Kilted:
+		if getenv("ROS_AUTOMATIC_DISCOVERY_RANGE") != "LOCALHOST" {
+			e.warnf("ROS_LOCALHOST_ONLY is ignored from Kilted on, here as in ROS: set ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST")
 		}
+	case e.Release == Jazzy:
+		e.Range = RangeLocalhost
+		return
+	default:
+		e.Range = RangeLoopback
 		return
 	}
 	var peers []string
@@ -116,7 +125,7 @@ func (e *Environment) readDiscovery(getenv func(string) string) {
 	}
 	switch name := getenv("ROS_AUTOMATIC_DISCOVERY_RANGE"); name {
 	case "":
-		if !e.BeforeIron || len(peers) > 0 {
+		if e.Release >= Jazzy || len(peers) > 0 {
 			e.Range = RangeSubnet
 		}
 	case "SUBNET":
@@ -128,12 +137,38 @@ func (e *Environment) readDiscovery(getenv func(string) string) {
 	case "SYSTEM_DEFAULT":
 	default:
 		e.Range = RangeLocalhost
-		e.Warnings = append(e.Warnings, fmt.Sprintf(
-			"ROS_AUTOMATIC_DISCOVERY_RANGE=%q is not SUBNET, LOCALHOST, OFF or SYSTEM_DEFAULT: using LOCALHOST", name))
+		e.warnf("ROS_AUTOMATIC_DISCOVERY_RANGE=%q is not SUBNET, LOCALHOST, OFF or SYSTEM_DEFAULT: using LOCALHOST", name)
 	}
 	if e.Range == RangeSubnet || e.Range == RangeLocalhost {
 		e.StaticPeers = peers
 	} else if len(peers) > 0 {
-		e.Warnings = append(e.Warnings, "ROS_STATIC_PEERS is ignored unless ROS_AUTOMATIC_DISCOVERY_RANGE is SUBNET or LOCALHOST")
+		e.warnf("ROS_STATIC_PEERS is ignored unless ROS_AUTOMATIC_DISCOVERY_RANGE is SUBNET or LOCALHOST")
+	}
+	if e.Release == Humble && (e.Range > RangeSubnet || len(e.StaticPeers) > 0) {
+		e.warnf("this node obeys ROS_AUTOMATIC_DISCOVERY_RANGE and ROS_STATIC_PEERS, but Humble's own nodes do not: unset them to reach what those reach")
+	}
+}
+
+// checkVendorsOwn warns of variables that a library reads by itself, if the one in use does not.
+func (e *Environment) checkVendorsOwn(getenv func(string) string) {
+	if len(Vendors()) == 0 {
+		return
+	}
+	vendor := cmp.Or(e.Vendor, Vendors()[0])
+	ignored := func(variable, cure string) {
+		if getenv(variable) != "" {
+			e.warnf("%s is ignored by %s %s: %s", variable, vendor, vendor.Version(), cure)
+		}
+	}
+	switch {
+	case vendor == Cyclone:
+		const cure = "set RMW_IMPLEMENTATION=rmw_fastrtps_cpp, or name the other machines in ROS_STATIC_PEERS"
+		ignored("ROS_DISCOVERY_SERVER", cure)
+		ignored("ROS2_EASY_MODE", cure)
+	case strings.HasPrefix(vendor.Version(), "2."):
+		ignored("ROS2_EASY_MODE", "build against Fast DDS 3.2 or later, or use ROS_DISCOVERY_SERVER")
+		if getenv("FASTRTPS_DEFAULT_PROFILES_FILE") == "" {
+			ignored("FASTDDS_DEFAULT_PROFILES_FILE", "name the file in FASTRTPS_DEFAULT_PROFILES_FILE")
+		}
 	}
 }

@@ -3,10 +3,20 @@
 #include "cyclone_bytes.h"
 
 #include <dds/ddsi/ddsi_sertype.h>
-#include <dds/ddsi/q_radmin.h>
+#include <dds/version.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+// These names are all that differs between Cyclone DDS 0.10 and 11.
+#if DDS_VERSION_MAJOR == 0
+#include <dds/ddsi/q_radmin.h>
+#define ddsi_rdata nn_rdata
+#define DDSI_RMSG_PAYLOADOFF NN_RMSG_PAYLOADOFF
+#define DDSI_RDATA_PAYLOAD_OFF NN_RDATA_PAYLOAD_OFF
+#else
+#include <dds/ddsi/ddsi_radmin.h>
+#endif
 
 static struct fc_bytes *new_bytes(const struct ddsi_sertype *type, enum ddsi_serdata_kind kind, size_t size) {
   // Cyclone reads up to the next multiple of 4.
@@ -22,7 +32,7 @@ static struct fc_bytes *new_bytes(const struct ddsi_sertype *type, enum ddsi_ser
 static const struct fc_bytes *as_bytes(const struct ddsi_serdata *serdata) { return (const struct fc_bytes *)serdata; }
 
 static struct ddsi_serdata *from_fragments(const struct ddsi_sertype *type, enum ddsi_serdata_kind kind,
-                                           const struct nn_rdata *fragment, size_t size) {
+                                           const struct ddsi_rdata *fragment, size_t size) {
   struct fc_bytes *sample = new_bytes(type, kind, size);
   if (sample == NULL) return NULL;
   size_t filled = 0;
@@ -30,7 +40,7 @@ static struct ddsi_serdata *from_fragments(const struct ddsi_sertype *type, enum
   for (; fragment != NULL && fragment->min <= filled; fragment = fragment->nextfrag) {
     size_t end = fragment->maxp1 < size ? fragment->maxp1 : size;
     if (end <= filled) continue;
-    const unsigned char *first = NN_RMSG_PAYLOADOFF(fragment->rmsg, NN_RDATA_PAYLOAD_OFF(fragment));
+    const unsigned char *first = DDSI_RMSG_PAYLOADOFF(fragment->rmsg, DDSI_RDATA_PAYLOAD_OFF(fragment));
     memcpy(sample->bytes + filled, first + (filled - fragment->min), end - filled);
     filled = end;
   }

@@ -1,5 +1,7 @@
 //go:build cgo && cyclone
 
+#include <dds/features.h>
+#include <dds/version.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -129,6 +131,7 @@ static const char *open_participant(const fc_config *config, void **handle, fc_i
   }
   dds_qos_t *qos = dds_create_qos();
   dds_qset_userdata(qos, config->user_data, strlen(config->user_data));
+  for (size_t i = 0; i < config->property_count; i++) dds_qset_prop(qos, config->properties[i].name, config->properties[i].value);
   participant->domain = config->domain;
   participant->entity = dds_create_participant(config->domain, qos, NULL);
   dds_delete_qos(qos);
@@ -210,4 +213,9 @@ static bool flush(void *handle, int64_t nanoseconds) {
   return dds_wait_for_acks(((struct endpoint *)handle)->entity, nanoseconds) == DDS_RETCODE_OK;
 }
 
-const fc_shim fc_cyclone = {open_participant, close_participant, open_endpoint, close_endpoint, matched, write_sample, flush};
+#ifndef DDS_HAS_SECURITY
+#define DDS_HAS_SECURITY 0
+#endif
+
+const fc_shim fc_cyclone = {DDS_VERSION, DDS_HAS_SECURITY, open_participant, close_participant,
+                            open_endpoint, close_endpoint, matched, write_sample, flush};

@@ -1,7 +1,7 @@
 // Package dds carries opaque payloads over DDS, with a transport for each vendor's library.
 //
-// The build tags cyclone and fastdds link the transports in; detect.sh sets them for the libraries
-// that it finds. Without them the package is pure Go and Open explains what is missing.
+// The build tags cyclone and fastdds link the transports in, with fastdds3 as well for Fast DDS 3; detect.sh
+// sets them for the libraries that it finds. Without them the package is pure Go and Open explains what is missing.
 package dds
 
 import (
@@ -90,7 +90,7 @@ type GUID [16]byte
 
 func (g GUID) String() string { return hex.EncodeToString(g[:]) }
 
-// IsCyclone reports whether the GUID begins with Cyclone DDS's vendor code.
+// IsCyclone reports whether the GUID begins with Cyclone DDS's vendor code. No secured one does.
 func (g GUID) IsCyclone() bool { return g[0] == 0x01 && g[1] == 0x10 }
 
 // SameParticipant reports whether both entities belong to one participant.

@@ -3,7 +3,9 @@
 package dds
 
 // #cgo CXXFLAGS: -std=c++17
-// #cgo LDFLAGS: -lfastrtps -lfastcdr
+// #cgo !fastdds3 LDFLAGS: -lfastrtps -lfastcdr
+// #cgo fastdds3 LDFLAGS: -lfastdds -lfastcdr
+// #cgo fastdds3 CXXFLAGS: -DFLEETCOVER_FASTDDS3
 // #include "shim.h"
 import "C"
 
@@ -15,7 +17,7 @@ import (
 )
 
 func init() {
-	transports[FastDDS] = func(config Config) (Participant, error) {
+	transports[FastDDS] = transport{C.GoString(C.fc_fastdds.version), func(config Config) (Participant, error) {
 		var addresses []string
 		for _, peer := range config.StaticPeers {
 			found, err := net.DefaultResolver.LookupIP(context.Background(), "ip4", peer)
@@ -24,6 +26,6 @@ func init() {
 			}
 			addresses = append(addresses, found[0].String())
 		}
-		return openShim(&C.fc_fastdds, config, strings.Join(addresses, " "))
-	}
+		return openShim(&C.fc_fastdds, config, strings.Join(addresses, " "), fastDDSSecurity(config.Keys))
+	}}
 }

@@ -2,20 +2,16 @@
 #ifndef FLEETCOVER_FASTDDS_NETWORK_HPP
 #define FLEETCOVER_FASTDDS_NETWORK_HPP
 
-#include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
-#include <fastrtps/utils/IPLocator.h>
-
 #include <fastdds/dds/domain/qos/DomainParticipantQos.hpp>
 #include <mutex>
 #include <set>
 #include <sstream>
 
+#include "fastdds_versions.hpp"
 #include "shim.h"
 
 namespace fleetcover {
 
-using namespace eprosima::fastdds::dds;
-namespace rtps = eprosima::fastrtps::rtps;
 using eprosima::fastdds::rtps::SocketTransportDescriptor;
 using eprosima::fastdds::rtps::UDPv4TransportDescriptor;
 
@@ -54,7 +50,7 @@ inline void set_range(DomainParticipantQos &qos, const fc_config &config) {
   }
   if (config.range == FC_OFF) {
     builtin.initialPeersList.clear();
-    builtin.discovery_config.discoveryProtocol = rtps::DiscoveryProtocol_t::NONE;
+    builtin.discovery_config.discoveryProtocol = decltype(builtin.discovery_config.discoveryProtocol)::NONE;
     return;
   }
   if (config.range != FC_SUBNET) builtin.initialPeersList.push_back(locator("127.0.0.1"));

@@ -1,11 +1,11 @@
 //go:build cgo && fastdds
 
-// Keep to the calls that Fast DDS 2.6 (Humble) to 2.14 (Jazzy) share.
+// Keep to the calls that Fast DDS 2.6 (Humble) to 3.6 (Lyrical) share, and to those of fastdds_versions.hpp.
 
+#include <cstdlib>
 #include <cstring>
 #include <fastdds/dds/domain/DomainParticipant.hpp>
 #include <fastdds/dds/domain/DomainParticipantFactory.hpp>
-#include <fastdds/dds/domain/DomainParticipantListener.hpp>
 #include <fastdds/dds/publisher/DataWriter.hpp>
 #include <fastdds/dds/publisher/Publisher.hpp>
 #include <fastdds/dds/subscriber/DataReader.hpp>
@@ -17,15 +17,15 @@
 #include <vector>
 
 #include "fastdds_network.hpp"
+#include "fastdds_versions.hpp"
 #include "shim.h"
 
 namespace {
 
-using namespace eprosima::fastdds::dds;
-namespace rtps = eprosima::fastrtps::rtps;
 using namespace fleetcover;
-using eprosima::fastrtps::Duration_t;
-using eprosima::fastrtps::types::ReturnCode_t;
+
+// Buffers grow from this size.
+constexpr uint32_t first_allocation = 256;
 
 fc_id id_of(const rtps::GUID_t &guid) {
   fc_id id;
@@ -48,38 +48,22 @@ struct Bytes {
   const void *outgoing = nullptr;
   uint32_t outgoing_size = 0;
   std::vector<uint8_t> received;
-};
 
-class BytesType : public TopicDataType {
- public:
-  explicit BytesType(const char *name) {
-    setName(name);
-    m_typeSize = 256;  // only the first allocation: buffers grow
-    auto_fill_type_object(false);
-    auto_fill_type_information(false);
-  }
-  bool serialize(void *data, rtps::SerializedPayload_t *payload) override {
-    auto *bytes = static_cast<Bytes *>(data);
-    if (bytes->outgoing_size > payload->max_size) return false;
-    std::memcpy(payload->data, bytes->outgoing, bytes->outgoing_size);
-    payload->length = bytes->outgoing_size;
-    payload->encapsulation = payload->data[1] == CDR_BE ? CDR_BE : CDR_LE;
+  bool copy_to(rtps::SerializedPayload_t &payload) const {
+    if (outgoing_size > payload.max_size) return false;
+    std::memcpy(payload.data, outgoing, outgoing_size);
+    payload.length = outgoing_size;
+    payload.encapsulation = payload.data[1] == CDR_BE ? CDR_BE : CDR_LE;
     return true;
   }
-  bool deserialize(rtps::SerializedPayload_t *payload, void *data) override {
-    static_cast<Bytes *>(data)->received.assign(payload->data, payload->data + payload->length);
+  bool copy_from(const rtps::SerializedPayload_t &payload) {
+    received.assign(payload.data, payload.data + payload.length);
     return true;
   }
-  std::function<uint32_t()> getSerializedSizeProvider(void *data) override {
-    return [data] { return static_cast<Bytes *>(data)->outgoing_size; };
-  }
-  void *createData() override { return new Bytes; }
-  void deleteData(void *data) override { delete static_cast<Bytes *>(data); }
-  bool getKey(void *, rtps::InstanceHandle_t *, bool) override { return false; }
 };
 
 // A peer's key is its GUID.
-struct Participant : DomainParticipantListener {
+struct Participant : DiscoveryListener {
   ParticipantNumber number;
   uintptr_t receiver = 0;
   DomainParticipant *entity = nullptr;
@@ -92,31 +76,24 @@ struct Participant : DomainParticipantListener {
     entity->delete_contained_entities();
     DomainParticipantFactory::get_instance()->delete_participant(entity);
   }
-  void on_publisher_discovery(DomainParticipant *, rtps::WriterDiscoveryInfo &&event) override {
-    report(event.info, true, event.status == rtps::WriterDiscoveryInfo::REMOVED_WRITER);
-  }
-  void on_subscriber_discovery(DomainParticipant *, rtps::ReaderDiscoveryInfo &&event) override {
-    report(event.info, false, event.status == rtps::ReaderDiscoveryInfo::REMOVED_READER);
-  }
-  template <typename ProxyData>
-  void report(const ProxyData &peer, bool is_writer, bool lost) {
-    fc_id guid = id_of(peer.guid());
+  void report(const rtps::GUID_t &id, const Discovered &peer, bool is_writer, bool lost) override {
+    fc_id guid = id_of(id);
     if (lost) return fcPeerLost(receiver, &guid);
-    const auto &user_data = peer.m_qos.m_userData.data_vec();
+    const auto &user_data = peer.user_data.data_vec();
     fc_endpoint endpoint{};
-    endpoint.topic = peer.topicName().c_str();
-    endpoint.type = peer.typeName().c_str();
+    endpoint.topic = peer.topic;
+    endpoint.type = peer.type;
     endpoint.user_data = reinterpret_cast<const char *>(user_data.data());
     endpoint.user_data_size = user_data.size();
     endpoint.is_writer = is_writer;
-    endpoint.reliable = peer.m_qos.m_reliability.kind == RELIABLE_RELIABILITY_QOS;
-    endpoint.latched = peer.m_qos.m_durability.kind != VOLATILE_DURABILITY_QOS;
+    endpoint.reliable = peer.reliability == RELIABLE_RELIABILITY_QOS;
+    endpoint.latched = peer.durability != VOLATILE_DURABILITY_QOS;
     fcPeerFound(receiver, &guid, &guid, &endpoint);
   }
   Topic *topic(const char *name, const char *type) {
-    if (entity->find_type(type).empty()) entity->register_type(TypeSupport(new BytesType(type)));
+    if (entity->find_type(type).empty()) entity->register_type(TypeSupport(new KeylessType<Bytes>(type, first_allocation)));
     Topic *&known = topics[name];
-    if (known != nullptr && known->get_type_name() != type && entity->delete_topic(known) != ReturnCode_t::RETCODE_OK) return nullptr;
+    if (known != nullptr && known->get_type_name() != type && !succeeded(entity->delete_topic(known))) return nullptr;
     if (entity->lookup_topicdescription(name) == nullptr) known = entity->create_topic(name, type, TOPIC_QOS_DEFAULT);
     return known;
   }
@@ -133,7 +110,7 @@ struct Endpoint : DataReaderListener, DataWriterListener {
   void on_data_available(DataReader *from) override {
     Bytes bytes;
     SampleInfo info;
-    while (from->take_next_sample(&bytes, &info) == ReturnCode_t::RETCODE_OK) {
+    while (succeeded(from->take_next_sample(&bytes, &info))) {
       if (!info.valid_data) continue;
       fc_sample sample{bytes.received.data(), bytes.received.size(), id_of(info.sample_identity.writer_guid()),
                        sequence_of(info.sample_identity), {}, info.source_timestamp.to_ns()};
@@ -164,16 +141,21 @@ const char *reason_from(Function function) {
   } catch (const std::bad_alloc &) {
     return "out of memory";
   } catch (...) {
-    return "Fast DDS threw an exception: check FASTRTPS_DEFAULT_PROFILES_FILE";
+    return "Fast DDS threw an exception: check " FLEETCOVER_PROFILES_VARIABLE;
   }
 }
 
 const char *open_participant(const fc_config *config, void **handle, fc_id *guid) {
   return reason_from([&]() -> const char * {
     auto *factory = DomainParticipantFactory::get_instance();
+    // Fast DDS 3 has dropped this name, but ROS still honours it. A file that is named twice is read once.
+    if (const char *file = std::getenv("FASTRTPS_DEFAULT_PROFILES_FILE"); file != nullptr && *file != 0) factory->load_XML_profiles_file(file);
     factory->load_profiles();
     DomainParticipantQos qos = factory->get_default_participant_qos();
-    qos.name("/");
+    qos.name(config->enclave);
+    for (size_t i = 0; i < config->property_count; i++) {
+      qos.properties().properties().emplace_back(config->properties[i].name, config->properties[i].value);
+    }
     qos.user_data().data_vec({config->user_data, config->user_data + std::strlen(config->user_data)});
     qos.wire_protocol().builtin.readerHistoryMemoryPolicy = rtps::PREALLOCATED_WITH_REALLOC_MEMORY_MODE;
     qos.wire_protocol().builtin.writerHistoryMemoryPolicy = rtps::PREALLOCATED_WITH_REALLOC_MEMORY_MODE;
@@ -184,11 +166,12 @@ const char *open_participant(const fc_config *config, void **handle, fc_id *guid
     participant->receiver = config->receiver;
     participant->number.apply(qos.wire_protocol());
     participant->entity = factory->create_participant(config->domain, qos, participant.get(), StatusMask::none());
-    if (participant->entity == nullptr) return "check FASTRTPS_DEFAULT_PROFILES_FILE and that a network interface is up";
-    ParticipantNumber::note(participant->entity->guid().guidPrefix);
+    if (participant->entity == nullptr) return "check " FLEETCOVER_PROFILES_VARIABLE " and that a network interface is up";
+    // A secured GUID is a digest, from which no other can be made.
+    if (config->property_count == 0) ParticipantNumber::note(participant->entity->guid().guidPrefix);
     participant->publisher = participant->entity->create_publisher(PUBLISHER_QOS_DEFAULT);
     participant->subscriber = participant->entity->create_subscriber(SUBSCRIBER_QOS_DEFAULT);
-    if (participant->publisher == nullptr || participant->subscriber == nullptr) return "check FASTRTPS_DEFAULT_PROFILES_FILE";
+    if (participant->publisher == nullptr || participant->subscriber == nullptr) return "check " FLEETCOVER_PROFILES_VARIABLE;
     *guid = id_of(participant->entity->guid());
     *handle = participant.release();
     return nullptr;
@@ -223,7 +206,7 @@ const char *open_endpoint(void *owner, const fc_endpoint *description, uintptr_t
     if (description->is_writer) {
       DataWriterQos qos = described(participant->publisher->get_default_datawriter_qos(), *description);
       // A lost fragment is asked for only at a heartbeat, by default every 3 s.
-      qos.reliable_writer_qos().times.heartbeatPeriod = Duration_t(0, 100'000'000);
+      heartbeat_period(qos) = Duration_t(0, 100'000'000);
       endpoint->writer = participant->publisher->create_datawriter(topic, qos, endpoint.get());
       if (endpoint->writer == nullptr) return "Fast DDS refused the writer";
       *guid = id_of(endpoint->writer->guid());
@@ -267,7 +250,7 @@ const char *write_sample(void *handle, const void *payload, size_t size, const f
             rtps::SequenceNumber_t(static_cast<int32_t>(related->sequence >> 32), static_cast<uint32_t>(related->sequence)));
       }
     }
-    if (!static_cast<Endpoint *>(handle)->writer->write(&bytes, params)) return "Fast DDS refused the sample";
+    if (!write(*static_cast<Endpoint *>(handle)->writer, &bytes, params)) return "Fast DDS refused the sample";
     *sequence = sequence_of(params.sample_identity());
     return nullptr;
   });
@@ -275,9 +258,10 @@ const char *write_sample(void *handle, const void *payload, size_t size, const f
 
 bool flush(void *handle, int64_t nanoseconds) {
   Duration_t timeout(static_cast<int32_t>(nanoseconds / 1'000'000'000), static_cast<uint32_t>(nanoseconds % 1'000'000'000));
-  return static_cast<Endpoint *>(handle)->writer->wait_for_acknowledgments(timeout) == ReturnCode_t::RETCODE_OK;
+  return succeeded(static_cast<Endpoint *>(handle)->writer->wait_for_acknowledgments(timeout));
 }
 
 }  // namespace
 
-const fc_shim fc_fastdds = {open_participant, close_participant, open_endpoint, close_endpoint, matched, write_sample, flush};
+const fc_shim fc_fastdds = {FLEETCOVER_FASTDDS_VERSION, HAVE_SECURITY, open_participant, close_participant,
+                            open_endpoint, close_endpoint, matched, write_sample, flush};

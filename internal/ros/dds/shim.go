@@ -22,19 +22,17 @@ static bool shim_flush(const fc_shim *s, void *e, int64_t t) { return s->flush(e
 import "C"
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"runtime"
 	"sync"
 	"time"
 	"unsafe"
 )
 
-const (
-	// rootEnclave is how ROS marks a participant that is in no security enclave.
-	rootEnclave = "enclave=/;"
-	// A payload holds at least its encapsulation header, and the libraries count its bytes in 32 bits.
-	minPayload, maxPayload = 4, math.MaxInt32
-)
+// A payload holds at least its encapsulation header, and the libraries count its bytes in 32 bits.
+const minPayload, maxPayload = 4, math.MaxInt32
 
 // participant implements Participant on a vendor's shim.
 type participant struct {
@@ -43,26 +41,59 @@ type participant struct {
 	receiver    C.uintptr_t
 	peers       directory
 	writerFound func(topic string)
+	// keys is the folder of the enclave, if the participant is secured.
+	keys string
 
 	// lifetime is held for writing to open or close anything, and for reading to use it.
 	lifetime  sync.RWMutex
 	native    unsafe.Pointer
 	endpoints map[*endpoint]struct{}
+	// denied spares the library, which logs each refusal, from being asked again. Permissions are read only once.
+	denied map[access]error
 }
 
-func openShim(shim *C.fc_shim, config Config, text string) (Participant, error) {
-	p := &participant{shim: shim, writerFound: config.WriterFound, endpoints: map[*endpoint]struct{}{}}
+// access is what a permission grants.
+type access struct {
+	topic, typeName string
+	isWriter        bool
+}
+
+// openShim joins a domain. The text is that of fc_config, and security holds participant properties.
+func openShim(shim *C.fc_shim, config Config, text string, security map[string]string) (Participant, error) {
+	// Fast DDS would ignore the properties, and join unprotected.
+	if config.Keys != "" && !shim.has_security {
+		return nil, fmt.Errorf("%s %s was built without security: build this program against one that has it, as ROS's and Debian's do",
+			config.Vendor, config.Vendor.Version())
+	}
+	p := &participant{
+		shim: shim, writerFound: config.WriterFound, keys: config.Keys, endpoints: map[*endpoint]struct{}{}, denied: map[access]error{},
+	}
 	p.receiver = register(p)
 	var texts cStrings
 	defer texts.free()
+	enclave := cmp.Or(config.Enclave, rootEnclave)
 	settings := C.fc_config{
 		domain: C.uint32_t(config.Domain), _range: uint32(config.Range),
-		text: texts.add(text), user_data: texts.add(rootEnclave), receiver: p.receiver,
+		text: texts.add(text), enclave: texts.add(enclave), user_data: texts.add("enclave=" + enclave + ";"), receiver: p.receiver,
+	}
+	var properties []C.fc_property
+	for name, value := range security {
+		properties = append(properties, C.fc_property{name: texts.add(name), value: texts.add(value)})
+	}
+	if len(properties) > 0 {
+		var pinner runtime.Pinner
+		defer pinner.Unpin()
+		pinner.Pin(&properties[0])
+		settings.properties, settings.property_count = &properties[0], C.size_t(len(properties))
 	}
 	var native unsafe.Pointer
 	var guid C.fc_id
 	if reason := C.shim_open(shim, &settings, &native, &guid); reason != nil {
 		receivers.Delete(p.receiver)
+		if p.keys != "" {
+			return nil, fmt.Errorf("%s cannot join domain %d with the keys in %q: make them again if they have expired, are of mixed keystores "+
+				"or were made under another ROS_DOMAIN_ID (else: %s)", config.Vendor, config.Domain, p.keys, C.GoString(reason))
+		}
 		return nil, fmt.Errorf("%s cannot join domain %d: %s", config.Vendor, config.Domain, C.GoString(reason))
 	}
 	p.native, p.guid = native, idBytes(&guid)
@@ -90,6 +121,10 @@ func (p *participant) openEndpoint(description Endpoint, receive func(Sample)) (
 	if p.native == nil {
 		return nil, fmt.Errorf("cannot open %s: the participant is closed", description.Topic)
 	}
+	wanted := access{description.Topic, description.Type, receive == nil}
+	if err := p.denied[wanted]; err != nil {
+		return nil, err
+	}
 	e := &endpoint{participant: p, topic: description.Topic, receive: receive}
 	e.receiver = register(e)
 	var texts cStrings
@@ -104,11 +139,25 @@ func (p *participant) openEndpoint(description Endpoint, receive func(Sample)) (
 	var guid C.fc_id
 	if reason := C.shim_open_endpoint(p.shim, p.native, &settings, e.receiver, &native, &guid); reason != nil {
 		receivers.Delete(e.receiver)
-		return nil, fmt.Errorf("cannot open %s: %s", description.Topic, C.GoString(reason))
+		return nil, p.refusal(wanted, C.GoString(reason))
 	}
 	e.native, e.guid = native, idBytes(&guid)
 	p.endpoints[e] = struct{}{}
 	return e, nil
+}
+
+// refusal blames the permissions, if there are any: Fast DDS does not say why it refuses an endpoint.
+func (p *participant) refusal(wanted access, reason string) error {
+	if p.keys == "" {
+		return fmt.Errorf("cannot open %s: %s", wanted.topic, reason)
+	}
+	verb := "subscribe to"
+	if wanted.isWriter {
+		verb = "publish"
+	}
+	p.denied[wanted] = fmt.Errorf("cannot %s %s (%s): allow that in the policy of the enclave in %q, make its permissions again and restart",
+		verb, wanted.topic, reason, p.keys)
+	return p.denied[wanted]
 }
 
 func (p *participant) Close() {

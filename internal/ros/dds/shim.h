@@ -23,11 +23,18 @@ typedef struct {
 } fc_identity;
 
 typedef struct {
+  const char *name, *value;
+} fc_property;
+
+typedef struct {
   uint32_t domain;
   enum fc_range range;
   // Cyclone DDS: the XML configuration. Fast DDS: the static peers' IPv4 addresses, separated by spaces.
   const char *text;
-  const char *user_data;
+  const char *enclave, *user_data;
+  // Those that secure the participant, if any.
+  const fc_property *properties;
+  size_t property_count;
   uintptr_t receiver;
 } fc_config;
 
@@ -50,6 +57,9 @@ typedef struct {
 
 // A function that can fail returns NULL, or else a reason that the caller must not free.
 typedef struct {
+  // Of the library that the shim was compiled against.
+  const char *version;
+  bool has_security;
   const char *(*open)(const fc_config *, void **participant, fc_id *guid);
   // The participant's endpoints are closed first.
   void (*close)(void *participant);

@@ -15,15 +15,23 @@ const (
 	Cyclone Vendor = "Cyclone DDS"
 )
 
+type transport struct {
+	version string
+	open    func(Config) (Participant, error)
+}
+
 // transports is filled by the files that the build tags select.
-var transports = map[Vendor]func(Config) (Participant, error){}
+var transports = map[Vendor]transport{}
 
 var debianPackages = map[Vendor]string{FastDDS: "libfastrtps-dev", Cyclone: "cyclonedds-dev"}
 
 // Vendors lists the transports in this build, ROS's default first.
 func Vendors() []Vendor {
-	return slices.DeleteFunc([]Vendor{FastDDS, Cyclone}, func(v Vendor) bool { return transports[v] == nil })
+	return slices.DeleteFunc([]Vendor{FastDDS, Cyclone}, func(v Vendor) bool { return transports[v].open == nil })
 }
+
+// Version is that of the vendor's library in this build, or empty.
+func (v Vendor) Version() string { return transports[v].version }
 
 // Open joins a domain.
 func Open(config Config) (Participant, error) {
@@ -33,7 +41,7 @@ func Open(config Config) (Participant, error) {
 	if config.Vendor == "" {
 		config.Vendor = Vendors()[0]
 	}
-	open := transports[config.Vendor]
+	open := transports[config.Vendor].open
 	if open == nil {
 		return nil, fmt.Errorf("this program was built without %s: unset RMW_IMPLEMENTATION to use %s, or source ROS (or install %s) and build again",
 			config.Vendor, Vendors()[0], debianPackages[config.Vendor])

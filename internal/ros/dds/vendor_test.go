@@ -20,12 +20,12 @@ func TestOpenPicksAVendorOrSaysWhatIsMissing(t *testing.T) {
 		{problem: "make build"},
 	} {
 		var opened Vendor
-		transports = map[Vendor]func(Config) (Participant, error){}
+		transports = map[Vendor]transport{}
 		for _, vendor := range c.built {
-			transports[vendor] = func(Config) (Participant, error) {
+			transports[vendor] = transport{open: func(Config) (Participant, error) {
 				opened = vendor
 				return nil, nil
-			}
+			}}
 		}
 		_, err := Open(Config{Vendor: c.asked})
 		if opened != c.opened || (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) {

@@ -46,8 +46,8 @@ const fastDDSProfiles = `<?xml version="1.0" encoding="UTF-8"?>
 // overridingVariables would widen discovery, clash with the configuration or change what a test sees.
 var overridingVariables = []string{
 	"ROS_LOCALHOST_ONLY", "ROS_AUTOMATIC_DISCOVERY_RANGE", "ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_SUPER_CLIENT",
-	"ROS_SECURITY_ENABLE", "ROS_SECURITY_STRATEGY", "FASTDDS_BUILTIN_TRANSPORTS", "FASTDDS_ENVIRONMENT_FILE",
-	"FASTDDS_DEFAULT_PROFILES_FILE",
+	"ROS2_EASY_MODE", "FASTDDS_BUILTIN_TRANSPORTS", "FASTDDS_ENVIRONMENT_FILE",
+	"ROS_SECURITY_ENABLE", "ROS_SECURITY_STRATEGY", "ROS_SECURITY_KEYSTORE", "ROS_SECURITY_ENCLAVE_OVERRIDE",
 }
 
 // Environment returns NAME=value pairs that make Cyclone DDS and Fast DDS use only the interface with
@@ -62,7 +62,7 @@ func Environment(dir, local, peer string) ([]string, error) {
 	if err := os.WriteFile(fastDDS, fmt.Appendf(nil, fastDDSProfiles, local, peer), 0o644); err != nil {
 		return nil, err
 	}
-	return []string{"CYCLONEDDS_URI=file://" + cyclone, "FASTRTPS_DEFAULT_PROFILES_FILE=" + fastDDS}, nil
+	return []string{"CYCLONEDDS_URI=file://" + cyclone, "FASTRTPS_DEFAULT_PROFILES_FILE=" + fastDDS, "FASTDDS_DEFAULT_PROFILES_FILE=" + fastDDS}, nil
 }
 
 // configureLoopback puts the loopback configuration into this process's environment.

@@ -68,7 +68,7 @@ func NewNode(t testing.TB, vendor dds.Vendor, name string, words ...string) Node
 	args, err := ros.ParseArgs(append([]string{"--ros-args"}, words...))
 	Must(t, err)
 	console := new(Console)
-	node, err := ros.NewNodeIn(dds.Environment{Config: dds.Config{Vendor: vendor}, BeforeIron: true}, name, args, console)
+	node, err := ros.NewNodeIn(dds.Environment{Config: dds.Config{Vendor: vendor}}, name, args, console)
 	Must(t, err)
 	t.Cleanup(node.Close)
 	return Node{node, console}
