@@ -70,6 +70,19 @@ func TestGoInstallFromAClone(t *testing.T) {
 	checkPlans(t, filepath.Join(dir, "fleetcover"), filepath.Join(dir, "clone/maps"))
 }
 
+// TestDependenciesOfEachRelease reads package.xml with the library that rosdep and colcon use.
+func TestDependenciesOfEachRelease(t *testing.T) {
+	const script = `import sys, catkin_pkg.package
+package = catkin_pkg.package.parse_package(".")
+package.evaluate_conditions({"ROS_DISTRO": sys.argv[1]})
+print(*sorted(d.name for d in package.build_depends if d.evaluated_condition and d.name in ("fastdds", "fastrtps")))`
+	for release, want := range map[string]string{"humble": "fastrtps", "jazzy": "fastrtps", "kilted": "fastdds", "lyrical": "fastdds", "rolling": "fastdds"} {
+		if got := shell(t, shareddata.ModuleRoot(t), `/usr/bin/python3 -c "$1" "$2"`, script, release); got != want+"\n" {
+			t.Errorf("under %s the package depends on %q, want %s", release, got, want)
+		}
+	}
+}
+
 func TestArchive(t *testing.T) {
 	dir := t.TempDir()
 	shell(t, dir, `"$1/scripts/dist.sh" .; mkdir prefix; tar -xzf fleetcover-*.tar.gz -C prefix --strip-components 1`, shareddata.ModuleRoot(t))

@@ -4,9 +4,9 @@ package version
 import "runtime/debug"
 
 // Number is the release. It equals the version in package.xml.
-const Number = "0.1.0"
+const Number = "0.2.0"
 
-// String is Number, with the commit when the build recorded it: "0.1.0 (1a2b3c4, modified)".
+// String is Number, with the commit when the build recorded it: "0.2.0 (1a2b3c4, modified)".
 func String() string {
 	info, ok := debug.ReadBuildInfo()
 	if !ok {
