@@ -29,14 +29,15 @@ else()
   find_package(rosidl_default_generators QUIET)
 endif()
 if(rosidl_default_generators_FOUND)
+  find_package(action_msgs REQUIRED)
   find_package(geometry_msgs REQUIRED)
   find_package(std_msgs REQUIRED)
-  file(GLOB messages CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/msgs" msgs/msg/*.msg)
+  file(GLOB messages CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/msgs" msgs/msg/*.msg msgs/action/*.action)
   list(TRANSFORM messages PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/msgs:")
-  rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES geometry_msgs std_msgs)
+  rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES action_msgs geometry_msgs std_msgs)
   ament_export_dependencies(rosidl_default_runtime)
 else()
-  message(NOTICE "No ROS 2 installation is sourced, so the fleetcover/msg interfaces are not generated. "
+  message(NOTICE "No ROS 2 installation is sourced, so the fleetcover/msg and fleetcover/action interfaces are not generated. "
     "The programs work without them.")
 endif()
 

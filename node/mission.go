@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -67,7 +68,7 @@ func New(settings Settings, host Host) (*Mission, error) {
 	m := &Mission{env: e, saver: saver, world: world.New(e), tools: tool.New(e)}
 	m.job = job.New(e, m.world)
 	m.job.Account, m.job.Paused, m.world.SentZone = saved.Account, saved.Paused, saved.Zone
-	m.job.Passes = saved.Passes
+	m.job.Passes, m.world.Order = saved.Passes, saved.Order
 	m.fleet = fleet.New(e, tracker.Ground{CrossesWall: m.world.CrossesWall, Sweep: m.job.Sweep}, m.world.IsFree, saved.Docks)
 	m.journal = journal.New(e, m.fleet)
 	m.localizer = localizer.New(e, m.world, m.fleet)
@@ -142,7 +143,7 @@ func (m *Mission) retry() {
 }
 
 func (m *Mission) state() statefile.State {
-	return statefile.State{Account: m.job.Account, Docks: m.fleet.Docks(), Zone: m.world.SentZone, Paused: m.job.Paused, Passes: m.job.Passes}
+	return statefile.State{Account: m.job.Account, Docks: m.fleet.Docks(), Zone: m.world.SentZone, Paused: m.job.Paused, Passes: m.job.Passes, Order: m.world.Order}
 }
 
 // GoalEnded reports the end of a goal. The detail, if any, is the server's reason.
@@ -177,13 +178,7 @@ func (m *Mission) command(name string) (reply string, err error) {
 		m.retry()
 		reply = "resumed"
 	case "reset":
-		m.job.Reset()
-		m.journal.Reset()
-		m.retry()
-		for _, r := range m.fleet.Robots {
-			r.ForgetDone()
-		}
-		m.replanner.Abandon()
+		m.forget()
 		m.replanner.Ask("the reset command")
 		reply = "forgot the swept floor; planning all of it"
 	default:
@@ -194,6 +189,17 @@ func (m *Mission) command(name string) (reply string, err error) {
 	}
 	m.env.Infof("%s", reply)
 	return reply, nil
+}
+
+// forget makes all the floor unswept, and begins a new report.
+func (m *Mission) forget() {
+	m.job.Reset()
+	m.journal.Reset()
+	m.retry()
+	for _, r := range m.fleet.Robots {
+		r.ForgetDone()
+	}
+	m.replanner.Abandon()
 }
 
 // Configure changes the settings, or says why not and changes nothing. Subscriptions may differ afterwards.
@@ -222,7 +228,11 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 		// Poses that were sent once are not sent again for the new names or speeds.
 		m.Receive(now, "robot_poses", m.lastArray)
 	}
-	if after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) ||
+	newRooms := !slices.Equal(after.RoomNames, before.RoomNames)
+	if newRooms {
+		m.world.Order = nil
+	}
+	if newRooms || !slices.EqualFunc(after.Rooms, before.Rooms, floor.SameRoom) || after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) ||
 		!slices.Equal(after.Runtimes, before.Runtimes) || !slices.Equal(after.ChargeTimes, before.ChargeTimes) ||
 		!slices.Equal(after.Accelerations, before.Accelerations) || !slices.Equal(after.TurnRates, before.TurnRates) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) ||
 		!after.Boundary.Equal(before.Boundary) || !after.Exclusions.Equal(before.Exclusions) {

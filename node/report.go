@@ -18,6 +18,9 @@ type Report struct {
 	Zone         orb.MultiPolygon
 	Frame        string
 	Options      planner.Options
+	// Rooms are the building's, and RoomNames those that the job is confined to, if any.
+	Rooms     []planner.Room
+	RoomNames []string
 
 	// Plan is the last plan, or nil. Its Owner is on Map.
 	Plan *planner.Result
@@ -104,9 +107,9 @@ func (m *Mission) Done() bool { return m.job.State.Ended() }
 
 // Report takes time in proportion to the map's size.
 func (m *Mission) Report() Report {
-	w, s := m.world, &m.env.Settings
+	w, asked := m.world, m.world.Asked()
 	report := Report{
-		Map: w.Map, Keepout: w.Keepout, Zone: w.Zone(), Frame: w.Frame, Options: s.Planner,
+		Map: w.Map, Keepout: w.Keepout, Zone: asked.Zone, Frame: w.Frame, Options: asked.Options, Rooms: asked.Rooms, RoomNames: asked.RoomNames,
 		Done: m.Done(), Waiting: m.reporter.WaitingFor(), Failure: m.replanner.Failure,
 		Began: m.journal.Began, Now: m.env.Stamp(),
 	}

@@ -20,6 +20,9 @@ type Settings struct {
 	// Boundary and Exclusions bind the body as in planner.Request. With a Boundary and no map on the topic,
 	// the Mission makes a map from them and publishes it on ~/map.
 	Boundary, Exclusions orb.MultiPolygon
+	// Rooms and RoomNames are as in planner.Request, until a Job names others.
+	Rooms     []planner.Room
+	RoomNames []string
 
 	// Robots names the fleet. With the "array" source it may be empty, for robot1, robot2 and so on.
 	Robots []string
@@ -53,6 +56,8 @@ type Settings struct {
 	ProgressPeriod time.Duration
 	// StateFile, if set, keeps the job across restarts.
 	StateFile string
+	// AwaitJob starts the mission paused, unless StateFile holds a job.
+	AwaitJob bool
 
 	// FollowPath hands the paths to Nav2, which moves the robots.
 	FollowPath bool
@@ -89,5 +94,6 @@ func (s Settings) clone() settings.Mission {
 	s.Robots, s.Speeds, s.BaseFrames = slices.Clone(s.Robots), slices.Clone(s.Speeds), slices.Clone(s.BaseFrames)
 	s.Accelerations, s.TurnRates = slices.Clone(s.Accelerations), slices.Clone(s.TurnRates)
 	s.Runtimes, s.ChargeTimes = slices.Clone(s.Runtimes), slices.Clone(s.ChargeTimes)
+	s.Rooms, s.RoomNames = slices.Clone(s.Rooms), slices.Clone(s.RoomNames)
 	return settings.Mission(s)
 }

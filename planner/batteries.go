@@ -195,14 +195,11 @@ func (j *job) cut(robots []trips.Robot, courses []trips.Course, wanted ...*raste
 
 // cutIntoTrips makes the job's paths fit the batteries, however they were made.
 func (j *job) cutIntoTrips() {
-	courses, wanted := make([]trips.Course, len(j.fleet)), []*raster.Mask{j.pending}
+	courses := make([]trips.Course, len(j.fleet))
 	for robot := range courses {
 		courses[robot] = j.course(robot)
 	}
-	for range j.repeats[0] {
-		wanted = append(wanted, j.wanted)
-	}
-	courses, lost := j.cut(j.batteries.robots, courses, wanted...)
+	courses, lost := j.cut(j.batteries.robots, courses, j.due...)
 	j.batteries.tooFar = j.batteries.tooFar.Union(lost)
 	for robot, c := range courses {
 		j.paths[robot], j.repeats[robot], j.recharges[robot] = c.Path, c.Repeats, c.Recharges

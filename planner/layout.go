@@ -44,6 +44,8 @@ func (j *job) layOut(ctx context.Context) (err error) {
 	if r.FixLanes {
 		spec.Angle = new(r.LaneAngle - r.Map.Origin.Yaw)
 	}
+	spec.Fixed = j.fixedLanes()
+	j.directed = r.FixLanes || spec.Fixed != nil || r.passCount() > 1
 	if r.Edges != EdgesNone {
 		j.traceEdges()
 		strip := j.outline.Strip()

@@ -1,7 +1,9 @@
 package planner
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -60,7 +62,7 @@ func (j *job) reportOutlook(result *Result) {
 		return
 	}
 	outlook := j.reach.Outlook(nil)
-	result.MarginArea, j.warnings = outlook.MarginArea, append(j.warnings, outlook.Warnings...)
+	result.MarginArea, j.warnings = outlook.MarginArea, slices.Concat(j.warnings, j.reach.ShutRooms(j.reach.Sweepable), outlook.Warnings)
 	for _, pinch := range outlook.Pinches {
 		result.Pinches = append(result.Pinches, Pinch(pinch))
 	}
@@ -72,5 +74,9 @@ func (j *job) noWayToZone() error {
 	if pinches := j.reach.Outlook(nil).Pinches; len(pinches) > 0 {
 		cure = pinches[0].String() + "; " + cure
 	}
-	return failure(ErrNothingToSweep, "no robot has a way to the zone; %s", cure)
+	place := "the zone"
+	if len(j.request.RoomNames) > 0 {
+		place = cmp.Or(j.loneRoom(""), "any of the rooms")
+	}
+	return failure(ErrNothingToSweep, "no robot has a way to %s; %s", place, cure)
 }

@@ -17,10 +17,13 @@ import (
 func (j *job) sweep(ctx context.Context) error {
 	r := &j.request
 	first, end := r.passRange()
-	if r.Count > 0 && (end-first > 1 || r.Edges != EdgesNone || j.tires()) {
+	if r.Count > 0 && (end-first > 1 || r.Edges != EdgesNone || j.tires() || j.floor.Rooms != nil) {
 		if err := j.suggestStarts(ctx); err != nil {
 			return err
 		}
+	}
+	if j.floor.Rooms != nil {
+		j.labelRooms()
 	}
 	j.paths, j.repeats = make([]orb.LineString, len(j.fleet)), make([][]int, len(j.fleet))
 	if j.recharges = make([][]int, len(j.fleet)); j.tires() {
@@ -43,7 +46,7 @@ func (j *job) sweep(ctx context.Context) error {
 			}
 			j.paths[robot] = joined(j.paths[robot], path)
 		}
-		passes = append(passes, p)
+		passes, j.due = append(passes, p), append(j.due, p.whole)
 	}
 	if j.first = passes[0]; j.batteries != nil {
 		j.cutIntoTrips()
@@ -56,7 +59,7 @@ func (r *Request) passRange() (first, end int) {
 	if r.Pass > 0 {
 		return r.Pass - 1, r.Pass
 	}
-	return 0, max(r.Passes, 1)
+	return 0, r.passCount()
 }
 
 // joined is a path and then another that begins at its end.
@@ -91,13 +94,16 @@ func (j *job) newPass(number int) *pass {
 	r := &j.request
 	first, end := r.passRange()
 	p := &pass{job: j, fleet: slices.Clone(j.fleet), graph: j.graph, pending: j.pending, timeShare: float64(number+1-first) / float64(end-first)}
-	if r.FixLanes || r.Passes > 1 {
+	if j.directed {
 		p.graph = j.lanes.Directed(number%2 == 1)
 	}
 	if number > first {
 		whole := *p.graph
 		whole.Required = j.lanes.Whole()
 		p.graph, p.pending = &whole, j.wanted
+	}
+	if j.roomOf != nil && (number > first || r.Swept == nil) {
+		p.leaveFinishedRooms(number)
 	}
 	p.graph, p.whole, p.repeated, p.timeSpan = j.batteries.withinRange(p.graph), p.pending, number > first, 1/float64(end-first)
 	if j.batteries != nil {
@@ -128,7 +134,7 @@ func (p *pass) run(ctx context.Context) error {
 	if err := p.solve(ctx); err != nil {
 		return err
 	}
-	if p.paths = p.withEdges(p.draft(ctx, p.solution)); p.batteries != nil {
+	if p.paths = p.withEdges(p.draft(ctx, p.solution)); p.batteries != nil && !p.inOrder() {
 		return p.shapeTrips(ctx)
 	}
 	return nil

@@ -69,12 +69,18 @@ type job struct {
 	// lanes is the layout, unless that is of cells. outline is set if there is a pass along the edges.
 	lanes   *lattice.Lattice
 	outline *edges.Outline
+	// roomOf holds each vertex's room, as in floor.RoomIndex, or -1 for one that sweeps nothing. It is nil without rooms.
+	roomOf []int32
+	// directed says that some lanes have their direction fixed.
+	directed bool
 
 	// first is the pass that the regions and the tour ratio describe.
 	first *pass
 	// paths are the robots', and repeats holds the indices in each at which the further passes begin.
 	paths   []orb.LineString
 	repeats [][]int
+	// due holds the floor that each pass is for.
+	due []*raster.Mask
 	// batteries is nil if no robot tires, and recharges holds the indices in each path at which its robot recharges.
 	batteries *batteries
 	recharges [][]int
@@ -116,7 +122,7 @@ func (j *job) findReach(context.Context) error {
 	case err != nil:
 		return err
 	case j.floor.Asked.Count() == 0:
-		return failure(ErrNothingToSweep, "the zone holds no free floor; give it in metres in the map's frame")
+		return j.noFloorAsked()
 	case j.reach.Sweepable.Count() == 0:
 		return j.noWayToZone()
 	}

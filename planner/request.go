@@ -27,10 +27,15 @@ type Request struct {
 	Terrain *Grid
 	// Zone, if set, is the only floor to sweep, in world metres. Robots may cross the rest.
 	Zone orb.MultiPolygon
+	// Rooms, if set, divide the floor. Where it costs little, each goes to one robot, which finishes it before it moves on.
+	Rooms []Room
+	// RoomNames, if set, are the only ones of the Rooms to sweep.
+	RoomNames []string
 	// Swept, if set, holds one flag a pixel of Map, true where the floor needs no more sweeping.
 	// The lanes are the same as without it. If nothing is left, the paths only lead to the docks.
 	Swept []bool
-	// Pass, if set, asks for just that one of Options.Passes, counting from 1. Swept applies to the first that is planned.
+	// Pass, if set, asks for just that one of the passes, counting from 1. Swept applies to the first that is planned,
+	// and then alone says which rooms need no more.
 	Pass int
 	// Progress, if set, is told the share of the search that is done, from 0 to 1, by one goroutine at a time.
 	Progress func(done float64)
@@ -88,6 +93,8 @@ type Options struct {
 	Edges Edges
 	// Passes is how many times the floor is swept, each time across the last. Zero means 1.
 	Passes int
+	// InOrder hands the rooms out in the order of Request.RoomNames, or without those of Request.Rooms.
+	InOrder bool
 	// Inflated says that Map is a Nav2 costmap that already includes the body:
 	// the robot's centre may stand on any value from 0 to 98. It is ignored, with a warning, if Map's values show otherwise.
 	Inflated bool

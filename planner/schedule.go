@@ -75,7 +75,7 @@ func (j *job) round(assignments []Assignment, round int) *schedule.Problem {
 			Path: project.LineString(a.Path[first:last+1].Clone(), r.Map.pixelPoint), Speed: j.pixels(a.Speed),
 			// Where there are more rounds, an open robot must stay where the next expects it.
 			Open:   j.open(m.Robot) && j.batteries == nil,
-			Limits: m.limits(), OneWay: r.Edges != EdgesNone || len(j.repeats[robot]) > 0,
+			Limits: m.limits(), OneWay: r.Edges != EdgesNone || len(j.repeats[robot]) > 0 || j.inOrder(),
 		}
 		for _, repeat := range j.repeats[robot] {
 			given.Repeats = append(given.Repeats, min(max(repeat, first), last)-first)

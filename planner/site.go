@@ -13,18 +13,19 @@ import (
 // It never changes, so goroutines may share it.
 type Site floor.Sealed
 
-// Prepare reads a request's Map, Keepout, Terrain, polygons and Options. Nothing that they point to may change afterwards.
+// Prepare reads a request's Map, Keepout, Terrain, polygons, rooms and Options. Nothing that they point to may change afterwards.
 func Prepare(request Request) (Site, error) {
 	r := &request
 	if err := r.validateSite(); err != nil {
 		return Site{}, err
 	}
 	spec := floor.Spec{Map: r.Map.raster(), Keepout: r.Keepout.raster(), Terrain: r.Terrain.raster(), Zone: r.Zone, Rules: r.rules()}
+	spec.Rooms, spec.RoomNames = r.Rooms, r.RoomNames
 	spec.Fence = floor.Fence{Boundary: r.Boundary, Exclusions: r.Exclusions}
 	return Site(floor.Seal(floor.Prepare(spec))), nil
 }
 
-// Plan is the function Plan with the site in place of the request's Map, Keepout, Terrain and polygons.
+// Plan is the function Plan with the site in place of the request's Map, Keepout, Terrain, polygons and rooms.
 // ToolWidth, RobotRadius, Margin, TurnCost, CellMoves and the options for reading the map must be as they were for Prepare.
 func (s Site) Plan(ctx context.Context, request Request) (*Result, error) {
 	return s.plan(ctx, request, time.Now())
@@ -36,6 +37,7 @@ func (s Site) plan(ctx context.Context, request Request, began time.Time) (*Resu
 		return nil, failure(ErrInvalidRequest, "the site was not prepared for these options; call Prepare with them")
 	}
 	request.Map = &Grid{f.Width, f.Height, f.Resolution, Pose(f.Origin), f.Grid.Data}
+	request.Zone, request.Rooms, request.RoomNames = f.Spec.Zone, f.Spec.Rooms, f.Spec.RoomNames
 	if err := cmp.Or(request.validate(), request.validateJob()); err != nil {
 		return nil, err
 	}

@@ -28,6 +28,8 @@ func (j *job) markSweeping(result *Result) {
 		unswept := j.floor.Asked.Clone()
 		if pass == 0 && !blurred {
 			unswept = j.unswept(unswept)
+		} else if pass > 0 {
+			unswept = unswept.Intersection(j.floor.DueInPass(pass+1, j.request.Passes))
 		}
 		// A robot that crosses another's region leaves the floor there to that one, and sweeps only what is then left.
 		for _, ownOnly := range []bool{true, false} {

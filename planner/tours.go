@@ -73,7 +73,11 @@ func (p *pass) solve(ctx context.Context) error {
 		robot.Busy = m.Busy + p.leadMetres(i)
 		problem.Robots = append(problem.Robots, robot)
 	}
-	p.solution = solve.Solve(ctx, problem, options)
+	if p.roomOf != nil {
+		p.solution = p.solveByRooms(ctx, problem, options)
+	} else {
+		p.solution = solve.Solve(ctx, problem, options)
+	}
 	return nil
 }
 

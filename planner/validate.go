@@ -29,7 +29,7 @@ func (r *Request) validateSite() error {
 		return failure(ErrInvalidRequest, "there is no map; set Request.Map")
 	}
 	return cmp.Or(r.Map.validate("map"), r.Keepout.validate("keepout mask"), r.Terrain.validate("terrain map"),
-		r.validate(), validatePolygons("zone", r.Zone), validatePolygons("boundary", r.Boundary), validatePolygons("exclusions", r.Exclusions))
+		r.validate(), validatePolygons("zone", r.Zone), validatePolygons("boundary", r.Boundary), validatePolygons("exclusions", r.Exclusions), r.validateRooms())
 }
 
 // validateJob checks the rest that needs no geometry.
@@ -38,8 +38,8 @@ func (r *Request) validateJob() error {
 	case !r.CellMoves && r.pitch() < r.Map.Resolution*(1-1e-6):
 		return failure(ErrInvalidRequest, "lanes %g m apart are closer than the map's %g m pixels; use a wider tool, less overlap or a finer map",
 			r.pitch(), r.Map.Resolution)
-	case r.Pass < 0 || r.Pass > max(r.Passes, 1):
-		return failure(ErrInvalidRequest, "there is no pass %d of %d; count them from 1", r.Pass, max(r.Passes, 1))
+	case r.Pass < 0 || r.Pass > r.passCount():
+		return failure(ErrInvalidRequest, "there is no pass %d of %d; count them from 1", r.Pass, r.passCount())
 	case r.Swept != nil && len(r.Swept) != len(r.Map.Data):
 		return failure(ErrInvalidRequest, "there are %d swept flags for %d pixels; give one for each pixel of the map", len(r.Swept), len(r.Map.Data))
 	}

@@ -23,7 +23,7 @@ for program in "$prefix"/bin/*; do
 done
 
 touch "$index/fleetcover"
-cp -R launch maps msgs/msg package.xml "$share/"
+cp -R launch maps msgs/msg msgs/action package.xml "$share/"
 cp -R docs LICENSE README.md "$prefix/"
 tar -C "$scratch" --owner=0 --group=0 -czf "$out/$name.tar.gz" "$name"
 echo "$out/$name.tar.gz"

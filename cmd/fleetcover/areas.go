@@ -12,6 +12,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/fleetfile"
+	"github.com/fleetcover/fleetcover/internal/format/roomfile"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
@@ -84,6 +85,20 @@ func (m *mapFlags) loadAreas(command *cobra.Command, request *planner.Request) e
 		warnAll(command, drawing.Warnings)
 	}
 	return nil
+}
+
+func (m *mapFlags) loadRooms(command *cobra.Command, request *planner.Request) (err error) {
+	if m.roomsPath == "" {
+		if len(m.roomNames) > 0 || request.InOrder {
+			return usageErrorf("--room and --in-order need --rooms FILE.geojson; fleetcover rooms makes one from the map")
+		}
+		return nil
+	}
+	var warnings []string
+	request.Rooms, warnings, err = roomfile.Load(m.frame, m.roomsPath)
+	request.RoomNames, m.files = m.roomNames, append(m.files, m.roomsPath)
+	warnAll(command, warnings)
+	return err
 }
 
 // drawnKeepout is --keepout, if that names polygons and not a mask.

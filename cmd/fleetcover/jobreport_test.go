@@ -105,7 +105,8 @@ func TestThePageStandsAloneAndNamesStayText(t *testing.T) {
 
 func TestDoubtfulRoomsAndReportsAreSpokenOf(t *testing.T) {
 	run := []string{"simulate", inTwoRooms(t), "--robot", "a=1,1", "--effort", "none"}
-	mustRefuse(t, exitBadUsage, "add --report", append(run, "--rooms", "rooms.json")...)
+	mustRefuse(t, exitBadUsage, "need --rooms", append(run, "--room", "west")...)
+	mustRefuse(t, exitBadInput, `there is no room "attic"`, append(run, "--rooms", "rooms.json", "--room", "attic")...)
 	mustRefuse(t, exitBadUsage, ".json or .html", append(run, "--report", "job.pdf")...)
 	mustRefuse(t, exitBadInput, "rooms.json", append(run, "--rooms", "rooms.json", "--report", "rooms.json")...)
 	if got := mustSucceed(t, append(run, "--rooms", "far.json", "--report", "job.json")...); !strings.Contains(got.stderr, "drawn on this map") {

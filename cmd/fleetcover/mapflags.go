@@ -22,6 +22,8 @@ import (
 type mapFlags struct {
 	options                          planner.Options
 	keepout, terrain, zone, boundary string
+	roomsPath                        string
+	roomNames                        []string
 	place                            settings.Place
 	reading                          mapfile.Options
 	nav2Path                         string
@@ -44,6 +46,9 @@ func (m *mapFlags) register(command *cobra.Command) {
 		slices.Concat([]string{"yaml", "yml"}, areafile.Extensions)...)
 	addFileFlag(command, &m.boundary, "boundary", "", "keep the whole body inside the polygons in `FILE.geojson` or .kml", areafile.Extensions...)
 	addFileFlag(command, &m.zone, "zone", "", "sweep only the polygons in `FILE.geojson` or .kml, crossing other floor as needed", areafile.Extensions...)
+	addFileFlag(command, &m.roomsPath, "rooms", "", "sweep, and report, room by room, as in `FILE.geojson` from the rooms command", "geojson", "json")
+	command.Flags().StringArrayVar(&m.roomNames, "room", nil, "sweep only the room of this `NAME`; repeat for more")
+	completeWords(command, "room")
 	addSettings(command, m.place.Table())
 	addFileFlag(command, &m.terrain, "terrain", "", "slow ground, as the Nav2 map `FILE.yaml`: the darker, the slower", "yaml", "yml")
 	addFileFlag(command, &m.nav2Path, "nav2-params", "", "fit the body, margin and motion to the controller in Nav2's parameter file `FILE.yaml`", "yaml", "yml")
@@ -82,7 +87,9 @@ func (m *mapFlags) load(command *cobra.Command, mapPath string) (request planner
 	if request.Terrain, err = m.loadLayer(command, m.terrain, 1, "no dark pixels, so it slows nothing"); err != nil {
 		return request, err
 	}
-	err = m.loadAreas(command, &request)
+	if err = m.loadAreas(command, &request); err == nil {
+		err = m.loadRooms(command, &request)
+	}
 	return request, err
 }
 

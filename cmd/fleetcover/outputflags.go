@@ -10,9 +10,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/format/reportfile"
-	"github.com/fleetcover/fleetcover/internal/format/roomfile"
 	"github.com/fleetcover/fleetcover/internal/geom/earth"
-	"github.com/fleetcover/fleetcover/internal/geom/rooms"
 	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/internal/view/reportpage"
 	"github.com/fleetcover/fleetcover/node"
@@ -24,9 +22,7 @@ const standardOutput = "-"
 
 // outputFlags are the flags that say where a plan and its picture go.
 type outputFlags struct {
-	plan, image, jobReport, roomsPath string
-	// rooms are those that the report goes by.
-	rooms []rooms.Room
+	plan, image, jobReport string
 	// datum, if set, is where the plan's frame lies on the Earth.
 	datum *earth.Datum
 	// allowsFilm lets the picture be a .gif, which the command then writes itself. Set it before register.
@@ -44,32 +40,14 @@ func (o *outputFlags) register(command *cobra.Command) {
 
 func (o *outputFlags) registerReport(command *cobra.Command) {
 	addFileFlag(command, &o.jobReport, "report", "", "write the job's report, with the floor swept and missed and why, to `FILE`: .json, or a web page for .html", "json", "html")
-	addFileFlag(command, &o.roomsPath, "rooms", "", "report on each of the rooms in `FILE.geojson`, as the rooms command writes it", "geojson", "json")
-}
-
-// loadRooms follows the loading of the map, whose frame the rooms are in.
-func (o *outputFlags) loadRooms(command *cobra.Command, floor *mapFlags) error {
-	if o.roomsPath == "" {
-		return nil
-	}
-	if o.jobReport == "" {
-		return usageErrorf("--rooms only divides the report by room; add --report FILE.html or FILE.json")
-	}
-	list, warnings, err := roomfile.Load(floor.frame, o.roomsPath)
-	warnAll(command, warnings)
-	o.rooms, floor.files = list, append(floor.files, o.roomsPath)
-	return err
 }
 
 // saveReport takes the title and the map's layers from the scene.
-func (o *outputFlags) saveReport(command *cobra.Command, report *reportfile.Report, job node.Report, scene render.Scene) error {
+func (o *outputFlags) saveReport(report *reportfile.Report, job node.Report, scene render.Scene) error {
 	if o.jobReport == "" {
 		return nil
 	}
-	if doubt := report.DoubtRooms(); doubt != "" {
-		warnf(command, "%s: %s", o.roomsPath, doubt)
-	}
-	return reportpage.Save(o.jobReport, reportpage.Job{Summary: report, Mission: job, Rooms: o.rooms, Layers: scene})
+	return reportpage.Save(o.jobReport, reportpage.Job{Summary: report, Mission: job, Rooms: job.Rooms, Layers: scene})
 }
 
 // wantsFilm says whether the picture is to be a render.Film.
@@ -147,7 +125,7 @@ func (o *outputFlags) report(command *cobra.Command) io.Writer {
 func newScene(title string, request planner.Request, result *planner.Result) render.Scene {
 	scene := render.Scene{
 		Title: title, Map: request.Map, Keepout: request.Keepout, Terrain: request.Terrain, Zone: request.Zone,
-		Boundary: request.Boundary, Exclusions: request.Exclusions, Plan: result, Options: request.Options,
+		Rooms: request.Rooms, Boundary: request.Boundary, Exclusions: request.Exclusions, Plan: result, Options: request.Options,
 	}
 	if result != nil {
 		scene.Caption = caption(result, request.Options)

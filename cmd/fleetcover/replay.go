@@ -163,6 +163,7 @@ func (f *replayFlags) load(command *cobra.Command, path string) error {
 	}
 	f.choices.Map, f.choices.Keepout = request.Map, request.Keepout
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain = request.Options, request.Zone, request.Terrain
+	f.mission.Rooms, f.mission.RoomNames = request.Rooms, request.RoomNames
 	f.mission.Boundary, f.mission.Exclusions, f.output.datum = request.Boundary, request.Exclusions, f.floor.frame.Datum
 	if f.robots.given() {
 		if f.choices.Starts, err = f.floor.robots(command, &f.robots, request.Map); err != nil {
@@ -170,9 +171,6 @@ func (f *replayFlags) load(command *cobra.Command, path string) error {
 		}
 	} else if f.output.datum != nil && len(f.floor.place.Datum) == 0 {
 		return usageErrorf("%s is in longitude and latitude, and the bag's poses in metres; say where their origin is with --datum LAT,LON", f.mapPath)
-	}
-	if err := f.output.loadRooms(command, &f.floor); err != nil {
-		return err
 	}
 	inputs := slices.Concat(f.floor.files, f.robots.files(), bag.Files(path))
 	return cmp.Or(f.output.check(inputs...), f.audit.check(inputs...))
@@ -296,12 +294,12 @@ func (f *replayFlags) conclude(command *cobra.Command, title string, recording *
 	audit := newScene(title, request, nil)
 	audit.Plan, audit.Swept = &planner.Result{Missed: result.Missed}, result.Swept
 	audit.Caption = fmt.Sprintf("%.0f s · %v m tool · %s", secondsInto(recording, result.End), request.ToolWidth, sweptShares(result.SweptFraction, result.FloorFraction))
-	summary := reportfile.New(result.Report, cmp.Or(recording.Start, result.End), result.End, f.output.rooms...)
+	summary := reportfile.New(result.Report, cmp.Or(recording.Start, result.End), result.End, result.Rooms...)
 	if audit.Alert = result.Shortfall != ""; audit.Alert {
 		audit.Caption += " · left: " + result.Shortfall
 	}
 	return errors.Join(
-		f.output.saveReport(command, summary, result.Report, audit),
+		f.output.saveReport(summary, result.Report, audit),
 		f.output.save(command, newScene(title, request, result.Plan), result.Frame),
 		f.audit.save(command, audit, result.Frame),
 		printReplay(f.output.report(command), recording, result))

@@ -117,7 +117,7 @@ func printRooms(w io.Writer, reading floor.Reading, found []rooms.Room) error {
 	free := reading.FreeMask()
 	rows := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(rows, "name\t%8s\t%7s\t%7s\n", "floor m²", "x", "y")
-	pixels, inRooms := rooms.NewIndex(grid.Placement, found).Count(free), 0
+	pixels, inRooms := floor.IndexRooms(grid.Placement, found).Count(free), 0
 	for i, room := range found {
 		centre := room.Outline.Bound().Center()
 		fmt.Fprintf(rows, "%s\t%8s\t%7.1f\t%7.1f\n", room.Name, tenths(grid.AreaOf(pixels[i])), centre[0], centre[1])

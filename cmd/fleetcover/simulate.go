@@ -99,9 +99,6 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	if err != nil {
 		return err
 	}
-	if err := f.output.loadRooms(command, &f.floor); err != nil {
-		return err
-	}
 	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
 		return err
 	}
@@ -111,6 +108,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	}
 	defer recorder.Discard()
 	f.mission.Planner, f.mission.Zone, f.mission.Terrain, f.model.Seed = request.Options, request.Zone, request.Terrain, request.Seed
+	f.mission.Rooms, f.mission.RoomNames = request.Rooms, request.RoomNames
 	f.mission.Boundary, f.mission.Exclusions, f.output.datum = request.Boundary, request.Exclusions, f.floor.frame.Datum
 	// The mission fits itself to the controller, as it does with real robots.
 	f.model.Controller, f.model.TurnRate = f.floor.nav2, request.TurnRate
@@ -202,7 +200,7 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 		warnf(command, "the box at %.2f,%.2f never appeared: its time did not come, or a robot stood there", obstacle.Box.Center()[0], obstacle.Box.Center()[1])
 	}
 	report, tracks := run.Outcome()
-	summary := reportfile.New(report, sim.Start, run.Now(), f.output.rooms...)
+	summary := reportfile.New(report, sim.Start, run.Now(), report.Rooms...)
 	if summary.Outcome == reportfile.Unfinished {
 		// The mission warns only of a job that has ended.
 		warnf(command, "%s", summary.Warnings[0])
@@ -218,5 +216,5 @@ func (f *simulateFlags) conclude(command *cobra.Command, run *sim.Simulation, ca
 		filmErr = camera.film.Save(f.output.image)
 	}
 	scene.Plan, scene.Swept, scene.Tracks = tracks, nil, nil
-	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), f.output.saveReport(command, summary, report, scene), printRun(f.output.report(command), run, report))
+	return errors.Join(filmErr, f.output.save(command, scene, sim.Frame), f.output.saveReport(summary, report, scene), printRun(f.output.report(command), run, report))
 }

@@ -32,6 +32,8 @@ type Mission struct {
 	Terrain *planner.Grid
 
 	Boundary, Exclusions orb.MultiPolygon
+	Rooms                []planner.Room
+	RoomNames            []string
 
 	Robots                           []string
 	Speeds, Accelerations, TurnRates []float64
@@ -48,6 +50,7 @@ type Mission struct {
 	PathSpacing    float64
 	ProgressPeriod time.Duration
 	StateFile      string
+	AwaitJob       bool
 
 	FollowPath                                     bool
 	SectionLength, SectionClearance                float64
@@ -69,6 +72,9 @@ func Node(s *Mission) Table {
 		Strings("base_frames", &s.BaseFrames, "each robot's frame when poses come from TF; empty means ROBOT/base_link, or else base_link"),
 		Bool("use_sim_time", &s.UseSimTime, "take the time from /clock"),
 
+		Strings("rooms", &s.RoomNames, "the rooms of rooms_file to sweep; empty means all the floor"),
+		Bool("await_job", &s.AwaitJob, "start paused, until a goal on ~/cover or the resume command").AtStartOnly(),
+
 		Float("max_speed", &s.MaxSpeed, "m/s", 0.01, 1000, "a pose that moves faster than this, and than twice its robot's speed, is a jump and sweeps nothing"),
 		Seconds("silence_timeout", &s.SilenceTimeout, 0, day, "time without a pose after which a robot's floor goes to the others; 0 means never"),
 		Seconds("stuck_timeout", &s.StuckTimeout, 0, day, "time standing still after which a working robot's floor goes to the others; 0 means never"),
@@ -78,7 +84,7 @@ func Node(s *Mission) Table {
 
 		Float("path_spacing", &s.PathSpacing, "m", 0.01, 1000, "largest gap between the poses of a published path"),
 		Seconds("progress_period", &s.ProgressPeriod, 0, day, "time between reports on ~/covered and /diagnostics"),
-		String("state_file", &s.StateFile, "file that keeps the swept floor, the docks, the zone and a pause across restarts").AtStartOnly(),
+		String("state_file", &s.StateFile, "file that keeps the swept floor, the docks, the job and a pause across restarts").AtStartOnly(),
 
 		Bool("follow_path", &s.FollowPath, "send the paths to each robot's Nav2 FollowPath server, which moves the robots"),
 		Float("section_length", &s.SectionLength, "m", 0.5, 100, "longest FollowPath goal"),
@@ -109,10 +115,14 @@ func (s Mission) Validate() error {
 	case len(s.BaseFrames) > 0 && len(s.BaseFrames) != named:
 		return fmt.Errorf("base_frames has %d names for %d robots; give one for each, or none", len(s.BaseFrames), named)
 	}
-	// The planner is the judge of polygons and a terrain map.
+	return s.CheckFloor()
+}
+
+// CheckFloor checks the polygons, rooms and terrain map, of which the planner is the judge.
+func (s *Mission) CheckFloor() error {
 	_, err := planner.Prepare(planner.Request{
 		Map: &planner.Grid{Width: 1, Height: 1, Resolution: 1, Data: []int8{0}}, Zone: s.Zone, Terrain: s.Terrain, Options: s.Planner,
-		Boundary: s.Boundary, Exclusions: s.Exclusions,
+		Boundary: s.Boundary, Exclusions: s.Exclusions, Rooms: s.Rooms, RoomNames: s.RoomNames,
 	})
 	return err
 }

@@ -16,8 +16,8 @@ func TestEverySettingIsAParameterWithADefaultInRange(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	// Planner has its own table, and the polygons and Terrain are not parameters.
-	if fields := reflect.TypeOf(defaults).NumField() - 5; len(table) != fields {
+	// Planner has its own table, and the polygons, Rooms and Terrain are not parameters.
+	if fields := reflect.TypeOf(defaults).NumField() - 6; len(table) != fields {
 		t.Errorf("there are %d parameters for %d settings", len(table), fields)
 	}
 }

@@ -35,6 +35,7 @@ func Planner(options *planner.Options) Table {
 			"follow every wall and obstacle, before or after the lanes"),
 		bindAs(Int("passes", &options.Passes, "", 1, planner.MaxPasses, "times to sweep the floor, each across the last"),
 			func() int64 { return int64(cmp.Or(options.Passes, 1)) }, func(passes int64) { options.Passes = int(passes) }),
+		Bool("in_order", &options.InOrder, "hand the rooms out in the order in which they are named, and not in the quickest"),
 		Choice("effort", &options.Effort, []Option[planner.Effort]{
 			{"none", planner.EffortNone}, {"fast", planner.EffortFast},
 			{"default", planner.EffortDefault}, {"best", planner.EffortBest},

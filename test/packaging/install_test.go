@@ -97,7 +97,7 @@ func TestColconBuild(t *testing.T) {
 	checkPrefix(t, prefix)
 
 	if os.Getenv("ROS_VERSION") == "2" {
-		shell(t, workspace, `. install/setup.bash; /usr/bin/python3 -c "from fleetcover.msg import Plan; Plan()"`)
+		shell(t, workspace, `. install/setup.bash; /usr/bin/python3 -c "from fleetcover.msg import Plan; from fleetcover.action import Cover; Plan(); Cover.Goal()"`)
 	} else if !strings.Contains(output, "interfaces are not generated") {
 		t.Errorf("the build gives no notice that it left out the interfaces:\n%s", output)
 	}

@@ -1,9 +1,6 @@
 package reportfile
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
@@ -39,7 +36,7 @@ func (r *Report) addRooms(job node.Report, list []rooms.Room) {
 	}
 	reading := floor.Read(gridmsg.Raster(job.Map), gridmsg.Legend(job.Options))
 	p := reading.Grid.Placement
-	index := rooms.NewIndex(p, list)
+	index := floor.IndexRooms(p, list)
 	area := func(pixels int) float64 { return planfile.Figure(p.AreaOf(pixels)) }
 	free := index.Count(reading.FreeMask())
 	asked, swept := index.Count(raster.FromFlags(p.Width, p.Height, job.Sweepable)), index.Count(sweptFloor(job))
@@ -84,7 +81,7 @@ func (r *Report) addRooms(job node.Report, list []rooms.Room) {
 }
 
 // shareEffort adds a robot's time, distance and recharges to the rooms that they fell in.
-func shareEffort(robot node.RobotReport, trail []node.Step, index *rooms.Index, parts []Room) {
+func shareEffort(robot node.RobotReport, trail []node.Step, index *floor.RoomIndex, parts []Room) {
 	if len(trail) == 0 {
 		return
 	}
@@ -100,13 +97,4 @@ func shareEffort(robot node.RobotReport, trail []node.Step, index *rooms.Index, 
 		room.Recharges += step.Recharges - trail[k].Recharges
 		room.Driven += scale * (step.Driven - trail[k].Driven)
 	}
-}
-
-// DoubtRooms says so if some rooms seem to be those of another map, or is empty.
-func (r *Report) DoubtRooms() string {
-	empty := slices.DeleteFunc(slices.Clone(r.Rooms), func(room Room) bool { return room.FloorArea > 0 })
-	if len(empty) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d of %d rooms, such as %.60q, have no free floor of their own; check that they were drawn on this map", len(empty), len(r.Rooms), empty[0].Name)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/rooms"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
@@ -36,8 +37,8 @@ func Load(frame *areafile.Frame, path string) (list []rooms.Room, warnings []str
 	if err != nil {
 		return nil, nil, err
 	}
-	if len(drawing.Features) > rooms.Most {
-		return nil, nil, fmt.Errorf("%s: it has %d features, and the limit is %d; keep only the rooms", path, len(drawing.Features), rooms.Most)
+	if len(drawing.Features) > floor.MostRooms {
+		return nil, nil, fmt.Errorf("%s: it has %d features, and the limit is %d; keep only the rooms", path, len(drawing.Features), floor.MostRooms)
 	}
 	warnings = drawing.Warnings
 	places, polygons, misspelt := map[string]int{}, 0, map[string]bool{}

@@ -48,8 +48,10 @@ type Floor struct {
 	// InMission says that a mission tells of the floor's Warnings and Outlook, so that its plans need not.
 	InMission bool
 
-	// Free is the floor that a tool may sweep, and Asked the part of it within the zone.
+	// Free is the floor that a tool may sweep, and Asked the part of it within the zone and the named rooms.
 	Free, Asked *raster.Mask
+	// Rooms is nil if the Spec has none.
+	Rooms *RoomIndex
 	// Forbidden is the keep-out, Fenced what the fence shuts out, and Obstacles what With has added. Any may be nil.
 	Forbidden, Fenced, Obstacles *raster.Mask
 	// Standable is the pixels on whose centres the body fits. A step between two that share a side is always clear.

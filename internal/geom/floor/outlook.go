@@ -51,7 +51,7 @@ func (r *Reach) Outlook(known *raster.Mask) (o Outlook) {
 		}
 	}
 	pinched, walledIn := muchPinched*asked, muchWalledIn*asked
-	if len(r.Spec.Zone) > 0 {
+	if len(r.Spec.Zone)+len(r.Spec.RoomNames) > 0 {
 		pinched, walledIn = muchOfAZone*asked, muchOfAZone*asked
 	}
 	if lost.Count() == 0 || r.Area(lost) < pinched {

@@ -21,6 +21,8 @@ const (
 type Spec struct {
 	Map, Keepout, Terrain *raster.Grid
 	Zone                  orb.MultiPolygon
+	Rooms                 []Room
+	RoomNames             []string
 	Fence
 	Rules
 }
@@ -61,6 +63,7 @@ func Prepare(spec Spec) *Floor {
 	if len(spec.Zone) > 0 {
 		f.Asked = Inside(f.Placement, spec.Zone...).Intersection(free)
 	}
+	f.layRooms()
 	f.priceGround()
 	return f
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -76,7 +77,7 @@ func join(closed *raster.Mask, cuts []cut, s sizes) (labels []int16, spaces []sp
 		root := l.Find(int32(cells.At(raster.Pixel{X: span.From, Y: span.Y})))
 		number, known := numbers[root]
 		if !known {
-			if found := l.spaces[root]; found.area < s.closet*s.closet || found.breadth < 2*s.crack || len(spaces) == Most {
+			if found := l.spaces[root]; found.area < s.closet*s.closet || found.breadth < 2*s.crack || len(spaces) == floor.MostRooms {
 				continue
 			}
 			number = int16(len(spaces))

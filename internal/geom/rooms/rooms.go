@@ -19,14 +19,7 @@ import (
 )
 
 // Room is a named part of a floor.
-type Room struct {
-	Name string
-	// Outline is in world metres. It may take in walls and furniture.
-	Outline orb.MultiPolygon
-	// Passes and LaneAngle, in radians, are the room's own. Zero and nil leave them to the job.
-	Passes    int
-	LaneAngle *float64
-}
+type Room = floor.Room
 
 // sizes are what is assumed of buildings. Lengths are in metres.
 type sizes struct {
@@ -67,29 +60,10 @@ func find(reading floor.Reading, s sizes) []Room {
 	open := bare.Eroded(s.crack / 2).Dilated(s.crack / 2)
 	cuts, closed := cutOpenings(open, s)
 	labels, spaces := join(closed, cuts, s)
-	spread(labels, bare, int(max(2*s.jamb, 2)))
+	raster.Spread(labels, bare, int(max(2*s.jamb, 2)))
 	// An outline that runs inside the walls keeps all its floor when it is simplified.
-	spread(labels, bare.Complement(), int(s.crack/2+0.5))
+	raster.Spread(labels, bare.Complement(), int(s.crack/2+0.5))
 	return named(outlined(grid.Placement, labels, len(spaces), s), spaces, s)
-}
-
-// spread gives labels to the pixels of a mask that have none, up to some steps from those that have.
-func spread(labels []int16, over *raster.Mask, steps int) {
-	var front []raster.Pixel
-	for p := range raster.MaskOf(over.Width, over.Height, labels, func(label int16) bool { return label >= 0 }).Rim().Pixels() {
-		front = append(front, p)
-	}
-	for ; steps > 0 && len(front) > 0; steps-- {
-		var next []raster.Pixel
-		for _, p := range front {
-			for _, step := range raster.Steps {
-				if q := p.Add(step); over.Has(q) && labels[over.Index(q)] < 0 {
-					labels[over.Index(q)], next = labels[over.Index(p)], append(next, q)
-				}
-			}
-		}
-		front = next
-	}
 }
 
 // outlined gives each label's outline in world metres, without the holes that are too small to hold a room.

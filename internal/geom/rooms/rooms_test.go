@@ -60,7 +60,7 @@ func TestFloorsAreCutAtTheirDoorwaysOnly(t *testing.T) {
 		for _, view := range [][2]float64{{0.05, 0}, {0.05, 0.5}, {0.1, math.Pi / 4}, {0.03, 2}} {
 			reading := drawn(c.free, c.obstacles, view[0], view[1])
 			found, names := Find(reading), map[string]bool{}
-			index := NewIndex(reading.Grid.Placement, found)
+			index := floor.IndexRooms(reading.Grid.Placement, found)
 			for at, want := range c.want {
 				if names[want] = true; index.At(at) == len(found) || found[index.At(at)].Name != want {
 					t.Errorf("%s, resolution and yaw %v: %v is not in %s", c.name, view, at, want)
@@ -114,7 +114,7 @@ func TestARoomDrawnInsideAnotherKeepsItsFloor(t *testing.T) {
 		return Room{Outline: orb.MultiPolygon{orb.Bound{Max: orb.Point{side, side}}.ToPolygon()}}
 	}
 	p := raster.Placement{Width: 10, Height: 10, Resolution: 1}
-	index := NewIndex(p, []Room{square(2), square(5)})
+	index := floor.IndexRooms(p, []Room{square(2), square(5)})
 	if got := index.Count(p.NewMask().Complement()); !slices.Equal(got, []int{4, 21, 75}) || index.At(orb.Point{-3, 1}) != 2 {
 		t.Errorf("got %v pixels, and room %d off the map", got, index.At(orb.Point{-3, 1}))
 	}

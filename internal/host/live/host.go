@@ -41,6 +41,7 @@ type host struct {
 	boundaryPath string
 	place        settings.Place
 	reports      reports
+	cover        cover
 
 	controllers map[string]*controller
 	// unheardMasks holds the keep-out topics that have drawn a warning.
@@ -68,7 +69,7 @@ func (h *host) parameters() settings.Table {
 		settings.String("nav2_params", &h.nav2Path, "Nav2 parameter file to use for every robot, in place of asking its controller server").AtStartOnly(),
 		settings.String("boundary", &h.boundaryPath, "GeoJSON or KML file of polygons that the bodies stay inside; if no map comes, it is the map").AtStartOnly(),
 		settings.String("report_file", &h.reports.path, "file, .json or .html, that gets the report each time a job ends").AtStartOnly(),
-		settings.String("rooms_file", &h.reports.roomsPath, "GeoJSON file of named rooms, by which the report is divided").AtStartOnly(),
+		settings.String("rooms_file", &h.reports.roomsPath, "GeoJSON file of named rooms, by which the floor is swept and the report divided").AtStartOnly(),
 	}, h.place.Table())
 }
 
@@ -142,6 +143,9 @@ func (h *host) connect(table settings.Table) error {
 			return err
 		}
 	}
+	if err := h.serveCover(); err != nil {
+		return err
+	}
 	return h.ros.ServeParameters(table, h.reconfigure)
 }
 
@@ -172,12 +176,16 @@ func (h *host) serve(ctx context.Context) {
 		}
 		h.mission.Tick(now)
 		h.reportIfDone()
+		h.followGoal(now)
 	})
 
 	h.ros.Logf(ros.Info, "stopping")
 	h.mission.Close(time.Now())
 	defer h.reportLast()
-	if !h.ros.SpinUntil(stopPatience, func() bool { return len(h.goals) == 0 }) {
+	if h.cover.goal != nil {
+		h.endGoal(h.jobReport(), "the node stopped")
+	}
+	if !h.ros.SpinUntil(stopPatience, func() bool { return len(h.goals)+h.cover.ending == 0 }) {
 		for _, goal := range h.goals {
 			h.ros.Logf(ros.Warn, "%s did not confirm that it has stopped: it may drive to the end of its goal", goal.robot)
 		}

@@ -9,7 +9,6 @@ import (
 	"github.com/fleetcover/fleetcover/internal/format/reportfile"
 	"github.com/fleetcover/fleetcover/internal/format/roomfile"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
-	"github.com/fleetcover/fleetcover/internal/geom/rooms"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/view/render"
 	"github.com/fleetcover/fleetcover/internal/view/reportpage"
@@ -19,16 +18,10 @@ import (
 // reports is the state of report_file.
 type reports struct {
 	path, roomsPath string
-	rooms           []rooms.Room
 	// told says that the job has been reported on since it last ended.
 	told bool
 	// writing is nil unless a report is being written, which takes too long for a tick.
-	writing chan written
-}
-
-type written struct {
-	doubt string
-	err   error
+	writing chan error
 }
 
 // prepareReports finds out at the start what would otherwise only fail hours later.
@@ -40,11 +33,8 @@ func (h *host) prepareReports() error {
 			return err
 		}
 		var warnings []string
-		if r.rooms, warnings, err = roomfile.Load(frame, r.roomsPath); err != nil {
+		if h.settings.Rooms, warnings, err = roomfile.Load(frame, r.roomsPath); err != nil {
 			return fmt.Errorf("rooms_file: %w", err)
-		}
-		if r.path == "" {
-			warnings = append(warnings, "rooms_file only divides the report by room; set report_file too")
 		}
 		for _, warning := range warnings {
 			h.ros.Logf(ros.Warn, "%s", warning)
@@ -74,8 +64,8 @@ func (h *host) prepareReports() error {
 func (h *host) reportIfDone() {
 	r := &h.reports
 	select {
-	case result := <-r.writing:
-		h.logReport(result)
+	case err := <-r.writing:
+		h.logReport(err)
 	default:
 	}
 	if !h.mission.Done() {
@@ -99,19 +89,24 @@ func (h *host) reportLast() {
 	}
 }
 
+// jobReport leaves out the plans before the one that the robots set off on, which were trials or belong to an earlier job.
+func (h *host) jobReport() node.Report {
+	job := h.mission.Report()
+	for len(job.Replans) > 1 && (job.Began.IsZero() || !job.Replans[1].At.After(job.Began)) {
+		job.Replans = job.Replans[1:]
+	}
+	return job
+}
+
 func (h *host) startReport() {
 	r := &h.reports
 	if r.path == "" {
 		return
 	}
-	job := h.mission.Report()
+	job := h.jobReport()
 	if job.Began.IsZero() || job.Map == nil {
 		// No robot has moved, as after a restart on a finished job, whose report must stay.
 		return
-	}
-	// The plans before the one that the robots set off on were trials, or belong to an earlier job.
-	for len(job.Replans) > 1 && !job.Replans[1].At.After(job.Began) {
-		job.Replans = job.Replans[1:]
 	}
 	layers := render.Scene{
 		Title: h.ros.Name() + ", " + job.Now.Format("2006-01-02 15:04 MST"), Boundary: h.settings.Boundary, Exclusions: h.settings.Exclusions,
@@ -119,21 +114,16 @@ func (h *host) startReport() {
 	if h.settings.UseSimTime {
 		layers.Title = h.ros.Name()
 	}
-	r.writing = make(chan written, 1)
-	go func(done chan<- written) { done <- write(textfile.ExpandHome(r.path), job, r.rooms, layers) }(r.writing)
+	r.writing = make(chan error, 1)
+	go func(done chan<- error) {
+		summary := reportfile.New(job, job.Began, job.Now, job.Rooms...)
+		done <- reportpage.Save(textfile.ExpandHome(r.path), reportpage.Job{Summary: summary, Mission: job, Rooms: job.Rooms, Layers: layers})
+	}(r.writing)
 }
 
-func write(path string, job node.Report, list []rooms.Room, layers render.Scene) written {
-	summary := reportfile.New(job, job.Began, job.Now, list...)
-	return written{summary.DoubtRooms(), reportpage.Save(path, reportpage.Job{Summary: summary, Mission: job, Rooms: list, Layers: layers})}
-}
-
-func (h *host) logReport(result written) {
-	if h.reports.writing = nil; result.doubt != "" {
-		h.ros.Logf(ros.Warn, "rooms_file: %s", result.doubt)
-	}
-	if result.err != nil {
-		h.ros.Logf(ros.Error, "report_file: %v", result.err)
+func (h *host) logReport(err error) {
+	if h.reports.writing = nil; err != nil {
+		h.ros.Logf(ros.Error, "report_file: %v", err)
 	} else {
 		h.ros.Logf(ros.Info, "wrote the report to %s", h.reports.path)
 	}

@@ -36,8 +36,8 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 	}
 	b := floor.Balance{Placement: p, Job: job, Swept: job.Without(left), Losses: explain(p, left, report.Missed)}
 	report.Swept, report.SweptArea = b.Swept.Flags(), p.Area(b.Swept)
-	// The tracks do not tell one pass from another, so the mission's word on each stands.
-	if left := b.Shortfall(s.scenario.Settings.MinArea, tool); left != "" || report.Options.Passes <= 1 {
+	// The tracks do not tell one pass from another, nor of rooms out of reach, so the mission's word on those stands.
+	if left := b.Shortfall(s.scenario.Settings.MinArea, tool); left != "" || floor.PassCount(report.Rooms, report.RoomNames, report.Options.Passes) == 1 && len(report.RoomNames) == 0 {
 		report.Shortfall = left
 	}
 	report.SweptFraction, report.Missed = float64(b.Swept.Count())/float64(max(job.Count(), 1)), floor.Pieces[planner.MissedArea](p, b.Losses, 1)

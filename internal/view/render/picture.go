@@ -109,6 +109,7 @@ func (p *picture) draw(c canvas) {
 			c.stroke(dashes(p.view.lines(orb.LineString(ring))), 2, ink)
 		}
 	}
+	p.drawRooms(c, p.Rooms)
 	p.drawPinches(c)
 	p.drawRobots(c)
 	p.drawFrame(c)

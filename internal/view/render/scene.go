@@ -23,6 +23,8 @@ type Scene struct {
 	Map, Keepout, Terrain *planner.Grid
 	// Zone, Boundary and Exclusions are as in planner.Request.
 	Zone, Boundary, Exclusions orb.MultiPolygon
+	// Rooms are outlined and named.
+	Rooms []planner.Room
 	// Plan gives the regions, paths, starts, missed areas and pinch points.
 	Plan *planner.Result
 	// Options give the sizes of the tool and the body, and say how to read the map.

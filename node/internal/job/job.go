@@ -108,6 +108,12 @@ func (j *Job) Reset() {
 	j.State.Fire(state.Reopen)
 }
 
+// Await makes this a job that has had no plan, and is not paused.
+func (j *Job) Await() {
+	j.State.Fire(state.Begin)
+	j.Paused, j.TooFar = false, nil
+}
+
 // Areas are the square metres of the job's floor that are swept, and of all of it.
 func (j *Job) Areas() (swept, all float64) {
 	view := j.world.View

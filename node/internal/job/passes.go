@@ -3,9 +3,11 @@ package job
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 )
 
@@ -17,35 +19,73 @@ type Passes struct {
 }
 
 // Pass is the number of the one in hand, counting from 1.
-func (j *Job) Pass() int { return min(j.Passes.Done+1, j.passCount()) }
+func (j *Job) Pass() int { return min(j.Passes.Done+1, j.PassCount()) }
 
-func (j *Job) passCount() int { return max(j.env.Settings.Planner.Passes, 1) }
-
-// PassesLeft is how many come after the one in hand.
-func (j *Job) PassesLeft() int { return j.passCount() - j.Pass() }
-
-// ShareDone is that of the whole job, given the square metres swept in this pass and all of them.
-func (j *Job) ShareDone(swept, all float64) float64 {
-	return (float64(j.Pass()-1) + Share(swept, all)) / float64(j.passCount())
+// PassCount is the most passes that any of the floor gets.
+func (j *Job) PassCount() int {
+	asked := j.world.Asked()
+	return floor.PassCount(asked.Rooms, asked.RoomNames, asked.Passes)
 }
 
-// NextPass makes the floor unswept again, unless the pass that the fleet has finished was the last.
+// PassesLeft is how many come after the one in hand.
+func (j *Job) PassesLeft() int { return j.PassCount() - j.Pass() }
+
+// Work gives the square metres of the job's floor that are swept, that are still to come in later passes, and that there are in all,
+// each counted once a pass.
+func (j *Job) Work() (done, later, all float64) {
+	view := j.world.View
+	if view == nil {
+		return 0, 0, 0
+	}
+	f, inHand := view.Mapped, j.Pass()
+	total, swept := j.Account.Total(f)
+	for pass := 1; pass <= j.PassCount(); pass++ {
+		due := total
+		if pass > 1 && f.Rooms != nil {
+			due = total.Intersection(f.DueInPass(pass, view.Passes))
+		}
+		switch all += f.Area(due); {
+		case pass < inHand:
+			done += f.Area(due)
+		case pass == inHand:
+			done += f.Area(due.Intersection(swept))
+		default:
+			later += f.Area(due)
+		}
+	}
+	return done, later, all
+}
+
+// NextPass makes the floor that gets another pass unswept again, unless the one that the fleet has finished was the last.
 func (j *Job) NextPass() bool {
 	if j.PassesLeft() == 0 {
 		return false
 	}
-	if left := j.Shortfall(j.Balance()); left != "" && j.Passes.Shortfall == "" {
+	s := &j.env.Settings
+	if left := j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth); left != "" && j.Passes.Shortfall == "" {
 		j.Passes.Shortfall = fmt.Sprintf("in pass %d, %s", j.Pass(), left)
 	}
 	j.Passes.Done++
-	j.Account.Swept, j.Account.Promised = raster.Layer{}, raster.Layer{}
+	view := j.world.View
+	f, again := view.Mapped.Placement, view.Mapped.DueInPass(j.Pass(), view.Passes)
+	for _, layer := range []*raster.Layer{&j.Account.Swept, &j.Account.Promised} {
+		kept := layer.On(f).Without(again)
+		*layer = raster.Layer{}
+		layer.Add(f, kept)
+	}
+	j.promised = nil
 	j.Account.Version++
 	j.State.Fire(state.Reopen)
 	return true
 }
 
 // Shortfall says what a balance, or an earlier pass, leaves beyond scraps, or is empty.
+// A room that was named, or a job's own zone, counts even where the fleet has never had a way to it.
 func (j *Job) Shortfall(b floor.Balance) string {
-	s := &j.env.Settings
-	return cmp.Or(b.Shortfall(s.MinArea, s.Planner.ToolWidth), j.Passes.Shortfall)
+	s, mapped := &j.env.Settings, j.world.View.Mapped
+	words := append([]string{cmp.Or(b.Shortfall(s.MinArea, s.Planner.ToolWidth), j.Passes.Shortfall)}, mapped.ShutRooms(b.Job)...)
+	if order := j.world.Order; order != nil && len(order.Zone) > 0 && len(order.RoomNames) == 0 {
+		words = append(words, mapped.ShutZone(b.Job))
+	}
+	return env.Summary(slices.DeleteFunc(words, func(word string) bool { return word == "" }))
 }

@@ -1,6 +1,7 @@
 package replanner
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -44,7 +45,7 @@ func (n need) String() string { return env.Summary(n.causes) }
 func (p *Replanner) need() (n need) {
 	plan := p.Plan
 	if plan == nil {
-		n.add(redo, "the first plan")
+		n.add(redo, "%s", cmp.Or(p.fresh, "the first plan"))
 		return n
 	}
 	for _, cause := range p.asked {
@@ -68,7 +69,7 @@ func (p *Replanner) need() (n need) {
 	if !n.any() && plan.missed > 0 {
 		n.add(gather, "%.1f m² of missed floor", plan.missed)
 	}
-	// Before anyone moves there is nothing to keep, and a schedule or a set of trips holds only as a whole.
+	// Before anyone moves there is nothing to keep, and a schedule, a set of trips or an order of rooms holds only as a whole.
 	if n.scope != gather && (!underway || p.plansAsAWhole()) {
 		n.scope = redo
 	}
@@ -76,7 +77,7 @@ func (p *Replanner) need() (n need) {
 }
 
 func (p *Replanner) plansAsAWhole() bool {
-	return p.env.Settings.Planner.Schedule || p.fleet.Any((*fleet.Robot).Tires)
+	return p.env.Settings.Planner.Schedule || p.world.Asked().InOrder || p.fleet.Any((*fleet.Robot).Tires)
 }
 
 func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
@@ -182,7 +183,7 @@ func (p *Replanner) checkEnd() {
 		plan.lost = before.Sweepable.Without(before.Import(now.Sweepable, now.Placement))
 	}
 	if p.fleet.AnyUnderway() && p.job.NextPass() {
-		p.Ask(fmt.Sprintf("pass %d of %d", p.job.Pass(), p.env.Settings.Planner.Passes))
+		p.Ask(fmt.Sprintf("pass %d of %d", p.job.Pass(), p.job.PassCount()))
 		return
 	}
 	p.job.End()

@@ -55,6 +55,8 @@ type Replanner struct {
 	// asked are the standing requests, and asks counts them as they come.
 	asked []string
 	asks  int
+	// fresh is why there is no plan, if there has been one.
+	fresh string
 	// fleetSeen holds from when the first robot is ready, needed while a plan is wanted, and refused while a start is.
 	fleetSeen, needed, refused env.Debounce
 	// jammed holds while every robot with work waits for another, and moreWork while a job that has ended should not have.
@@ -100,6 +102,19 @@ func New(e *env.Env, w *world.World, j *job.Job, f *fleet.Fleet) *Replanner {
 func (p *Replanner) Ask(cause string) {
 	if p.asks++; !slices.Contains(p.asked, cause) {
 		p.asked = append(p.asked, cause)
+	}
+}
+
+// StartOver drops the plan in force, which is of no use to a new job even if no other can be had. The robots must have been stopped.
+func (p *Replanner) StartOver(cause string) {
+	p.Abandon()
+	p.Plan, p.Failure, p.due, p.fresh = nil, "", nil, cause
+	p.Ask(cause)
+	for _, r := range p.fleet.Robots {
+		if r.Route != nil {
+			r.Reroute(nil, false, nil)
+			p.Rerouted(r)
+		}
 	}
 }
 

@@ -17,7 +17,7 @@ func number(key string, value float64, decimals int) msgs.KeyValue {
 }
 
 func (p *Reporter) diagnostics(waiting string) *msgs.DiagnosticArray {
-	array := &msgs.DiagnosticArray{Header: msgs.Header{Stamp: msgs.NewTime(p.Env.Stamp())}, Status: []msgs.DiagnosticStatus{p.jobStatus(waiting)}}
+	array := &msgs.DiagnosticArray{Header: msgs.Header{Stamp: msgs.NewTime(p.Env.Stamp())}, Status: []msgs.DiagnosticStatus{p.JobStatus(waiting)}}
 	for _, r := range p.Fleet.Robots {
 		array.Status = append(array.Status, p.robotStatus(r))
 	}
@@ -26,8 +26,8 @@ func (p *Reporter) diagnostics(waiting string) *msgs.DiagnosticArray {
 
 const failing = "keeps failing its goals"
 
-// label is the job's state as /diagnostics has it: what the planner is doing, and a pause, come first.
-func (p *Reporter) label() string {
+// Label is the job's state as /diagnostics has it: what the planner is doing, and a pause, come first.
+func (p *Reporter) Label() string {
 	switch {
 	case p.Replanner.Failure != "":
 		return "failed"
@@ -41,37 +41,46 @@ func (p *Reporter) label() string {
 	return string(p.Job.State)
 }
 
-func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
+// Progress gives the share of the whole job that is done, and the seconds that the rest will take.
+func (p *Reporter) Progress() (shareDone, timeLeft float64) {
+	for _, r := range p.Fleet.Robots {
+		timeLeft = max(timeLeft, r.TimeLeft(r.Speed)+r.ChargingLeft())
+	}
+	done, later, all := p.Job.Work()
+	if plan := p.Replanner.Plan; plan != nil {
+		timeLeft += plan.WholePass(later)
+	}
+	return job.Share(done, all), timeLeft
+}
+
+// JobStatus is the first entry of /diagnostics.
+func (p *Reporter) JobStatus(waiting string) msgs.DiagnosticStatus {
 	swept, all := p.Job.Areas()
 	status := msgs.DiagnosticStatus{Name: "coverage", Message: job.Percent(job.Share(swept, all)) + " swept"}
-	if passes := p.Env.Settings.Planner.Passes; passes > 1 {
+	if passes := p.Job.PassCount(); passes > 1 {
 		status.Message += fmt.Sprintf(" in pass %d of %d", p.Job.Pass(), passes)
 	}
 	var troubles []string
-	timeLeft := 0.0
 	for _, r := range p.Fleet.Robots {
 		if trouble := r.State.Trouble(); trouble != "" {
 			troubles = append(troubles, r.Name+" "+trouble)
 		} else if r.Failing {
 			troubles = append(troubles, r.Name+" "+failing)
 		}
-		timeLeft = max(timeLeft, r.TimeLeft(r.Speed)+r.ChargingLeft())
 	}
 	if waiting != "" {
 		troubles = append(troubles, "waiting for "+waiting)
 	}
 	plan := p.Replanner.Plan
-	if plan != nil {
-		timeLeft += float64(p.Job.PassesLeft()) * plan.WholePass(all)
-	}
+	shareDone, timeLeft := p.Progress()
 	// A map may well show rooms that are not meant. A zone, or a door that is merely too narrow, is another matter.
-	if plan != nil && plan.Outlook.Shut != "" && (len(plan.View.Zone) > 0 || len(plan.Outlook.Pinches) > 0) {
+	if plan != nil && plan.Outlook.Shut != "" && (len(plan.View.Zone)+len(plan.View.RoomNames) > 0 || len(plan.Outlook.Pinches) > 0) {
 		troubles = append(troubles, plan.Outlook.Shut)
 	}
 	if p.Job.State == state.Incomplete {
 		status.Level, status.Message = msgs.DiagnosticWarn, p.Job.Verdict
 	}
-	switch label := p.label(); {
+	switch label := p.Label(); {
 	case label == "failed":
 		status.Level, status.Message = msgs.DiagnosticError, "cannot plan: "+p.Replanner.Failure
 	case label == "waiting":
@@ -80,7 +89,7 @@ func (p *Reporter) jobStatus(waiting string) msgs.DiagnosticStatus {
 		status.Level, status.Message = msgs.DiagnosticWarn, status.Message+"; "+env.Summary(troubles)
 	}
 	status.Values = []msgs.KeyValue{
-		{Key: "state", Value: p.label()}, number("share_done", p.Job.ShareDone(swept, all), 4), number("time_left", timeLeft, 0),
+		{Key: "state", Value: p.Label()}, number("share_done", shareDone, 4), number("time_left", timeLeft, 0),
 		number("swept_area", swept, 2), number("sweepable_area", all, 2), number("plans", float64(p.Replanner.Count), 0),
 		number("floor_fraction", p.Job.FloorShare(), 4),
 	}

@@ -75,7 +75,7 @@ func TestTheJobsStatus(t *testing.T) {
 	} {
 		p, _ := running(t)
 		c.change(p)
-		got := p.jobStatus(p.WaitingFor())
+		got := p.JobStatus(p.WaitingFor())
 		if got.Level != c.wantLevel || value(got, "state") != c.wantState || value(got, "outcome") != c.wantOutcome || !strings.Contains(got.Message, c.wantWords) {
 			t.Errorf("got %+v; want level %d, %q, %q and %q", got, c.wantLevel, c.wantState, c.wantOutcome, c.wantWords)
 		}

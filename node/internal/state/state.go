@@ -43,6 +43,7 @@ const (
 	Finish    Event = "no work and no floor left"
 	FallShort Event = "no work but floor left"
 	Reopen    Event = "a reason to replan"
+	Begin     Event = "a new job"
 )
 
 var jobTable = []transition[Job]{
@@ -51,6 +52,7 @@ var jobTable = []transition[Job]{
 	{[]Job{Planned, Running, Incomplete}, Finish, Complete},
 	{[]Job{Planned, Running, Complete}, FallShort, Incomplete},
 	{[]Job{Complete, Incomplete}, Reopen, Running},
+	{[]Job{Planned, Running}, Begin, Waiting},
 }
 
 // Fire applies an event, and says whether it had a transition.

@@ -25,7 +25,7 @@ type Saver struct {
 // Resume opens the file that the settings name, if any, and gives what it holds.
 func Resume(e *env.Env) (*Saver, State, error) {
 	if e.Settings.StateFile == "" {
-		return nil, State{}, nil
+		return nil, State{Paused: e.Settings.AwaitJob}, nil
 	}
 	file, err := Open(e.Settings.StateFile)
 	if err != nil {
@@ -34,7 +34,7 @@ func Resume(e *env.Env) (*Saver, State, error) {
 	for _, line := range file.Damage {
 		e.Log(env.Error, line)
 	}
-	state := State{Docks: map[string]orb.Point{}}
+	state := State{Docks: map[string]orb.Point{}, Paused: e.Settings.AwaitJob}
 	if file.State != nil {
 		state = *file.State
 		if e.Infof("taking up the job saved in %s; the reset command starts it afresh", file.Path); state.Paused {
@@ -45,12 +45,12 @@ func Resume(e *env.Env) (*Saver, State, error) {
 }
 
 func (s State) clone() *State {
-	return &State{s.Account.Clone(), maps.Clone(s.Docks), s.Zone, s.Paused, s.Passes}
+	return &State{s.Account.Clone(), maps.Clone(s.Docks), s.Zone, s.Paused, s.Passes, s.Order}
 }
 
 func (s *Saver) hasSaved(state State) bool {
 	saved := s.saved
-	return saved != nil && saved.Account.Version == state.Account.Version && saved.Paused == state.Paused &&
+	return saved != nil && saved.Account.Version == state.Account.Version && saved.Paused == state.Paused && saved.Order == state.Order &&
 		maps.Equal(saved.Docks, state.Docks) && slices.Equal(saved.Zone, state.Zone)
 }
 

@@ -12,13 +12,13 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/fleetcover/fleetcover/node/internal/job"
-
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/node/internal/job"
+	"github.com/fleetcover/fleetcover/node/internal/world"
 )
 
 const (
@@ -36,6 +36,7 @@ type State struct {
 	Zone   orb.Ring
 	Paused bool
 	Passes job.Passes
+	Order  *world.Order
 }
 
 type envelope struct {
@@ -51,9 +52,10 @@ type body struct {
 	lattice
 	Swept []byte `json:"swept"`
 	// Files of the first release lack these.
-	Job      layer      `json:"job"`
-	Promised layer      `json:"promised"`
-	Passes   job.Passes `json:"passes,omitzero"`
+	Job      layer        `json:"job"`
+	Promised layer        `json:"promised"`
+	Passes   job.Passes   `json:"passes,omitzero"`
+	Order    *world.Order `json:"order,omitempty"`
 }
 
 type lattice struct {
@@ -140,7 +142,7 @@ func load(path string) (*State, error) {
 	if err := json.Unmarshal(outer.State, &b); err != nil {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
-	state := &State{Docks: b.Docks, Zone: b.Zone, Paused: b.Paused, Passes: b.Passes}
+	state := &State{Docks: b.Docks, Zone: b.Zone, Paused: b.Paused, Passes: b.Passes, Order: b.Order}
 	state.Passes.Done = max(state.Passes.Done, 0)
 	a := &state.Account
 	swept := layer{b.lattice, b.Swept}
@@ -153,7 +155,7 @@ func load(path string) (*State, error) {
 // Save replaces the file atomically.
 func (f *File) Save(state State) error {
 	a, swept := &state.Account, pack(&state.Account.Swept)
-	inner, err := json.Marshal(body{state.Docks, state.Zone, state.Paused, swept.lattice, swept.Pixels, pack(&a.Job), pack(&a.Promised), state.Passes})
+	inner, err := json.Marshal(body{state.Docks, state.Zone, state.Paused, swept.lattice, swept.Pixels, pack(&a.Job), pack(&a.Promised), state.Passes, state.Order})
 	if err != nil {
 		return err
 	}

@@ -51,10 +51,8 @@ func (w *World) Refresh(scene Scene) (renewed bool) {
 	if w.Map == nil || len(scene.Fleet) == 0 {
 		return renewed
 	}
-	s := &w.env.Settings
-	next := &View{Revision: w.Revision, obstacles: scene.Obstacles}
-	next.Request = planner.Request{Map: w.Map, Keepout: w.Keepout, Terrain: s.Terrain, Zone: w.Zone(), Options: s.Planner}
-	next.Boundary, next.Exclusions = s.Boundary, s.Exclusions
+	next := &View{Request: w.Asked(), Revision: w.Revision, obstacles: scene.Obstacles}
+	next.Map, next.Keepout = w.Map, w.Keepout
 	last := w.View
 	w.Behind = last == nil || !last.sameSetup(next) || !last.shows(scene)
 	if failed := w.failed; failed != nil && failed.Revision == w.Revision && failed.sameSetup(next) {
@@ -83,7 +81,8 @@ func (w *World) collect() (collected bool) {
 
 func (v *View) sameSetup(other *View) bool {
 	return v.Options == other.Options && v.Terrain == other.Terrain && v.Zone.Equal(other.Zone) &&
-		v.Boundary.Equal(other.Boundary) && v.Exclusions.Equal(other.Exclusions)
+		v.Boundary.Equal(other.Boundary) && v.Exclusions.Equal(other.Exclusions) &&
+		slices.EqualFunc(v.Rooms, other.Rooms, floor.SameRoom) && slices.Equal(v.RoomNames, other.RoomNames)
 }
 
 func (v *View) shows(scene Scene) bool {

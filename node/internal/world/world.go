@@ -30,6 +30,8 @@ type World struct {
 	Frame        string
 	// SentZone is the last polygon on ~/zone, or nil.
 	SentZone orb.Ring
+	// Order is nil while the settings say what the job is.
+	Order *Order
 	// Revision counts the changes to Map and Keepout that bear on the floor.
 	Revision int
 	// Lacks names the transform that a keep-out or zone is waiting for.
@@ -204,14 +206,6 @@ func (w *World) placeKeepout(tree *tf.Tree) error {
 		w.Revision++
 	}
 	return nil
-}
-
-// Zone is the floor to sweep, or nil for all of it.
-func (w *World) Zone() orb.MultiPolygon {
-	if w.SentZone != nil {
-		return orb.MultiPolygon{{w.SentZone}}
-	}
-	return w.env.Settings.Zone
 }
 
 // Raster is the latest map, which there must be, with its probabilities decided and its specks gone.

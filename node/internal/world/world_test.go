@@ -123,8 +123,8 @@ func TestAZoneWaitsForItsTransform(t *testing.T) {
 	w, _ := inView(t)
 	var tree tf.Tree
 	must(t, w.ReceiveZone(zone("site", triangle...)))
-	if w.Place(&tree) || w.Zone() != nil || !strings.Contains(w.Lacks, "~/zone") {
-		t.Fatalf("without a transform the zone is %v, lacking %q", w.Zone(), w.Lacks)
+	if w.Place(&tree) || w.Asked().Zone != nil || !strings.Contains(w.Lacks, "~/zone") {
+		t.Fatalf("without a transform the zone is %v, lacking %q", w.Asked().Zone, w.Lacks)
 	}
 	shift := msgs.Transform{Translation: msgs.Vector3{X: 3}, Rotation: msgs.NewQuaternion(0)}
 	must(t, tree.Set(msgs.TransformStamped{Header: msgs.Header{FrameID: "map"}, ChildFrameID: "site", Transform: shift}, true))
@@ -136,8 +136,8 @@ func TestAZoneWaitsForItsTransform(t *testing.T) {
 		t.Error("the same zone counted as a change")
 	}
 	must(t, w.ReceiveZone(zone("nowhere")))
-	if !w.Place(&tree) || w.Zone() != nil {
-		t.Errorf("an empty polygon left the zone %v", w.Zone())
+	if !w.Place(&tree) || w.Asked().Zone != nil {
+		t.Errorf("an empty polygon left the zone %v", w.Asked().Zone)
 	}
 }
 

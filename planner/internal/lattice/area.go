@@ -16,6 +16,8 @@ type cell = raster.Pixel
 type area struct {
 	frame      frame
 	cols, rows []float64
+	// fixed says that its lanes must run along its rows.
+	fixed bool
 	// centred is each cell's centred waypoint, or -1.
 	centred []int32
 	// anchor is the point at which its cells are numbered like those of the largest area.
@@ -33,18 +35,24 @@ func fitAreas(s *Spec) (*zoning, []*area) {
 	var z *zoning
 	if s.Angle != nil {
 		z = wholeFloor(core, *s.Angle)
+		z.fixed = []bool{true}
 	} else {
 		z = zone(core, dominantDirection(rim), s.Pitch)
+	}
+	if len(s.Fixed) > 0 {
+		z = z.withFixed(core, s.Fixed, s.Pitch)
 	}
 	areas, reachable := make([]*area, len(z.angles)), z.split(s.Reachable)
 	// The others are numbered by the first, so it spans them all.
 	reachable[0] = s.Reachable
 	for i, own := range z.split(core) {
 		ownRim, angle := rim, z.angles[i]
-		a := new(area)
+		a := &area{fixed: z.isFixed(i)}
 		if len(areas) > 1 {
 			ownRim = own.Rim()
-			angle, a.anchor = refinedDirection(ownRim.Intersection(rim), angle), middleOf(ownRim.Without(rim), own)
+			if a.anchor = middleOf(ownRim.Without(rim), own); !a.fixed {
+				angle = refinedDirection(ownRim.Intersection(rim), angle)
+			}
 		}
 		a.frame = frameAt(angle)
 		bound := a.boundOf(reachable[i]).Pad(min(float64(i), 1) * s.Pitch)

@@ -54,7 +54,7 @@ func (l *Lattice) Whole() []bool {
 	return whole
 }
 
-// Directed is the graph with its lane directions fixed: along the spec's angle, or else so that the whole
+// Directed is the graph with its lane directions fixed: along the spec's angles, or else so that the whole
 // of the wanted floor has the fewest lanes. With across, they are at right angles to those.
 func (l *Lattice) Directed(across bool) *cellgraph.Graph {
 	g := *l.Graph
@@ -65,7 +65,9 @@ func (l *Lattice) Directed(across bool) *cellgraph.Graph {
 		blocks := block.Coarsen(&whole, nil)
 		axes := blocks.Lanes(&whole, nil)
 		for v, piece := range blocks.PieceOf {
-			g.Lanes[v] = axes[piece]
+			if !l.waypoints[v].area.fixed {
+				g.Lanes[v] = axes[piece]
+			}
 		}
 	}
 	g.Weight = slices.Clone(g.Weight)

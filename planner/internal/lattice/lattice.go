@@ -29,6 +29,8 @@ type Spec struct {
 	Resolution float64
 	// Angle, if set, is the one direction of all rows, in radians from the map's x axis.
 	Angle *float64
+	// Fixed holds up to MostFixed parts of the floor with an angle of their own.
+	Fixed []Fixed
 	// Detour is the path, in pitches, that fetching a scrap beside the lanes is expected to add.
 	Detour float64
 }

@@ -29,7 +29,7 @@ func drawn(width, height int, free func(x, y float64) bool) *raster.Mask {
 func specOf(free *raster.Mask, radius, pitch float64) Spec {
 	f := floor.New(free, floor.Barrier{Open: free, Radius: radius})
 	wanted := f.Standable.Dilated(pitch / 2).Intersection(free)
-	return Spec{f, f.Standable, f.Standable.Parts().First, wanted, wanted, pitch, 1, nil, 1.5}
+	return Spec{f, f.Standable, f.Standable.Parts().First, wanted, wanted, pitch, 1, nil, nil, 1.5}
 }
 
 func mustBuild(t *testing.T, spec Spec) *Lattice {

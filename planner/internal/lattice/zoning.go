@@ -29,11 +29,13 @@ type zoning struct {
 	// area is each tile's index in angles. Area 0 is the largest.
 	area   []int16
 	angles []float64
+	// fixed, if set, says for each area that its angle was given.
+	fixed []bool
 }
 
 // wholeFloor is the zoning of one area.
 func wholeFloor(m *raster.Mask, angle float64) *zoning {
-	return &zoning{max(m.Width, m.Height), 1, 1, []int16{0}, []float64{angle}}
+	return &zoning{side: max(m.Width, m.Height), width: 1, height: 1, area: []int16{0}, angles: []float64{angle}}
 }
 
 func (z *zoning) tileAt(p raster.Pixel) int {
@@ -100,13 +102,20 @@ func (z *zoning) number(frames []float64, leastTiles int) {
 			areaOf[part], z.angles = int16(len(z.angles)), append(z.angles, frames[parts.Label[part]])
 		}
 	}
-	var front []raster.Pixel
 	for tile := range z.area {
-		at := raster.Pixel{X: tile % z.width, Y: tile / z.width}
-		if part := parts.At(at); part >= 0 {
-			if z.area[tile] = areaOf[part]; areaOf[part] >= 0 {
-				front = append(front, at)
-			}
+		if part := parts.At(raster.Pixel{X: tile % z.width, Y: tile / z.width}); part >= 0 {
+			z.area[tile] = areaOf[part]
+		}
+	}
+	z.grow()
+}
+
+// grow gives each tile without an area that of the nearest with one.
+func (z *zoning) grow() {
+	var front []raster.Pixel
+	for tile, area := range z.area {
+		if area >= 0 {
+			front = append(front, raster.Pixel{X: tile % z.width, Y: tile / z.width})
 		}
 	}
 	for ; len(front) > 0; front = front[1:] {
