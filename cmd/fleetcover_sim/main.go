@@ -18,6 +18,7 @@ import (
 
 const help = `fleetcover_sim is a simulated fleet as a ROS 2 node. It publishes map, /clock, robot_poses and
 ROBOT/pose, and serves ROBOT/follow_path and the parameters of each robot's controller and costmap.
+It obeys ROBOT/tool, and publishes ROBOT/tool_state and, with a runtime, ROBOT/battery_state.
 With nav2_params or unmapped_obstacle it also publishes ROBOT/local_costmap/costmap.
 
 Usage:

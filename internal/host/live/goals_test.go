@@ -10,17 +10,13 @@ import (
 	"github.com/fleetcover/fleetcover/node"
 )
 
-type typeName string
-
-func (n typeName) TypeName() string { return string(n) }
-
 // behaviour is a server that takes up every goal, and ends one only to cancel it.
 type behaviour struct {
 	goals    []rosmsg.StraightGoalRequest
 	announce func(rosmsg.UUID, rosmsg.Status)
 }
 
-func serveBehaviour(t *testing.T, peer rostest.Node, name string, kind typeName) *behaviour {
+func serveBehaviour(t *testing.T, peer rostest.Node, name string, kind rosmsg.Named) *behaviour {
 	b := &behaviour{announce: func(id rosmsg.UUID, status rosmsg.Status) {
 		listed := []rosmsg.GoalStatus{{Info: rosmsg.GoalInfo{ID: id}, Status: status}}
 		rostest.Must(t, peer.Publish(name+rosmsg.StatusTopic, &rosmsg.GoalStatusArray{Goals: listed}, true))

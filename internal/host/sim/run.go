@@ -184,8 +184,11 @@ func (s *Simulation) sendEquipment() {
 			s.toolsOff[r] = r.toolOff
 			s.send(r.Name+"/tool_state", &msgs.Bool{Data: !r.toolOff})
 		}
-		if due && r.Battery() != nil {
-			s.send(r.Name+BatteryTopic, r.Battery())
+		if !due {
+			continue
+		}
+		if state := r.Battery(); state != nil {
+			s.send(r.Name+BatteryTopic, state)
 		}
 	}
 }

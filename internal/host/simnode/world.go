@@ -65,7 +65,7 @@ func Run(ctx context.Context, node *ros.Node, out io.Writer) error {
 
 func (w *world) serveRobots() error {
 	for _, robot := range w.fleet.Robots {
-		if err := serveController(w.node, robot); err != nil {
+		if err := cmp.Or(serveController(w.node, robot), w.serveTool(robot)); err != nil {
 			return err
 		}
 		_, err := followpath.NewServer(w.node, robot.Name+"/follow_path", followpath.Handler{
@@ -90,6 +90,16 @@ func (w *world) serveRobots() error {
 		}
 	}
 	return nil
+}
+
+// serveTool switches a robot's tool as it is told, and says so.
+func (w *world) serveTool(robot *sim.Robot) error {
+	return ros.Listen(w.node, ros.Topic{Name: robot.Name + "/tool", Latched: true}, func(on *msgs.Bool) {
+		if !robot.Silent {
+			robot.SwitchTool(on.Data)
+			w.node.PublishOrWarn(robot.Name+"/tool_state", on, true)
+		}
+	})
 }
 
 // lacksPlan says that the robots must not set off yet, because events are timed by a plan not yet heard.

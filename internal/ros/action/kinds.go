@@ -95,11 +95,6 @@ func (k *Kind) judge(f fault) (Outcome, string) {
 	return Rejected, detail
 }
 
-// wireType stands in for a message of which only the type's name is needed.
-type wireType string
-
-func (t wireType) TypeName() string { return string(t) }
-
 func (k *Kind) newClient(node *ros.Node, service, part string) (*ros.Client, error) {
-	return node.NewClient(service, wireType(k.typeName+part+"_Request"), wireType(k.typeName+part+"_Response"))
+	return node.NewClient(service, rosmsg.Named(k.typeName+part+"_Request"), rosmsg.Named(k.typeName+part+"_Response"))
 }

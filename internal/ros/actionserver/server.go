@@ -48,11 +48,6 @@ type Goal struct {
 	waiting []*ros.Request
 }
 
-// named stands in for a message of which only the type's name is needed.
-type named string
-
-func (n named) TypeName() string { return string(n) }
-
 // Serve offers an action, such as "robot1/follow_path".
 func Serve[Request msgs.Message](node *ros.Node, action string, h Handler[Request]) error {
 	action, err := node.Resolve(action)
@@ -61,12 +56,12 @@ func Serve[Request msgs.Message](node *ros.Node, action string, h Handler[Reques
 	}
 	s := &server{node: node, action: action}
 	serve := func(service, part string, handle func(*ros.Request)) error {
-		return node.ServeRequests(action+service, named(h.Type+part+"_Request"), named(h.Type+part+"_Response"), handle)
+		return node.ServeRequests(action+service, rosmsg.Named(h.Type+part+"_Request"), rosmsg.Named(h.Type+part+"_Response"), handle)
 	}
 	// Clients take the goal service as the sign that the rest is there, so it comes last.
 	return errors.Join(
 		node.Publish(action+rosmsg.StatusTopic, &rosmsg.GoalStatusArray{}, true),
-		node.Advertise(action+rosmsg.FeedbackTopic, named(h.Type+"_FeedbackMessage"), false),
+		node.Advertise(action+rosmsg.FeedbackTopic, rosmsg.Named(h.Type+"_FeedbackMessage"), false),
 		node.ServeRequests(action+rosmsg.CancelService, &rosmsg.CancelGoalRequest{}, &rosmsg.CancelGoalResponse{}, func(call *ros.Request) { s.cancel(call, h.Cancel) }),
 		serve(rosmsg.ResultService, "_GetResult", func(call *ros.Request) { s.awaitResult(call, h.Unknown) }),
 		serve(rosmsg.GoalService, "_SendGoal", func(call *ros.Request) {

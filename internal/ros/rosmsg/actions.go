@@ -142,3 +142,8 @@ func (*FollowPathResultResponse) TypeName() string {
 }
 
 func (*FollowPathFeedback) TypeName() string { return "nav2_msgs/action/FollowPath_FeedbackMessage" }
+
+// Named stands in for a message of which only the type's name is needed.
+type Named string
+
+func (n Named) TypeName() string { return string(n) }

@@ -142,7 +142,14 @@ func Call(t testing.TB, service string, request, response msgs.Message, nodes ..
 	t.Helper()
 	client, err := nodes[0].NewClient(service, request, response)
 	Must(t, err)
+	CallWith(t, client, request, response, nodes...)
+}
+
+// CallWith is Call for a client that has been made already, which it closes.
+func CallWith(t testing.TB, client *ros.Client, request, response msgs.Message, nodes ...Node) {
+	t.Helper()
 	defer client.Close()
+	service := request.TypeName()
 	Await(t, service+" is served", client.Ready, nodes...)
 	answered := false
 	var calledAt time.Time
