@@ -1,0 +1,15 @@
+package parallel
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestEachRunsEveryTaskOnce(t *testing.T) {
+	for _, count := range []int{0, 1, 100} {
+		runs := make([]int, count)
+		if Each(count, func(i int) { runs[i]++ }); !slices.Equal(runs, slices.Repeat([]int{1}, count)) {
+			t.Errorf("the tasks ran %v times", runs)
+		}
+	}
+}
