@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 
 compilers=g++
 dds="cyclonedds-dev libfastrtps-dev"
-peers="fastddsgen default-jre-headless cyclonedds-tools iproute2"
+peers="fastddsgen default-jre-headless cyclonedds-tools iproute2 openssl"
 workspace="git cmake ament-cmake colcon python3-colcon-ros python3-colcon-cmake python3-colcon-bash python3-colcon-recursive-crawl"
 bag_readers="python3-rosbag python3-roslz4 python3-nav-msgs python3-geometry-msgs python3-tf2-msgs"
 judge="python3-numpy python3-scipy python3-pil python3-yaml"

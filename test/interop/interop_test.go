@@ -1,4 +1,4 @@
-// Package interop checks fleetcover's bags against independent programs, in both directions.
+// Package interop checks fleetcover's bags and goals against independent programs, in both directions.
 package interop
 
 import (

@@ -119,17 +119,18 @@ func (w *world) tick(now time.Time) {
 	if w.owed < posePeriod {
 		return
 	}
+	var poses *msgs.PoseArray
 	for ; w.owed >= posePeriod; w.owed -= posePeriod {
 		w.playScript()
 		w.step()
-		w.publishPoses()
+		poses = w.publishPoses()
 	}
 	w.node.PublishOrWarn("/clock", &msgs.Clock{Clock: w.fleet.Header().Stamp}, false)
 	w.publishCostmaps()
 	w.publishBatteries()
-	for robot, goal := range w.goals {
-		if !robot.Silent {
-			goal.Feedback(robot.Left(), robot.Speed)
+	for i, robot := range w.fleet.Robots {
+		if goal := w.goals[robot]; goal != nil && !robot.Silent {
+			goal.Feedback(msgs.PoseStamped{Header: poses.Header, Pose: poses.Poses[i]}, robot.Left(), robot.Speed)
 		}
 	}
 }
@@ -157,7 +158,7 @@ func (w *world) step() {
 
 // publishPoses gives each pose both ways. An array has no way to leave a robot out, so it repeats a
 // silent robot's last place, and the planner finds that robot stuck instead.
-func (w *world) publishPoses() {
+func (w *world) publishPoses() *msgs.PoseArray {
 	all := &msgs.PoseArray{Header: w.fleet.Header()}
 	if w.wallStamps {
 		all.Header.Stamp = msgs.NewTime(w.lastTick)
@@ -170,6 +171,7 @@ func (w *world) publishPoses() {
 		}
 	}
 	w.node.PublishOrWarn("robot_poses", all, false)
+	return all
 }
 
 func (w *world) publishCostmaps() {

@@ -74,13 +74,27 @@ func NewClient(node *ros.Node, action string, kind *Kind) (*Client, error) {
 	digest := sha256.Sum256([]byte("fleetcover" + node.Name()))
 	c := &Client{node: node, action: action, kind: kind, patience: defaultPatience, mark: [markSize]byte(digest[:])}
 	var errs [5]error
+	var subscriptions [2]*ros.Subscription
 	c.goals, errs[0] = kind.newClient(node, action+rosmsg.GoalService, "_SendGoal")
 	c.results, errs[1] = kind.newClient(node, action+rosmsg.ResultService, "_GetResult")
 	c.cancels, errs[2] = node.NewClient(action+rosmsg.CancelService, &rosmsg.CancelGoalRequest{}, &rosmsg.CancelGoalResponse{})
-	errs[3] = ros.Listen(node, ros.Topic{Name: action + rosmsg.StatusTopic, Latched: true, Depth: 100}, c.readStatus)
+	subscriptions[0], errs[3] = node.Subscribe(
+		ros.Topic{Name: action + rosmsg.StatusTopic, Latched: true, Depth: 100, New: func() msgs.Message { return &rosmsg.GoalStatusArray{} }},
+		func(status msgs.Message) { c.readStatus(status.(*rosmsg.GoalStatusArray)) })
 	// Progress comes from poses, but ROS's tools know an action client by this subscription.
-	_, errs[4] = node.Subscribe(ros.Topic{Name: action + rosmsg.FeedbackTopic, Depth: 1, New: kind.feedback}, func(msgs.Message) {})
+	subscriptions[1], errs[4] = node.Subscribe(ros.Topic{Name: action + rosmsg.FeedbackTopic, Depth: 1, New: kind.feedback}, func(msgs.Message) {})
 	if err := cmp.Or(errs[:]...); err != nil {
+		// Permissions may allow only some parts, and the caller will try again.
+		for _, client := range []*ros.Client{c.goals, c.results, c.cancels} {
+			if client != nil {
+				client.Close()
+			}
+		}
+		for _, subscription := range subscriptions {
+			if subscription != nil {
+				subscription.Close()
+			}
+		}
 		return nil, err
 	}
 	return c, nil

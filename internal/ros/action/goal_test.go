@@ -8,6 +8,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/internal/ros/rosmsg"
 	"github.com/fleetcover/fleetcover/internal/ros/rostest"
+	"github.com/fleetcover/fleetcover/msgs"
 )
 
 func TestEveryWayForAGoalToEnd(t *testing.T) {
@@ -19,7 +20,7 @@ func TestEveryWayForAGoalToEnd(t *testing.T) {
 
 		e := r.start(b, "done")
 		r.await("feedback comes", func() bool {
-			b.goal.Feedback(2, 0.5)
+			b.goal.Feedback(msgs.PoseStamped{}, 2, 0.5)
 			return len(*feedback) > 0
 		})
 		if got := *(*feedback)[0]; got != (rosmsg.FollowPathFeedback{ID: e.id, DistanceToGoal: 2, Speed: 0.5}) {

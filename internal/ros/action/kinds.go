@@ -32,7 +32,7 @@ type Request interface {
 // FollowPath takes a *rosmsg.FollowPathGoalRequestLyrical.
 var FollowPath = &Kind{
 	typeName: "nav2_msgs/action/FollowPath", server: "controller_server",
-	feedback: func() msgs.Message { return &rosmsg.FollowPathFeedback{} },
+	feedback: func() msgs.Message { return &rosmsg.AnyFollowPathFeedback{} },
 	readFault: func(reply ros.Reply) fault {
 		var result rosmsg.FollowPathResultResponseJazzy
 		if reply.Decode(&result) != nil {
@@ -41,6 +41,7 @@ var FollowPath = &Kind{
 		return fault{result.ErrorCode, result.ErrorMsg}
 	},
 	faults: map[uint16]string{
+		1: "the goal was rejected", 2: "the goal could not be sent",
 		100: "unknown error", 101: "no such controller", 102: "a transform is missing", 103: "the path is invalid",
 		104: "the controller ran out of patience", 105: "the robot made no progress", 106: "no valid control was found",
 		107: "the controller timed out", 108: "the goal timed out",

@@ -14,6 +14,8 @@ func TestOnlyWhatAnObstacleCanCauseIsAnAbort(t *testing.T) {
 		{FollowPath, fault{104, ""}, Aborted, "the controller ran out of patience (error 104)"},
 		{FollowPath, fault{105, "stuck"}, Aborted, "stuck (error 105)"},
 		{FollowPath, fault{107, ""}, Rejected, "the controller timed out (error 107)"},
+		{FollowPath, fault{108, ""}, Rejected, "the goal timed out (error 108)"},
+		{FollowPath, fault{1, ""}, Rejected, "the goal was rejected (error 1)"},
 		{FollowPath, fault{150, "a plugin's own"}, Rejected, "a plugin's own (error 150)"},
 		{FollowPath, fault{0xdead, ""}, Aborted, ""},
 		{BackUp, fault{714, ""}, Aborted, "something is in the way (error 714)"},

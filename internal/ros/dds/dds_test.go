@@ -45,6 +45,12 @@ func needTransport(t *testing.T) {
 	}
 }
 
+// opened remembers the vendor, which a secured GUID does not tell.
+type opened struct {
+	Participant
+	vendor Vendor
+}
+
 func open(t *testing.T, config Config) Participant {
 	t.Helper()
 	p, err := Open(config)
@@ -52,13 +58,14 @@ func open(t *testing.T, config Config) Participant {
 		t.Fatal(err)
 	}
 	t.Cleanup(p.Close)
-	return p
+	return opened{p, config.Vendor}
 }
 
 var topicCount atomic.Int64
 
+// newEndpoint names a topic that the keys of robot1 allow.
 func newEndpoint(qos QoS) Endpoint {
-	return Endpoint{Topic: fmt.Sprint("rt/test", topicCount.Add(1)), Type: "test::Bytes", QoS: qos, Depth: 100, UserData: "key=value;"}
+	return Endpoint{Topic: fmt.Sprint("rt/robot1/test", topicCount.Add(1)), Type: "test::Bytes", QoS: qos, Depth: 100, UserData: "key=value;"}
 }
 
 func newWriter(t *testing.T, p Participant, endpoint Endpoint) Writer {
@@ -217,7 +224,7 @@ func testIdentity(t *testing.T, sender, receiver Participant) {
 	related := Identity{GUID: reader.GUID(), Sequence: 1<<32 + 7}
 	sequence := write(t, writer, payloadOf(4), related)
 	sample := next(t, samples)
-	if sender.GUID().IsCyclone() || receiver.GUID().IsCyclone() {
+	if sender.(opened).vendor == Cyclone || receiver.(opened).vendor == Cyclone {
 		if sample.Related.GUID == related.GUID {
 			t.Errorf("Cyclone DDS passed the identity %+v", sample.Related)
 		}

@@ -11,6 +11,8 @@ const (
 	FeedbackTopic = "/_action/feedback"
 )
 
+const followPathFeedbackType = "nav2_msgs/action/FollowPath_FeedbackMessage"
+
 // UUID names a goal. The client chooses it.
 type UUID [16]uint8
 
@@ -113,10 +115,25 @@ type FollowPathResultResponseJazzy struct {
 	ErrorMsg  string
 }
 
-// FollowPathFeedback reports on a goal under way, in metres and metres a second.
+// FollowPathFeedback reports on a goal under way, in metres and metres a second. It is the layout up to Kilted.
 type FollowPathFeedback struct {
 	ID                    UUID
 	DistanceToGoal, Speed float32
+}
+
+// FollowPathFeedbackLyrical is Lyrical's layout, which shares only the ID with the earlier one.
+type FollowPathFeedbackLyrical struct {
+	ID                                     UUID
+	Header                                 msgs.Header
+	PositionError, HeadingError            float32
+	PathIndex                              uint32
+	Pose                                   msgs.PoseStamped
+	DistanceToGoal, Speed, RemainingLength float32
+}
+
+// AnyFollowPathFeedback is as much as can be read without knowing the server's release.
+type AnyFollowPathFeedback struct {
+	ID UUID
 }
 
 func (*GoalStatusArray) TypeName() string { return "action_msgs/msg/GoalStatusArray" }
@@ -141,7 +158,11 @@ func (*FollowPathResultResponse) TypeName() string {
 	return "nav2_msgs/action/FollowPath_GetResult_Response"
 }
 
-func (*FollowPathFeedback) TypeName() string { return "nav2_msgs/action/FollowPath_FeedbackMessage" }
+func (*FollowPathFeedback) TypeName() string { return followPathFeedbackType }
+
+func (*FollowPathFeedbackLyrical) TypeName() string { return followPathFeedbackType }
+
+func (*AnyFollowPathFeedback) TypeName() string { return followPathFeedbackType }
 
 // Named stands in for a message of which only the type's name is needed.
 type Named string

@@ -65,10 +65,16 @@ func Must(t testing.TB, err error) {
 // NewNode starts a node that lasts as long as the test. The words are those after --ros-args.
 func NewNode(t testing.TB, vendor dds.Vendor, name string, words ...string) Node {
 	t.Helper()
+	return NewNodeIn(t, dds.Environment{Config: dds.Config{Vendor: vendor}}, name, words...)
+}
+
+// NewNodeIn is NewNode for a test that needs a release or keys.
+func NewNodeIn(t testing.TB, environment dds.Environment, name string, words ...string) Node {
+	t.Helper()
 	args, err := ros.ParseArgs(append([]string{"--ros-args"}, words...))
 	Must(t, err)
 	console := new(Console)
-	node, err := ros.NewNodeIn(dds.Environment{Config: dds.Config{Vendor: vendor}}, name, args, console)
+	node, err := ros.NewNodeIn(environment, name, args, console)
 	Must(t, err)
 	t.Cleanup(node.Close)
 	return Node{node, console}

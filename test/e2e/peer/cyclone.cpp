@@ -15,6 +15,7 @@ constexpr uint64_t client_id = 0x1122334455667788;
 constexpr char client_user_data[] = "clientid=peer;";
 
 dds_return_t checked(dds_return_t result) {
+  if (result == DDS_RETCODE_NOT_ALLOWED_BY_SECURITY) throw Refusal(dds_strretcode(result));
   if (result < 0) throw std::runtime_error(dds_strretcode(result));
   return result;
 }
@@ -25,6 +26,31 @@ Qos reliable(dds_durability_kind_t durability) {
   Qos qos(dds_create_qos(), dds_delete_qos);
   dds_qset_reliability(qos.get(), DDS_RELIABILITY_RELIABLE, DDS_INFINITY);
   dds_qset_durability(qos.get(), durability);
+  return qos;
+}
+
+Qos participant_qos() {
+  Qos qos(dds_create_qos(), dds_delete_qos);
+  if (keys_folder().empty()) return qos;
+  const std::string folder = "file:" + keys_folder();
+  const std::pair<std::string, std::string> properties[] = {
+      {"auth.identity_ca", folder + "/identity_ca.cert.pem"},
+      {"auth.identity_certificate", folder + "/cert.pem"},
+      {"auth.private_key", folder + "/key.pem"},
+      {"access.permissions_ca", folder + "/permissions_ca.cert.pem"},
+      {"access.governance", folder + "/governance.p7s"},
+      {"access.permissions", folder + "/permissions.p7s"},
+      {"auth.library.path", "dds_security_auth"},
+      {"auth.library.init", "init_authentication"},
+      {"auth.library.finalize", "finalize_authentication"},
+      {"access.library.path", "dds_security_ac"},
+      {"access.library.init", "init_access_control"},
+      {"access.library.finalize", "finalize_access_control"},
+      {"crypto.library.path", "dds_security_crypto"},
+      {"crypto.library.init", "init_crypto"},
+      {"crypto.library.finalize", "finalize_crypto"},
+  };
+  for (const auto& [name, value] : properties) dds_qset_prop(qos.get(), ("dds.sec." + name).c_str(), value.c_str());
   return qos;
 }
 
@@ -76,6 +102,11 @@ class CyclonePeer : public Peer {
     array.header.frame_id = map_frame;
     lend(array.poses, poses);
     publish("rt/robot_poses", geometry_msgs_msg_dds__PoseArray__desc, &array);
+  }
+
+  void publish_text(const std::string& name, const std::string& text) override {
+    std_msgs_msg_dds__String_ message{const_cast<char*>(text.c_str())};
+    publish("rt" + name, std_msgs_msg_dds__String__desc, &message);
   }
 
   void listen(const std::string& name) override {
@@ -148,7 +179,7 @@ class CyclonePeer : public Peer {
 
   std::list<std::string> topics_;
   int64_t sequence_number_ = 0;
-  dds_entity_t participant_ = checked(dds_create_participant(domain_id(), nullptr, nullptr));
+  dds_entity_t participant_ = checked(dds_create_participant(domain_id(), participant_qos().get(), nullptr));
 };
 
 }  // namespace

@@ -20,7 +20,7 @@ namespace {
 
 template <class T>
 T* checked(T* entity) {
-  if (!entity) throw std::runtime_error("Fast DDS could not create an entity");
+  if (!entity) throw Refusal("Fast DDS could not create an entity");
   return entity;
 }
 
@@ -31,6 +31,26 @@ Qos reliable(DurabilityQosPolicyKind durability) {
   qos.durability().kind = durability;
   qos.endpoint().history_memory_policy = rtps::PREALLOCATED_WITH_REALLOC_MEMORY_MODE;
   qos.data_sharing().off();
+  return qos;
+}
+
+DomainParticipantQos participant_qos() {
+  DomainParticipantFactory::get_instance()->load_profiles();
+  DomainParticipantQos qos = DomainParticipantFactory::get_instance()->get_default_participant_qos();
+  if (keys_folder().empty()) return qos;
+  const std::string folder = "file://" + keys_folder();
+  const std::pair<std::string, std::string> properties[] = {
+      {"auth.plugin", "builtin.PKI-DH"},
+      {"auth.builtin.PKI-DH.identity_ca", folder + "/identity_ca.cert.pem"},
+      {"auth.builtin.PKI-DH.identity_certificate", folder + "/cert.pem"},
+      {"auth.builtin.PKI-DH.private_key", folder + "/key.pem"},
+      {"access.plugin", "builtin.Access-Permissions"},
+      {"access.builtin.Access-Permissions.permissions_ca", folder + "/permissions_ca.cert.pem"},
+      {"access.builtin.Access-Permissions.governance", folder + "/governance.p7s"},
+      {"access.builtin.Access-Permissions.permissions", folder + "/permissions.p7s"},
+      {"crypto.plugin", "builtin.AES-GCM-GMAC"},
+  };
+  for (const auto& [name, value] : properties) qos.properties().properties().emplace_back("dds.sec." + name, value);
   return qos;
 }
 
@@ -74,6 +94,12 @@ class FastDdsPeer : public Peer {
     array.header().frame_id("map");
     for (const FlatPose& each : poses) array.poses().push_back(pose(each));
     writer<geometry_msgs::msg::dds_::PoseArray_PubSubType>("rt/robot_poses", TRANSIENT_LOCAL_DURABILITY_QOS)->write(&array);
+  }
+
+  void publish_text(const std::string& topic, const std::string& text) override {
+    std_msgs::msg::dds_::String_ message;
+    message.data(text);
+    writer<std_msgs::msg::dds_::String_PubSubType>("rt" + topic, TRANSIENT_LOCAL_DURABILITY_QOS)->write(&message);
   }
 
   void listen(const std::string& topic) override {
@@ -154,7 +180,7 @@ class FastDdsPeer : public Peer {
 
   std::list<PathPrinter> printers_;
   DomainParticipant* participant_ =
-      checked(DomainParticipantFactory::get_instance()->create_participant(domain_id(), PARTICIPANT_QOS_DEFAULT));
+      checked(DomainParticipantFactory::get_instance()->create_participant(domain_id(), participant_qos()));
   Publisher* publisher_ = checked(participant_->create_publisher(PUBLISHER_QOS_DEFAULT));
   Subscriber* subscriber_ = checked(participant_->create_subscriber(SUBSCRIBER_QOS_DEFAULT));
 };

@@ -1,9 +1,11 @@
 // Commands, one a line:                                Lines printed:
 //   map WIDTH HEIGHT RESOLUTION X Y FILE_OF_CELLS
 //   poses X Y ...
+//   say TOPIC WORD                                       said
 //   listen TOPIC                                         path TOPIC FRAME X Y QZ QW ...
 //   get SERVICE PARAMETER                                value NUMBER
 //   trigger SERVICE                                      reply SUCCESS MESSAGE
+//   any that the library refuses                         refused COMMAND
 #include <chrono>
 #include <cstdlib>
 #include <fstream>
@@ -46,6 +48,9 @@ void obey(Peer& peer, const std::string& line) {
     std::vector<FlatPose> poses;
     for (double x, y; words >> x >> y;) poses.push_back({x, y, 0, 1});
     peer.publish_poses(poses);
+  } else if (command == "say" && words >> name >> parameter) {
+    peer.publish_text(name, parameter);
+    print_line("said");
   } else if (command == "listen" && words >> name) {
     peer.listen(name);
   } else if (command == "get" && words >> name >> parameter) {
@@ -72,6 +77,11 @@ uint32_t domain_id() {
   return text ? std::stoul(text) : 0;
 }
 
+std::string keys_folder() {
+  const char* text = std::getenv("PEER_KEYS");
+  return text ? text : "";
+}
+
 void wait_until(const std::function<bool()>& condition) {
   while (!condition()) std::this_thread::sleep_for(std::chrono::milliseconds(20));
 }
@@ -79,7 +89,13 @@ void wait_until(const std::function<bool()>& condition) {
 int main() {
   try {
     std::unique_ptr<Peer> peer = make_peer();
-    for (std::string line; std::getline(std::cin, line);) obey(*peer, line);
+    for (std::string line; std::getline(std::cin, line);) {
+      try {
+        obey(*peer, line);
+      } catch (const Refusal&) {
+        print_line("refused " + line);
+      }
+    }
   } catch (const std::exception& error) {
     std::cerr << "peer: " << error.what() << '\n';
     return 1;

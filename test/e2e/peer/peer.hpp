@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -25,13 +26,19 @@ struct TriggerReply {
   std::string message;
 };
 
+// The library would not make a topic, reader or writer.
+struct Refusal : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 class Peer {
  public:
   virtual ~Peer() = default;
 
-  // Both are latched.
+  // These are latched.
   virtual void publish_map(Map map) = 0;
   virtual void publish_poses(const std::vector<FlatPose>& poses) = 0;
+  virtual void publish_text(const std::string& topic, const std::string& text) = 0;
 
   // Passes each Path on the topic to print_path.
   virtual void listen(const std::string& topic) = 0;
@@ -45,6 +52,9 @@ std::unique_ptr<Peer> make_peer();
 
 // The value of ROS_DOMAIN_ID.
 uint32_t domain_id();
+
+// The value of PEER_KEYS: the folder of an SROS 2 enclave, or empty for no security.
+std::string keys_folder();
 
 // May be called from any thread.
 void print_path(const std::string& topic, const std::string& frame, const std::vector<FlatPose>& poses);
