@@ -34,4 +34,7 @@ require (
 	modernc.org/memory v1.12.1 // indirect
 )
 
-ignore ./test/interop/node_modules
+ignore (
+	./test/interop/node_modules
+	./test/web/node_modules
+)

@@ -60,16 +60,17 @@ func (m *mapFlags) loadAreas(command *cobra.Command, request *planner.Request) e
 			fence := d.Fence()
 			request.Boundary, request.Exclusions = fence.Boundary, append(request.Exclusions, fence.Exclusions...)
 		}},
-		{m.drawnKeepout(), func(d *areafile.Drawing) {
+		{m.drawnKeepout, func(d *areafile.Drawing) {
+			m.keptOut = d.Polygons
 			if request.Exclusions = append(request.Exclusions, d.Polygons...); request.Map == nil {
 				return
 			}
 			onMap := func(p orb.Polygon) bool { return p.Bound().Intersects(boundOf(request.Map)) }
 			if !slices.ContainsFunc(d.Polygons, onMap) {
-				warnf(command, "%s lies off the map, so it forbids nothing; check its units and its frame", m.keepout)
+				warnf(command, "%s lies off the map, so it forbids nothing; check its units and its frame", m.drawnKeepout)
 			}
 			if len(d.Marks) > 0 {
-				warnf(command, "%s: only polygons forbid, so its points (%d) are ignored; draw a polygon round each", m.keepout, len(d.Marks))
+				warnf(command, "%s: only polygons forbid, so its points (%d) are ignored; draw a polygon round each", m.drawnKeepout, len(d.Marks))
 			}
 		}},
 		{m.zone, func(d *areafile.Drawing) { request.Zone = d.Polygons }},
@@ -99,14 +100,6 @@ func (m *mapFlags) loadRooms(command *cobra.Command, request *planner.Request) (
 	request.RoomNames, m.files = m.roomNames, append(m.files, m.roomsPath)
 	warnAll(command, warnings)
 	return err
-}
-
-// drawnKeepout is --keepout, if that names polygons and not a mask.
-func (m *mapFlags) drawnKeepout() string {
-	if areafile.Is(m.keepout) {
-		return m.keepout
-	}
-	return ""
 }
 
 func (m *mapFlags) loadDrawing(path string) (*areafile.Drawing, error) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
 	"github.com/fleetcover/fleetcover/internal/format/areafile"
@@ -27,6 +28,9 @@ type mapFlags struct {
 	place                            settings.Place
 	reading                          mapfile.Options
 	nav2Path                         string
+	// drawnKeepout is the --keepout that names polygons and not a mask, and keptOut holds them.
+	drawnKeepout string
+	keptOut      orb.MultiPolygon
 	// nav2 is nil without --nav2-params.
 	nav2 nav2.Parameters
 	// frame is the map's, and field is set if the map is made from polygons.
@@ -42,8 +46,9 @@ func (m *mapFlags) register(command *cobra.Command) {
 	m.options = planner.DefaultOptions()
 	// The robots' flags have --speed, since it also takes a name.
 	addSettings(command, slices.DeleteFunc(settings.Planner(&m.options), func(s settings.Setting) bool { return s.Name == "speed" }))
-	addFileFlag(command, &m.keepout, "keepout", "", "never enter the black areas of a Nav2 mask, or the polygons of GeoJSON or KML, in `FILE`",
-		slices.Concat([]string{"yaml", "yml"}, areafile.Extensions)...)
+	command.Flags().Var(keepoutValue{(*pathValue)(&m.keepout), (*pathValue)(&m.drawnKeepout)}, "keepout",
+		"never enter the black areas of a Nav2 mask, or the polygons of GeoJSON or KML, in `FILE`; give one of each if need be")
+	_ = command.MarkFlagFilename("keepout", slices.Concat([]string{"yaml", "yml"}, areafile.Extensions)...) // the flag exists
 	addFileFlag(command, &m.boundary, "boundary", "", "keep the whole body inside the polygons in `FILE.geojson` or .kml", areafile.Extensions...)
 	addFileFlag(command, &m.zone, "zone", "", "sweep only the polygons in `FILE.geojson` or .kml, crossing other floor as needed", areafile.Extensions...)
 	addFileFlag(command, &m.roomsPath, "rooms", "", "sweep, and report, room by room, as in `FILE.geojson` from the rooms command", "geojson", "json")
@@ -79,10 +84,8 @@ func (m *mapFlags) load(command *cobra.Command, mapPath string) (request planner
 			return request, err
 		}
 	}
-	if m.drawnKeepout() == "" {
-		if request.Keepout, err = m.loadLayer(command, m.keepout, 100, "no black pixels, so it forbids nothing"); err != nil {
-			return request, err
-		}
+	if request.Keepout, err = m.loadLayer(command, m.keepout, 100, "no black pixels, so it forbids nothing"); err != nil {
+		return request, err
 	}
 	if request.Terrain, err = m.loadLayer(command, m.terrain, 1, "no dark pixels, so it slows nothing"); err != nil {
 		return request, err

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 
+	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 )
 
@@ -24,3 +25,16 @@ func (p *pathValue) Set(path string) error {
 func (p *pathValue) String() string { return string(*p) }
 
 func (p *pathValue) Type() string { return "FILE" }
+
+// keepoutValue takes a mask, a file of polygons, or one of each.
+type keepoutValue struct {
+	*pathValue
+	polygons *pathValue
+}
+
+func (k keepoutValue) Set(path string) error {
+	if areafile.Is(path) {
+		return k.polygons.Set(path)
+	}
+	return k.pathValue.Set(path)
+}

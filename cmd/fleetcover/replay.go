@@ -61,6 +61,20 @@ and named on standard error. The plan file and --image hold the last plan.`,
 	}
 	flags := command.Flags()
 	flags.BoolVar(&f.list, "list", false, "check the bag and print each topic, its type and its count; plan nothing")
+	f.registerChoices(command)
+	f.robots.register(command, &f.floor.options)
+	f.output.register(command)
+	f.output.registerReport(command)
+	addFileFlag(command, &f.audit.image, "swept-image", "", "draw the floor that the recorded robots swept in `FILE`, a .png or .svg", "png", "svg")
+	addOutBagFlag(command, &f.outBag)
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
+	f.floor.register(command)
+	f.registerMission(command)
+	return command
+}
+
+func (f *replayFlags) registerChoices(command *cobra.Command) {
+	flags := command.Flags()
 	flags.Var(&f.at, "at", "stop at this `MOMENT`: seconds or a span such as 2m30s from the bag's start, or a ROS time in seconds")
 	addFileFlag(command, &f.mapPath, "map", "", "use the map in `FILE`, a Nav2 .yaml, a field or a MovingAI .map, and not the bag's", mapExtensions...)
 	flags.StringVar(&f.choices.MapTopic, "map-topic", "", "take the map from `TOPIC`")
@@ -74,15 +88,10 @@ and named on standard error. The plan file and --image hold the last plan.`,
 	for _, flag := range []string{"at", "map-topic", "map-frame", "pose-topic", "base-frame"} {
 		completeWords(command, flag)
 	}
-	f.robots.register(command, &f.floor.options)
-	f.output.register(command)
-	f.output.registerReport(command)
-	addFileFlag(command, &f.audit.image, "swept-image", "", "draw the floor that the recorded robots swept in `FILE`, a .png or .svg", "png", "svg")
-	addOutBagFlag(command, &f.outBag)
-	flags.BoolVarP(&f.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
-	f.floor.register(command)
+}
+
+func (f *replayFlags) registerMission(command *cobra.Command) {
 	addSettings(command, filterSettings(settings.Node((*settings.Mission)(&f.mission)), replayedParameters))
-	return command
 }
 
 func filterSettings(table settings.Table, names []string) settings.Table {
@@ -185,7 +194,7 @@ func readBag(command *cobra.Command, path string, keep func(bag.Topic) bool) (*b
 	return recording, nil
 }
 
-func (f *replayFlags) play(command *cobra.Command, recording *bag.Recording, recorder *replay.Recorder) (*replay.Result, error) {
+func (f *replayFlags) prepare(command *cobra.Command, recording *bag.Recording) (*replay.Script, error) {
 	if f.choices.Until = f.at.in(recording); f.choices.Until.After(recording.End) {
 		warnf(command, "--at is past the end; the bag lasts %.1f s", secondsInto(recording, recording.End))
 	}
@@ -197,6 +206,11 @@ func (f *replayFlags) play(command *cobra.Command, recording *bag.Recording, rec
 		fmt.Fprintln(command.ErrOrStderr(), oneLine(note))
 	}
 	warnAll(command, script.Warnings)
+	return script, err
+}
+
+func (f *replayFlags) play(command *cobra.Command, recording *bag.Recording, recorder *replay.Recorder) (*replay.Result, error) {
+	script, err := f.prepare(command, recording)
 	if err != nil {
 		return nil, err
 	}

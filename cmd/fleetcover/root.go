@@ -33,6 +33,7 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(newPlanCommand())
+	root.AddCommand(newServeCommand())
 	root.AddCommand(newSimulateCommand())
 	root.AddCommand(newReplayCommand())
 	root.AddCommand(newRoomsCommand())

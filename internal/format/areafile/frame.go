@@ -75,6 +75,8 @@ func (f *Frame) isInDegrees(d *Drawing) (bool, error) {
 	switch {
 	case d.isKML:
 		return true, nil
+	case d.system == ownSystem:
+		return false, nil
 	case f.units == settings.UnitsMetres || f.units == settings.UnitsDegrees:
 		return f.units == settings.UnitsDegrees, nil
 	case webMercator.MatchString(d.system):

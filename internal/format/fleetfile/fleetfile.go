@@ -136,6 +136,11 @@ func CleanName(name string) (string, error) {
 
 // Save writes a fleet file.
 func Save(path string, robots []planner.Robot) error {
+	return atomicfile.WriteBytes(path, Text(robots))
+}
+
+// Text is a fleet file's content.
+func Text(robots []planner.Robot) []byte {
 	number := func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 	text := fmt.Appendf(nil, "format: %d\nrobots: # start is [x, y, yaw] in the map's frame, in metres and radians\n", Format)
 	for _, robot := range robots {
@@ -147,5 +152,5 @@ func Save(path string, robots []planner.Robot) error {
 			}
 		}
 	}
-	return atomicfile.WriteBytes(path, text)
+	return text
 }

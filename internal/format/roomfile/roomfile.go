@@ -84,8 +84,8 @@ func readRoom(feature areafile.Feature) (room rooms.Room, err error) {
 		return room, errors.New(`it has no name; give it "properties": {"name": "..."}`)
 	case strings.ContainsRune(room.Name, utf8.RuneError):
 		return room, errors.New("its name has a damaged letter; save the file as UTF-8")
-	case strings.ContainsFunc(room.Name, unicode.IsControl) || utf8.RuneCountInString(room.Name) > longestName:
-		return room, fmt.Errorf("its name must be one line of plain text, of at most %d letters; change it", longestName)
+	case CheckName(room.Name) != nil:
+		return room, CheckName(room.Name)
 	}
 	// The job's own settings say what these may be.
 	var options planner.Options
@@ -106,6 +106,15 @@ func readRoom(feature areafile.Feature) (room rooms.Room, err error) {
 		room.LaneAngle = &options.LaneAngle
 	}
 	return room, nil
+}
+
+// CheckName refuses a name that a file could not hold. Its error is about a room.
+func CheckName(name string) error {
+	isBad := func(r rune) bool { return unicode.IsControl(r) || r == utf8.RuneError }
+	if name == "" || strings.ContainsFunc(name, isBad) || utf8.RuneCountInString(name) > longestName {
+		return fmt.Errorf("its name must be one line of plain text, of at most %d letters; change it", longestName)
+	}
+	return nil
 }
 
 // addTo makes a piece part of the room of the same name.

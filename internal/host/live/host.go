@@ -42,6 +42,7 @@ type host struct {
 	place        settings.Place
 	reports      reports
 	cover        cover
+	page         page
 
 	controllers map[string]*controller
 	// unheardMasks holds the keep-out topics that have drawn a warning.
@@ -70,12 +71,13 @@ func (h *host) parameters() settings.Table {
 		settings.String("boundary", &h.boundaryPath, "GeoJSON or KML file of polygons that the bodies stay inside; if no map comes, it is the map").AtStartOnly(),
 		settings.String("report_file", &h.reports.path, "file, .json or .html, that gets the report each time a job ends").AtStartOnly(),
 		settings.String("rooms_file", &h.reports.roomsPath, "GeoJSON file of named rooms, by which the floor is swept and the report divided").AtStartOnly(),
-	}, h.place.Table())
+	}, h.page.parameters(), h.place.Table())
 }
 
 // Run takes the settings from the node's parameters, serves until ctx ends, and then stops the robots.
 func Run(ctx context.Context, rosNode *ros.Node) error {
 	h := newHost(rosNode)
+	defer h.closePage()
 	if err := h.start(); err != nil {
 		return err
 	}
@@ -98,6 +100,9 @@ func (h *host) start() error {
 		return err
 	}
 	if err = h.prepareReports(); err != nil {
+		return err
+	}
+	if err = h.openPage(); err != nil {
 		return err
 	}
 	if h.mission, err = node.New(h.settings, h); err != nil {
@@ -177,6 +182,7 @@ func (h *host) serve(ctx context.Context) {
 		h.mission.Tick(now)
 		h.reportIfDone()
 		h.followGoal(now)
+		h.tendPage(now)
 	})
 
 	h.ros.Logf(ros.Info, "stopping")
@@ -194,8 +200,12 @@ func (h *host) serve(ctx context.Context) {
 
 func (h *host) Publish(topic string, message msgs.Message, latched bool) {
 	h.ros.PublishOrWarn(topic, message, latched)
+	h.page.lookout.Hear(topic, message)
 }
 
-func (h *host) Log(level uint8, text string) { h.ros.Logf(ros.Level(level), "%s", text) }
+func (h *host) Log(level uint8, text string) {
+	h.ros.Logf(ros.Level(level), "%s", text)
+	h.page.lookout.Log(float64(time.Now().Unix()), level, text)
+}
 
 func (h *host) Run(job func()) { go job() }

@@ -28,6 +28,8 @@ type Hooks struct {
 	Log    func(at time.Time, level uint8, text string)
 	// Progress is told the share of the recording that has been played.
 	Progress func(done float64)
+	// Watch is called after every tick, and told of the last.
+	Watch func(at time.Time, mission *node.Mission, last bool)
 }
 
 // Result is how a replay ended. It has a Plan. Its Replans and Incidents are timed by the bag's clock.
@@ -92,6 +94,7 @@ func (s *Script) Play(ctx context.Context, settings node.Settings, hooks Hooks) 
 	if ctx.Err() == nil {
 		p.advance(s.end)
 		p.mission.Flush(p.now)
+		p.watch(true)
 	}
 	return p.result(ctx)
 }
@@ -109,6 +112,7 @@ func (p *player) advance(to time.Time) {
 		} else {
 			p.mission.Tick(p.now)
 		}
+		p.watch(false)
 		p.ticked = true
 		p.nextTick = p.now.Add(max(tickPeriod, p.now.Sub(p.heard)/thinning))
 	}
@@ -117,6 +121,12 @@ func (p *player) advance(to time.Time) {
 	}
 	if p.heard = p.now; p.nextTick.Sub(p.now) > tickPeriod {
 		p.nextTick = p.now
+	}
+}
+
+func (p *player) watch(last bool) {
+	if p.Watch != nil {
+		p.Watch(p.now, p.mission, last)
 	}
 }
 

@@ -198,6 +198,9 @@ func (s *Script) header() msgs.Header {
 	return msgs.Header{Stamp: msgs.NewTime(s.recording.Start), FrameID: s.mapFrame}
 }
 
+// Length is the time that the script plays.
+func (s *Script) Length() time.Duration { return s.end.Sub(s.recording.Start) }
+
 // Fleet lists the robots, with the speeds that they have in the bag's own plan.
 func (s *Script) Fleet() []planner.Robot {
 	fleet := make([]planner.Robot, max(len(s.robots), s.arraySize))

@@ -1,0 +1,102 @@
+// Changes to the draft. They show at once, go to the server in order, and can be undone.
+
+import { post, take } from "./link.js";
+import { complain, draft, mode, state, update } from "./state.js";
+
+/** @type {Draft[]} */
+const history = [];
+let queue = Promise.resolve();
+let waiting = 0;
+
+/** @param {string} action @param {unknown} body @param {Draft} [before] is what undoing goes back to */
+function send(action, body, before) {
+  waiting++;
+  const sent = queue.then(async () => {
+    try {
+      take(state.scene, { part: "draft", adds: false, data: /** @type {never} */ (await post(action, body)) });
+      if (before) {
+        history.push(before);
+      }
+    } finally {
+      update(--waiting === 0 ? { ownDraft: null } : {});
+    }
+  });
+  queue = sent.catch(() => {});
+  return sent;
+}
+
+/** Rejects with the server's reason. @param {Partial<Draft>} change */
+export async function tryEdit(change) {
+  const before = draft();
+  update({ ownDraft: { ...before, ...change } });
+  if (mode() === "plan") {
+    await send("edit", change, before);
+  }
+}
+
+/** @param {Partial<Draft>} change */
+export const edit = (change) => tryEdit(change).catch(complain);
+
+/** Has the server work out a change. @param {"find-rooms" | "split-room" | "merge-rooms"} action @param {unknown} body */
+export const editRooms = (action, body) => send(action, body, draft()).catch(complain);
+
+export const isEditing = () => waiting > 0;
+export const canUndo = () => history.length > 0;
+
+export function undo() {
+  const earlier = history.pop();
+  if (earlier) {
+    update({ ownDraft: earlier, area: null });
+    send("edit", { ...earlier, revision: undefined }).catch(complain);
+  }
+}
+
+/** @param {Point} place */
+export function addRobot([x, y]) {
+  const { robots } = draft();
+  let number = robots.length + 1;
+  while (robots.some(({ name }) => name === `r${number}`)) {
+    number++;
+  }
+  update({ robot: `r${number}`, area: null, tab: "fleet" });
+  edit({ robots: [...robots, { name: `r${number}`, x, y, yaw: 0 }] });
+}
+
+/** @param {string} name @param {Partial<Robot>} change */
+export async function changeRobot(name, change) {
+  await tryEdit({ robots: draft().robots.map((robot) => (robot.name === name ? { ...robot, ...change } : robot)) });
+  if (change.name && state.robot === name) {
+    update({ robot: change.name });
+  }
+}
+
+/** @param {string} name */
+export function removeRobot(name) {
+  update({ robot: "" });
+  edit({ robots: draft().robots.filter((robot) => robot.name !== name) });
+}
+
+/** @param {"zones" | "keepouts"} kind @param {number} index */
+export function removeArea(kind, index) {
+  update({ area: null });
+  edit({ [kind]: draft()[kind].filter((_, i) => i !== index) });
+}
+
+/** @param {string} name */
+export function togglePicked(name) {
+  const { picked } = draft();
+  edit({ picked: picked.includes(name) ? picked.filter((other) => other !== name) : [...picked, name] });
+}
+
+/** @param {string} name @param {Partial<Room>} change */
+export async function changeRoom(name, change) {
+  const { rooms, picked } = draft();
+  const renamed = change.name ?? name;
+  await tryEdit({
+    rooms: rooms.map((room) => (room.name === name ? { ...room, ...change } : room)),
+    picked: picked.map((other) => (other === name ? renamed : other)),
+  });
+  if (state.room === name) {
+    update({ room: renamed });
+  }
+}
