@@ -24,8 +24,8 @@ type Glance struct {
 
 // Glance takes time in proportion to the fleet's size only.
 func (m *Mission) Glance() Glance {
-	w := m.world
-	glance := Glance{Map: w.Map, Keepout: w.Keepout, Zone: w.Zone(), Options: m.env.Settings.Planner, Paused: m.job.Paused}
+	w, asked := m.world, m.world.Asked()
+	glance := Glance{Map: w.Map, Keepout: w.Keepout, Zone: asked.Zone, Options: asked.Options, Paused: m.job.Paused}
 	if plan := m.replanner.Plan; plan != nil {
 		glance.Plan = plan.Result
 	}

@@ -21,6 +21,7 @@ provided() {
 	nodejs) have node ;;
 	colcon | python3-colcon-*) dpkg-query -W -f '${Status}' python3-colcon-common-extensions 2>/dev/null | grep -q 'ok installed' ;;
 	ament-cmake) [ "${ROS_VERSION:-}" = 2 ] ;;
+	chromium) have chromium || have chromium-browser || have google-chrome ;;
 	g++ | git | cmake | npm | shellcheck) have "$1" ;;
 	*) false ;;
 	esac
@@ -36,7 +37,7 @@ build)
 	"$root/internal/ros/dds/detect.sh" --list >/dev/null 2>&1 || wanted="$wanted $dds"
 	;;
 test)
-	wanted="$compilers $dds $peers $workspace $bag_readers nodejs npm"
+	wanted="$compilers $dds $peers $workspace $bag_readers nodejs npm chromium"
 	[ ! -d "$root/../shared" ] || wanted="$wanted $judge"
 	;;
 lint) wanted="$compilers $dds $linters nodejs npm" ;;

@@ -53,7 +53,6 @@ and gives its files. Flags only set what it starts with. With a BAG, as for repl
 	completeWords(command, "listen")
 	addFileFlag(command, &f.access.TokenFile, "token-file", "", "have the page ask for the token in `FILE`")
 	f.robots.register(command, &f.floor.options)
-	addFileFlag(command, &f.output.roomsPath, "rooms", "", "start with the rooms in `FILE.geojson`", "geojson", "json")
 	f.floor.register(command)
 	shared := flagNames(command)
 	f.registerChoices(command)
@@ -96,9 +95,6 @@ func (f *serveFlags) serve(command *cobra.Command, path string) error {
 
 // showRecording films the whole bag first, so that one which cannot be played is refused as replay refuses it.
 func (f *serveFlags) showRecording(command *cobra.Command, server *web.Server, path string) error {
-	if command.Flags().Changed("rooms") {
-		return usageErrorf("--rooms is for planning on a map; to go through a bag room by room, use replay --report")
-	}
 	if err := f.checkUsage(command, path); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -9,7 +10,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fleetcover/fleetcover/internal/format/areafile"
-	"github.com/fleetcover/fleetcover/internal/format/roomfile"
 	"github.com/fleetcover/fleetcover/internal/host/desk"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/internal/view/web"
@@ -41,19 +41,19 @@ func (f *serveFlags) firstDraft(command *cobra.Command, mapPath string) (draft d
 		return draft, err
 	}
 	f.floor.fitNav2(command, &request.Options, request.Map.Resolution) // for its warnings
-	draft = desk.Draft{Robots: desk.NewRobots(fleet), Zones: request.Zone, Keepouts: f.floor.keptOut, Settings: map[string]string{}}
-	for _, setting := range settings.Planner(&f.floor.options) {
+	draft = desk.Draft{
+		Robots: desk.NewRobots(fleet), Zones: request.Zone, Keepouts: f.floor.keptOut,
+		Rooms: request.Rooms, Picked: request.RoomNames, InOrder: request.InOrder, Settings: map[string]string{},
+	}
+	for _, name := range draft.Picked {
+		if !slices.ContainsFunc(draft.Rooms, func(room planner.Room) bool { return room.Name == name }) {
+			return draft, fmt.Errorf("%s has no room %.60q; leave --room out, and pick rooms on the page", f.floor.roomsPath, name)
+		}
+	}
+	for _, setting := range desk.Declared(&f.floor.options) {
 		if command.Flags().Changed(setting.Flag()) {
 			draft.Settings[setting.Name] = setting.String()
 		}
-	}
-	if f.output.roomsPath != "" {
-		list, warnings, err := roomfile.Load(f.floor.frame, f.output.roomsPath)
-		if err != nil {
-			return draft, err
-		}
-		warnAll(command, warnings)
-		draft.Rooms = desk.NewRooms(list)
 	}
 	return draft, nil
 }

@@ -63,3 +63,38 @@ export const clickMap = async (page, x, y) => page.mouse.click(...(await onScree
 
 /** Waits for the word that says how the plan or the job stands. @param {import("playwright-core").Page} page @param {string} word */
 export const standing = (page, word) => page.locator(".badge").getByText(word, { exact: true }).waitFor();
+
+/** @param {import("playwright-core").Page} page @param {string} name */
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** @param {import("playwright-core").Page} page @param {string} name */
+export const openTab = (page, name) => page.getByRole("tab", { name }).click();
+
+/** Waits until the headline's percentage passes a test, and gives it. @param {import("playwright-core").Page} page @param {(percent: number) => boolean} test */
+export async function swept(page, test) {
+  const headline = page.locator(".headline strong").filter({ hasText: "%" });
+  for (const deadline = Date.now() + patience; ; await page.waitForTimeout(50)) {
+    const percent = parseFloat(await headline.innerText());
+    if (test(percent)) {
+      return percent;
+    }
+    assert(Date.now() < deadline, `the share swept stays at ${percent}`);
+  }
+}
+
+/** The share of a canvas that has been drawn on. @param {import("playwright-core").Page} page @param {string} selector */
+export function painted(page, selector) {
+  return page.locator(selector).evaluate((/** @type {HTMLCanvasElement} */ canvas) => {
+    const pixels = new Uint32Array(canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data.buffer ?? new ArrayBuffer(0));
+    return pixels.reduce((count, pixel) => count + Number(pixel !== 0), 0) / pixels.length;
+  });
+}
+
+/** A name that would run, were it ever taken for markup. */
+export const markup = "<script>alert(1)</script><img src=x onerror=alert(2)>";
+
+/** @param {import("playwright-core").Page} page @param {string} selector of the places in which the name must show as it is */
+export async function checkStaysText(page, selector) {
+  await page.locator(selector).getByText(markup).first().waitFor();
+  assert.equal(await page.locator("main script, main img:not(.logo)").count(), 0);
+}

@@ -6,10 +6,10 @@ import (
 	"math"
 )
 
-// Distinct is how many robots get colours that cannot be mistaken for each other.
+// Distinct is how many robots get colours that cannot be mistaken for each other, with any kind of colour blindness.
 const Distinct = 10
 
-var first = [Distinct]uint32{0x1f6fd0, 0xe07b00, 0x14934f, 0x8e44c9, 0x009eb3, 0xa89500, 0xd0409f, 0x7a5230, 0x3b3f9e, 0x6b9e1a}
+var first = [Distinct]uint32{0x1f6fd0, 0xe88600, 0x2aa66a, 0xb4438c, 0x0bafff, 0x8a6b11, 0x68329d, 0xe287b8, 0x175760, 0xc0a050}
 
 // Robot is the colour of the robot at an index of the whole fleet, and not of a plan, which may lack some robots.
 // It is never red, which marks missed floor. Past the Distinct ones, hues lie a golden angle apart, in three depths.

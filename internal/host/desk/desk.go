@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -108,11 +109,11 @@ func (d *desk) change(alter func(*Draft) error) (Draft, error) {
 		web.ShowBody(d.stage, floor.Options)
 		d.stage.Set("controls", controls(floor.Options))
 	}
-	replan := isFirst || reread || !draft.asksTheSameAs(d.draft)
-	draft.Revision = d.draft.Revision + 1
-	if d.draft, d.floor = draft, floor; replan {
+	if isFirst || !reflect.DeepEqual(draft, d.draft) {
 		d.startPlanning(draft.over(floor))
 	}
+	draft.Revision++
+	d.draft, d.floor = draft, floor
 	d.stage.Set("draft", draft)
 	return draft, nil
 }

@@ -3,7 +3,6 @@ package desk
 import (
 	"fmt"
 	"maps"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -23,7 +22,7 @@ type Draft struct {
 	Robots   []Robot          `json:"robots"`
 	Zones    orb.MultiPolygon `json:"zones"`
 	Keepouts orb.MultiPolygon `json:"keepouts"`
-	Rooms    []Room           `json:"rooms"`
+	Rooms    []planner.Room   `json:"rooms"`
 	// Picked names the rooms to sweep, or none for the whole floor. InOrder takes them one after another.
 	Picked  []string `json:"picked"`
 	InOrder bool     `json:"inOrder"`
@@ -67,7 +66,7 @@ type edit struct {
 	Robots   *[]Robot           `json:"robots"`
 	Zones    *orb.MultiPolygon  `json:"zones"`
 	Keepouts *orb.MultiPolygon  `json:"keepouts"`
-	Rooms    *[]Room            `json:"rooms"`
+	Rooms    *[]planner.Room    `json:"rooms"`
 	Picked   *[]string          `json:"picked"`
 	InOrder  *bool              `json:"inOrder"`
 	Settings *map[string]string `json:"settings"`
@@ -137,9 +136,14 @@ func (d *Draft) tidyRobots() (err error) {
 	return settings.CheckSpeeds(d.fleet())
 }
 
+// Declared are the settings that a Draft may give: all of the planner's but in_order, which goes with the rooms.
+func Declared(options *planner.Options) settings.Table {
+	return slices.DeleteFunc(settings.Planner(options), func(s settings.Setting) bool { return s.Name == "in_order" })
+}
+
 // givenOver is some options with the draft's settings applied.
 func (d Draft) givenOver(options planner.Options) (planner.Options, error) {
-	table, flags := settings.Planner(&options), pflag.NewFlagSet("", pflag.ContinueOnError)
+	table, flags := Declared(&options), pflag.NewFlagSet("", pflag.ContinueOnError)
 	table.AddFlags(flags)
 	for _, name := range slices.Sorted(maps.Keys(d.Settings)) {
 		setting, err := table.Lookup(name)
@@ -155,7 +159,7 @@ func (d Draft) givenOver(options planner.Options) (planner.Options, error) {
 
 // flags are the draft's settings for a command line, in the order declared.
 func (d Draft) flags() (flags []string) {
-	for _, setting := range settings.Planner(new(planner.Options)) {
+	for _, setting := range Declared(new(planner.Options)) {
 		if text, given := d.Settings[setting.Name]; given {
 			flags = append(flags, "--"+setting.Flag()+"="+text)
 		}
@@ -165,16 +169,12 @@ func (d Draft) flags() (flags []string) {
 
 // over is the request for the draft on a floor.
 func (d Draft) over(request planner.Request) planner.Request {
+	request.Rooms, request.RoomNames, request.InOrder = d.Rooms, d.Picked, d.InOrder
 	request.Robots, request.Exclusions = d.fleet(), slices.Concat(request.Exclusions, d.Keepouts)
 	if len(d.Zones) > 0 {
 		request.Zone = d.Zones
 	}
 	return request
-}
-
-// asksTheSameAs passes over what changes no plan, such as the rooms that are not picked.
-func (d Draft) asksTheSameAs(other Draft) bool {
-	return reflect.DeepEqual(d.over(planner.Request{}), other.over(planner.Request{}))
 }
 
 // control is a setting as the page needs it to make a field.
@@ -190,7 +190,7 @@ type control struct {
 }
 
 func controls(options planner.Options) (list []control) {
-	for _, s := range settings.Planner(&options) {
+	for _, s := range Declared(&options) {
 		kind := "text"
 		switch {
 		case s.Type == settings.TypeBool:

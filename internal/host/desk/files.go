@@ -89,7 +89,7 @@ func (j job) write(w io.Writer, name string) (err error) {
 	case fileKeepout:
 		return areafile.Write(w, j.Keepouts)
 	case fileRooms:
-		return roomfile.Write(w, plainRooms(j.Rooms))
+		return roomfile.Write(w, j.Rooms)
 	case fileParameters:
 		return j.writeParameters(w)
 	case fileCommand:
@@ -107,6 +107,15 @@ func (j job) command() string {
 	}
 	if len(j.Keepouts) > 0 {
 		words = append(words, "--keepout="+fileKeepout)
+	}
+	if len(j.Rooms) > 0 {
+		words = append(words, "--rooms="+fileRooms)
+	}
+	for _, name := range j.Picked {
+		words = append(words, "--room="+name)
+	}
+	if j.InOrder {
+		words = append(words, "--in-order")
 	}
 	words = slices.Concat(words, j.flags(), []string{"--output=" + filePlan})
 	for i, word := range words {
@@ -141,10 +150,16 @@ func (j job) writeParameters(w io.Writer) (err error) {
 	if slices.ContainsFunc(fleet, func(r planner.Robot) bool { return r.Runtime > 0 || r.ChargeTime > 0 }) {
 		values.Runtimes, values.ChargeTimes = settings.BatteryLists(fleet)
 	}
+	values.Rooms, values.RoomNames, values.Planner.InOrder = j.Rooms, j.Picked, j.InOrder
 	if err := values.Validate(); err != nil {
 		return fmt.Errorf("%w: %w", errNotForNode, err)
 	}
-	given := slices.DeleteFunc(settings.Planner(&values.Planner), func(s settings.Setting) bool { return j.Settings[s.Name] == "" })
+	given := slices.DeleteFunc(settings.Planner(&values.Planner), func(s settings.Setting) bool {
+		return j.Settings[s.Name] == "" && (s.Name != "in_order" || !j.InOrder)
+	})
+	if len(j.Rooms) > 0 {
+		given = append(given, settings.String("rooms_file", new(fileRooms), "the downloaded rooms; give the whole path unless the node starts in their folder"))
+	}
 	ofFleet := slices.DeleteFunc(settings.Node((*settings.Mission)(&values)), func(s settings.Setting) bool {
 		return s.Type != settings.TypeFloats && s.Type != settings.TypeStrings && s.Name != "pose_source" && s.Name != "follow_path"
 	})

@@ -79,6 +79,7 @@ func simulate(ctx context.Context, request planner.Request, failures []Failure, 
 	mission := node.DefaultSettings()
 	mission.Planner, mission.Zone, mission.Terrain = request.Options, request.Zone, request.Terrain
 	mission.Boundary, mission.Exclusions = request.Boundary, request.Exclusions
+	mission.Rooms, mission.RoomNames = request.Rooms, request.RoomNames
 	var period time.Duration
 	period, mission.ProgressPeriod = web.Periods(time.Duration(seconds*float64(time.Second)), len(request.Robots))
 	camera := web.NewCamera(period, web.LayersOf(request))

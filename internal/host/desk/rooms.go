@@ -13,37 +13,15 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/rooms"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
+	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// Room is a rooms.Room as the page has it. The two convert to each other.
-type Room struct {
-	Name      string           `json:"name"`
-	Outline   orb.MultiPolygon `json:"outline"`
-	Passes    int              `json:"passes,omitempty"`
-	LaneAngle *float64         `json:"laneAngle,omitempty"`
-}
-
-// NewRooms are rooms for a Draft.
-func NewRooms(list []rooms.Room) (converted []Room) {
-	for _, room := range list {
-		converted = append(converted, Room(room))
-	}
-	return converted
-}
-
-func plainRooms(list []Room) (converted []rooms.Room) {
-	for _, room := range list {
-		converted = append(converted, rooms.Room(room))
-	}
-	return converted
-}
-
 func (d *Draft) tidyRooms() (err error) {
-	if len(d.Rooms) > rooms.Most {
-		return fmt.Errorf("%d rooms are past the limit of %d; merge some", len(d.Rooms), rooms.Most)
+	if len(d.Rooms) > floor.MostRooms {
+		return fmt.Errorf("%d rooms are past the limit of %d; merge some", len(d.Rooms), floor.MostRooms)
 	}
-	d.Rooms = append([]Room{}, d.Rooms...)
+	d.Rooms = append([]rooms.Room{}, d.Rooms...)
 	unpicked := map[string]bool{}
 	for i := range d.Rooms {
 		room := &d.Rooms[i]
@@ -51,7 +29,7 @@ func (d *Draft) tidyRooms() (err error) {
 		if unpicked[room.Name] {
 			return fmt.Errorf("two rooms are named %.60q; give each its own name, or merge them", room.Name)
 		}
-		if err := room.tidy(); err != nil {
+		if err := tidyRoom(room); err != nil {
 			return fmt.Errorf("room %.60q: %w", room.Name, err)
 		}
 		unpicked[room.Name] = true
@@ -62,11 +40,11 @@ func (d *Draft) tidyRooms() (err error) {
 			picked, unpicked[name] = append(picked, name), false
 		}
 	}
-	d.Picked = picked
+	d.Picked, d.InOrder = picked, d.InOrder && len(d.Rooms) > 0
 	return nil
 }
 
-func (r *Room) tidy() (err error) {
+func tidyRoom(r *rooms.Room) (err error) {
 	switch r.Outline, err = areafile.Tidied(r.Outline); {
 	case err != nil:
 		return err
@@ -74,12 +52,16 @@ func (r *Room) tidy() (err error) {
 		return errors.New("it has no outline; remove it")
 	case r.Passes < 0 || r.Passes > planner.MaxPasses:
 		return fmt.Errorf("passes must be from 1 to %d, not %d", planner.MaxPasses, r.Passes)
+	case r.LaneAngle != nil:
+		if err := settings.Planner(new(planner.Options)).Set("lane_angle", *r.LaneAngle); err != nil {
+			return err
+		}
 	}
 	return roomfile.CheckName(r.Name)
 }
 
 func (d *Draft) roomNamed(name string) (int, error) {
-	if at := slices.IndexFunc(d.Rooms, func(r Room) bool { return r.Name == name }); at >= 0 {
+	if at := slices.IndexFunc(d.Rooms, func(r rooms.Room) bool { return r.Name == name }); at >= 0 {
 		return at, nil
 	}
 	return 0, fmt.Errorf("there is no room %.60q any more; pick another", name)
@@ -92,7 +74,7 @@ func (d *desk) findRooms(struct{}) (Draft, error) {
 			return errors.New("the map has no free floor as large as a room; check its resolution and thresholds")
 		}
 		roomfile.Simplify(found, d.floor.Map.Resolution)
-		draft.Rooms, draft.Picked = NewRooms(found), nil
+		draft.Rooms, draft.Picked = found, nil
 		return nil
 	})
 }

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/format/areafile"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/ros"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/internal/view/web"
+	"github.com/fleetcover/fleetcover/node"
 )
 
 const (
@@ -53,6 +55,13 @@ func (h *host) openPage() (err error) {
 	web.ShowTitle(p.server, web.Live, h.ros.Name())
 	web.Action(p.server, "command", func(ctx context.Context, name string) (string, error) {
 		return p.order(ctx, func(now time.Time) (string, error) { return h.mission.Command(now, name) })
+	})
+	p.server.Set("rooms", h.settings.Rooms)
+	web.Action(p.server, "start", func(ctx context.Context, job node.Job) (reply string, err error) {
+		if job.Zone, err = areafile.Tidied(job.Zone); err != nil {
+			return "", fmt.Errorf("that zone will not do: %w", err)
+		}
+		return p.order(ctx, func(time.Time) (string, error) { return "the job has started", h.startJob(job) })
 	})
 	painter := web.NewPainter(p.server, web.Layers{Boundary: h.settings.Boundary, Exclusions: h.settings.Exclusions})
 	go func() {

@@ -1,24 +1,37 @@
 // Changes to the draft. They show at once, go to the server in order, and can be undone.
 
-import { post, take } from "./link.js";
-import { complain, draft, mode, state, update } from "./state.js";
+import { post } from "./link.js";
+import { complain, draft, mode, onChange, part, state, update } from "./state.js";
 
 /** @type {Draft[]} */
 const history = [];
 let queue = Promise.resolve();
 let waiting = 0;
+/** The revision that the server gave our last change. */
+let confirmed = 0;
+
+// The draft on show is our own until the stream has caught up with it, and so with its plan's state.
+onChange(() => {
+  if (state.link !== "open") {
+    confirmed = 0;
+  }
+  if (mode() === "plan" && state.ownDraft && waiting === 0 && (part("draft")?.revision ?? 0) >= confirmed) {
+    state.ownDraft = null;
+  }
+});
 
 /** @param {string} action @param {unknown} body @param {Draft} [before] is what undoing goes back to */
 function send(action, body, before) {
   waiting++;
   const sent = queue.then(async () => {
     try {
-      take(state.scene, { part: "draft", adds: false, data: /** @type {never} */ (await post(action, body)) });
+      confirmed = (await post(action, body)).revision;
       if (before) {
         history.push(before);
       }
     } finally {
-      update(--waiting === 0 ? { ownDraft: null } : {});
+      waiting--;
+      update();
     }
   });
   queue = sent.catch(() => {});
@@ -40,7 +53,7 @@ export const edit = (change) => tryEdit(change).catch(complain);
 /** Has the server work out a change. @param {"find-rooms" | "split-room" | "merge-rooms"} action @param {unknown} body */
 export const editRooms = (action, body) => send(action, body, draft()).catch(complain);
 
-export const isEditing = () => waiting > 0;
+export const isEditing = () => waiting > 0 || state.ownDraft !== null;
 export const canUndo = () => history.length > 0;
 
 export function undo() {

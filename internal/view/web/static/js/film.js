@@ -38,7 +38,7 @@ export class Film {
       return undefined;
     }
     // The swept floor comes in steps, and would always trail the robots.
-    const lead = name === "swept" && time > 0 ? (0.6 * this.length) / track.times.length : 0;
+    const lead = name === "swept" && time > 0 ? (0.4 * this.length) / track.times.length : 0;
     // A map is shown from the start, though it may have been recorded late.
     const last = Math.max(lastUpTo(track.times, Math.max(time + Math.min(lead, this.length / 200), this.#start)), name === "floor" ? 0 : -1);
     return last < 0 ? [] : track.data.slice(track.firsts[last], last + 1);

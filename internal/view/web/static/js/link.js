@@ -65,11 +65,10 @@ async function listen(own) {
 }
 
 /** @param {Pieces} scene @param {Line} line */
-export function take(scene, { part, adds, data }) {
+function take(scene, { part, adds, data }) {
   if (adds) {
     scene[part]?.push(data);
-  } else if (part !== "draft" || /** @type {Draft} */ (data).revision > (scene.draft?.[0].revision ?? 0)) {
-    // A draft comes both in the stream and in a reply.
+  } else {
     scene[part] = [data];
   }
 }

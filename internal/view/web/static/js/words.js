@@ -1,5 +1,7 @@
 // Figures and messages as people read them.
 
+import { robots } from "./state.js";
+
 /** @param {number} seconds */
 export function duration(seconds) {
   const whole = Math.round(seconds);
@@ -26,5 +28,8 @@ export const amount = (value, unit) => `${value.toLocaleString("en", { maximumFr
 /** @param {number} count @param {string} noun */
 export const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** Leaves a first word such as r2, which is a name, as it is. @param {string} text */
-export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*([\s,:;]|$))/, (letter) => letter.toUpperCase());
+/** Gives a capital to a first word that is no name. @param {string} text */
+export function sentence(text) {
+  const word = /^[a-z]+(?=[\s,:;]|$)/.exec(text)?.[0];
+  return word && !robots().some(({ name }) => name === word) ? text[0].toUpperCase() + text.slice(1) : text;
+}

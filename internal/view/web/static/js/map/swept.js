@@ -17,7 +17,7 @@ let colours = [];
 
 /** @param {number} value */
 function colourOf(value) {
-  colours[value] ??= toPixel(mix(shade("floor"), value === 1 ? shade("muted") : robotColour(value - 2), 0.42));
+  colours[value] ??= toPixel(mix(shade("floor"), value === 1 ? shade("muted") : robotColour(value - 2), state.dark ? 0.56 : 0.42));
   return colours[value];
 }
 

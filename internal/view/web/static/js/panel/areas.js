@@ -38,10 +38,12 @@ export function roomSection() {
         h("p", { class: "help" }, "Cut the map at its doorways, and sweep only the rooms that you pick."))
       : section("Rooms", null, h("p", { class: "help" }, "Set the node's parameter rooms_file to pick rooms here."));
   }
-  return section("Rooms", picked.length > 0 && button(null, "Clear", () => edit({ picked: [] }), { ...small, "aria-label": "Clear the picked rooms" }),
+  return section("Rooms", picked.length > 0
+    ? button(null, "Pick none", () => edit({ picked: [] }), small)
+    : isDrafting() && button(null, "Remove all", () => edit({ rooms: [] }), small),
     h("p", { class: "help" }, picked.length > 0 ? `Only the ${picked.length === 1 ? "picked room is" : `${picked.length} picked rooms are`} swept.` : "Pick some to sweep only those."),
-    picked.length > 1 && field({ id: "in-order", label: "In the order picked", kind: "switch", value: String(inOrder), commit: (text) => edit({ inOrder: text === "true" }) }),
-    h("ul", { class: "list" }, rooms().map(roomRow)));
+    h("ul", { class: "list" }, rooms().map(roomRow)),
+    field({ id: "in-order", label: "In the order picked", kind: "switch", value: String(inOrder), commit: (text) => edit({ inOrder: text === "true" }) }));
 }
 
 /** @param {Room} room @param {number} index */

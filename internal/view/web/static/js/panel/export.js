@@ -1,3 +1,4 @@
+import { isEditing } from "../edits.js";
 import { fetchFile, isOffline } from "../link.js";
 import { complain, draft, notify, part, update, watcher } from "../state.js";
 import { button, empty, h, icon, note, section } from "./widgets.js";
@@ -28,7 +29,7 @@ async function copyCommand() {
 
 export function Export() {
   const { robots, zones, keepouts, rooms, settings } = draft();
-  const isPlanned = part("work")?.stage === "done";
+  const isPlanned = part("work")?.stage === "done" && !isEditing();
   draftChanged([part("draft")], () => part("draft")?.robots.length && fetchCommand().catch(complain));
   if (robots.length + zones.length + keepouts.length + rooms.length === 0) {
     return empty("download", "Nothing to download yet", "Place a robot to get a plan, its files and the command that repeats it.");

@@ -2,36 +2,32 @@
 
 import { edit } from "../edits.js";
 import { isOffline, post } from "../link.js";
-import { complain, draft, notify, part, update } from "../state.js";
+import { complain, draft, notify, update } from "../state.js";
 import { plural } from "../words.js";
 import { areaSection, roomSection } from "./areas.js";
 import { button, field, h, note, numberIn } from "./widgets.js";
 
-/** @type {"" | "start" | "cancel"} What the user is being asked to confirm. */
-let asking = "";
+/** @type {Draft | null} The job that the user is being asked to confirm. */
+let proposed = null;
 
-/** @param {"" | "start" | "cancel"} question */
-function ask(question) {
-  asking = question;
+/** @param {Draft | null} job */
+function propose(job) {
+  proposed = job;
   update();
 }
 
-/** @param {string} action @param {unknown} body */
-async function order(action, body) {
-  ask("");
-  notify(await post(action, body));
+async function start() {
+  const { picked, inOrder, zones, settings } = draft();
+  propose(null);
+  notify(await post("start", { rooms: picked, inOrder, zone: zones, passes: Number(settings.passes ?? 0) }));
   update({ tab: "fleet", tool: "select", area: null, ownDraft: null, sheetOpen: false });
 }
 
 export function Job() {
-  const { picked, inOrder, zones, settings } = draft();
-  const isUnderWay = ["planned", "running", "paused", "planning"].includes(part("fleet")?.state ?? "");
+  const { picked, zones, settings } = draft();
   const what = [picked.length > 0 && plural(picked.length, "room"), zones.length > 0 && plural(zones.length, "zone")].filter(Boolean).join(" within ") || "the whole floor";
-  const confirmed = {
-    start: () => order("start", { rooms: picked, inOrder, zone: zones, passes: Number(settings.passes ?? 0) }).catch(complain),
-    cancel: () => order("cancel", {}).catch(complain),
-  };
-  const disabled = isOffline();
+  const isProposed = proposed === draft();
+  const primary = { class: "button primary", disabled: isOffline() };
   return [
     roomSection(),
     areaSection("zones"),
@@ -40,14 +36,10 @@ export function Job() {
       commit: async (text) => edit({ settings: text ? { passes: String(Math.round(numberIn(text))) } : {} }),
     }),
     h("div", { class: "footer" },
-      asking && note("warn", asking === "start"
-        ? `Robots may set off at once to sweep ${what}. What has been swept so far is forgotten.`
-        : "The robots stop where they are, and the job is dropped."),
+      isProposed && note("warn", `Robots may set off at once to sweep ${what}. The job in hand, and what it has swept, are dropped.`),
       h("div", { class: "actions" },
-        // The first button stays in place, and so keeps the keyboard's focus.
-        asking
-          ? button("check", asking === "start" ? "Start the job" : "Cancel the job", confirmed[asking], { class: "button primary", disabled })
-          : button("play", `Sweep ${what}`, () => ask("start"), { class: "button primary", disabled }),
-        asking ? button(null, "Back", () => ask("")) : isUnderWay && button("stop", "Cancel job", () => ask("cancel"), { disabled }))),
+        // The way back keeps the keyboard's focus, and a double click's second half confirms nothing.
+        isProposed ? button(null, "Back", () => propose(null)) : button("play", `Sweep ${what}…`, () => propose(draft()), primary),
+        isProposed && button("check", "Start the job", ({ detail }) => detail < 2 && start().catch(complain), primary))),
   ];
 }

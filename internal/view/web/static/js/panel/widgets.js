@@ -18,7 +18,6 @@ const icons = {
   fit: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   play: "M8 5v14l11-7z",
   pause: "M8.5 5v14M15.5 5v14",
-  stop: "M6 6h12v12H6z",
   replan: "M20 5v5h-5M19.5 10a8 8 0 1 0 .3 4",
   back: "M19 12H5M11 6l-6 6 6 6",
   remove: "M4 7h16M10 4h4M6.5 7l1 13h9l1-13M10 11v5M14 11v5",
@@ -41,7 +40,7 @@ const icons = {
 /** @param {IconName} name */
 export const icon = (name) => h("svg", { class: `icon icon-${name}`, viewBox: "0 0 24 24", "aria-hidden": true }, h("path", { d: icons[name] }));
 
-/** @param {IconName | null} name @param {string} label @param {() => unknown} onClick @param {Record<string, unknown>} [more] */
+/** @param {IconName | null} name @param {string} label @param {(event: MouseEvent) => unknown} onClick @param {Record<string, unknown>} [more] */
 export const button = (name, label, onClick, more) => h("button", { type: "button", class: "button", onClick, ...more }, name && icon(name), h("span", null, label));
 
 /** @param {IconName} name @param {string} label @param {() => unknown} onClick @param {Record<string, unknown>} [more] */
