@@ -43,6 +43,9 @@
     # Set a path to take the job up again after a restart.
     # state_file: /var/lib/fleetcover/job.json
 
+    # Set an address to watch and command the fleet in a browser. Any but loopback needs web_token_file too.
+    # web_listen: 127.0.0.1:8080
+
     # true sends the paths to each robot's Nav2 controller. THIS MOVES THE ROBOTS.
     follow_path: false
     # Keep this above the goal checker's xy_goal_tolerance, or Nav2 ends a section early.

@@ -3,6 +3,7 @@ package web
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -78,4 +79,17 @@ func TestALiveFleet(t *testing.T) {
 	t.Parallel()
 	rostest.Vendors(t)
 	drive(t, "live.test.js", buildNodes)
+}
+
+// BenchmarkViewers takes about three minutes, whatever -benchtime says. Use 1x.
+func BenchmarkViewers(b *testing.B) {
+	rostest.Vendors(b)
+	var figures map[string]float64
+	for b.Loop() {
+		_, output := drive(b, "viewers.bench.js", buildCLI, buildNodes)
+		rostest.Must(b, json.Unmarshal(output, &figures))
+	}
+	for unit, value := range figures {
+		b.ReportMetric(value, unit)
+	}
 }

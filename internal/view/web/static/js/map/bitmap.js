@@ -21,13 +21,13 @@ export class Bitmap {
     contextOf(this.#canvas).putImageData(this.#image, 0, 0, 0, row, width, Math.ceil(to / width) - row);
   }
 
-  /** @param {CanvasRenderingContext2D} context @param {number} pixel the metres of a screen's pixel @param {boolean} [soft] blurs the edges of large pixels too */
-  draw(context, pixel, soft = false) {
+  /** @param {CanvasRenderingContext2D} context @param {boolean} [soft] blurs the edges of large pixels too */
+  draw(context, soft = false) {
     const { a, b, c, d, e, f } = toWorld(this.placement);
-    const magnified = this.placement.resolution / pixel;
+    const magnified = this.placement.resolution * context.getTransform().a;
     context.save();
     context.transform(a, b, c, d, e, f);
-    context.imageSmoothingEnabled = soft || magnified < 2;
+    context.imageSmoothingEnabled = soft || magnified < 1.6;
     context.imageSmoothingQuality = soft ? "low" : "medium";
     context.drawImage(this.#canvas, 0, 0);
     context.restore();

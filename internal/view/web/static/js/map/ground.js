@@ -73,8 +73,8 @@ export function syncGround() {
     }
   });
   floorViewChanged([bitmap, view.number], () => {
-    const { context, pixel } = floorSheet.begin();
-    bitmap?.draw(context, pixel);
+    const { context } = floorSheet.begin();
+    bitmap?.draw(context);
   });
   const names = robots().map(({ name }) => name);
   const focus = showsMission() || state.tool === "select" ? state.robot : "";

@@ -122,6 +122,12 @@ function glide() {
   }
 }
 
+/** Whether a name tag on a robot's right would lie over another robot. @param {string} name @param {Pose | null} own */
+function wouldHideAnother(name, own) {
+  const reach = 2 * extent() * state.scale + 36 + 7 * name.length;
+  return figures.some(({ pose }) => own && pose && pose.x > own.x && (pose.x - own.x) * state.scale < reach && Math.abs(pose.y - own.y) * state.scale < 18);
+}
+
 export function syncRobots() {
   if (dragging) {
     return;
@@ -143,7 +149,8 @@ export function syncRobots() {
   } else {
     figures.forEach((figure, i) => place(figure, draft().robots[i]));
   }
-  figures.forEach(({ name, element }, i) => {
+  figures.forEach(({ name, element, pose }, i) => {
+    element.classList.toggle("flipped", figures.length < crowd && wouldHideAnother(name, pose));
     const hasFailed = showsFilm() && failures().some(({ robot, at }) => robot === name && at <= state.time);
     const isOut = showsMission() ? (part("fleet")?.robots[i].level ?? 0) >= 2 : part("work")?.robot === name;
     element.classList.toggle("troubled", hasFailed || isOut);

@@ -30,8 +30,8 @@ export function syncSwept() {
     paint(bitmap, all);
   }
   viewChanged([bitmap, painted, view.number], () => {
-    const { context, pixel } = sheet.begin();
-    bitmap?.draw(context, pixel, true);
+    const { context } = sheet.begin();
+    bitmap?.draw(context, true);
   });
 }
 
