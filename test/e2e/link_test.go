@@ -3,13 +3,16 @@
 package e2e
 
 import (
+	"bytes"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/ros/dds"
 	"github.com/fleetcover/fleetcover/internal/ros/netns"
 	"github.com/fleetcover/fleetcover/msgs"
 )
@@ -63,10 +66,16 @@ func connect(t *testing.T, a, b *host) {
 	hosts := [2]*host{a, b}
 	var holders [2]*process
 	for i, h := range hosts {
-		// The namespace lasts as long as this process waits for input.
-		holders[i] = start(t, nil, "unshare", "--net", "sh", "-c", "echo ready; read -r never")
+		spaces, prepare := []string{"--net"}, "true"
+		if !strings.HasPrefix(dds.FastDDS.Version(), "2.") {
+			// Fast DDS 3 takes processes with one machine ID to be on one host.
+			id := writeFile(t, filepath.Join(t.TempDir(), "machine-id"), bytes.Repeat([]byte{'1' + byte(i)}, 32))
+			spaces, prepare = append(spaces, "--mount"), "[ ! -e /etc/machine-id ] || mount --bind '"+id+"' /etc/machine-id"
+		}
+		// The namespaces last as long as this process waits for input.
+		holders[i] = start(t, nil, "unshare", append(spaces, "sh", "-ec", prepare+"; echo ready; read -r never")...)
 		holders[i].await("ready")
-		h.enter = []string{"nsenter", "--net", "--target", strconv.Itoa(holders[i].command.Process.Pid)}
+		h.enter = slices.Concat([]string{"nsenter"}, spaces, []string{"--wd", "--target", strconv.Itoa(holders[i].command.Process.Pid)})
 	}
 	a.ip(t, "link add cable type veth peer name cable netns "+strconv.Itoa(holders[1].command.Process.Pid))
 	for i, h := range hosts {
