@@ -2,12 +2,13 @@
 <!--
   An SROS 2 policy for a fleet: who may say and hear what. docs/security.md makes keys from it.
   A name without a leading / is within the profile's ns, ~ is the profile's node, and * matches slashes too.
+  Put no comment between enclaves: SROS 2 takes it for one.
 -->
 <policy version="0.2.0">
   <enclaves>
 
-    <!-- fleetcover_node, for robots of any name. Add each name that you remap to. -->
     <enclave path="/fleetcover/planner">
+      <!-- fleetcover_node, for robots of any name. Add each name that you remap to. -->
       <profiles>
         <profile ns="/" node="coverage_planner">
           <topics subscribe="ALLOW">
@@ -59,8 +60,8 @@
       </profiles>
     </enclave>
 
-    <!-- A person or program in charge: the ros2 command and RViz. It hears every topic and commands the planner. -->
     <enclave path="/fleetcover/operator">
+      <!-- A person or program in charge: the ros2 command and RViz. It hears every topic and commands the planner. -->
       <profiles>
         <profile ns="/" node="coverage_planner">
           <topics publish="ALLOW">
@@ -93,8 +94,8 @@
       </profiles>
     </enclave>
 
-    <!-- Whatever describes the site: the map server, the keep-out mask, and poses measured from outside. -->
     <enclave path="/fleetcover/site">
+      <!-- Whatever describes the site: the map server, the keep-out mask, and poses measured from outside. -->
       <profiles>
         <profile ns="/" node="map_server">
           <topics publish="ALLOW">
@@ -124,11 +125,11 @@
       </profiles>
     </enclave>
 
-    <!--
-      All the nodes of one robot: Nav2, its battery and its tool. Copy this for each robot, and change both names.
-      It is free within its namespace, but cannot command the planner, nor hear or drive another robot.
-    -->
     <enclave path="/fleetcover/robot1">
+      <!--
+        All the nodes of one robot: Nav2, its battery and its tool. Copy this for each robot, and change both names.
+        It is free within its namespace, but cannot command the planner, nor hear or drive another robot.
+      -->
       <profiles>
         <profile ns="/robot1" node="controller_server">
           <topics publish="ALLOW" subscribe="ALLOW">
@@ -153,8 +154,8 @@
       </profiles>
     </enclave>
 
-    <!-- fleetcover_sim, for a rehearsal. It can pose as any robot, so delete this enclave from a real fleet's policy. -->
     <enclave path="/fleetcover/simulator">
+      <!-- fleetcover_sim, for a rehearsal. It can pose as any robot, so delete this enclave from a real fleet's policy. -->
       <profiles>
         <profile ns="/" node="simulated_fleet">
           <topics subscribe="ALLOW">

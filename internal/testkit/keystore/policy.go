@@ -11,6 +11,15 @@ import (
 // grant lists the DDS topics, or patterns, that an enclave may use.
 type grant struct{ publish, subscribe []string }
 
+type enclave struct {
+	Path     string `xml:"path,attr"`
+	Profiles []struct {
+		Namespace string `xml:"ns,attr"`
+		Node      string `xml:"node,attr"`
+		Rules     []rule `xml:",any"`
+	} `xml:"profiles>profile"`
+}
+
 // rule is a profile's <topics>, <services> or <actions>.
 type rule struct {
 	Verbs []xml.Attr `xml:",any,attr"`
@@ -35,14 +44,10 @@ var (
 // readPolicy gives each enclave's grant. It knows only rules that allow.
 func readPolicy(file string) (map[string]*grant, error) {
 	var policy struct {
-		Enclaves []struct {
-			Path     string `xml:"path,attr"`
-			Profiles []struct {
-				Namespace string `xml:"ns,attr"`
-				Node      string `xml:"node,attr"`
-				Rules     []rule `xml:",any"`
-			} `xml:"profiles>profile"`
-		} `xml:"enclaves>enclave"`
+		List struct {
+			Comment  string    `xml:",comment"`
+			Enclaves []enclave `xml:"enclave"`
+		} `xml:"enclaves"`
 	}
 	text, err := os.ReadFile(file)
 	if err != nil {
@@ -51,8 +56,11 @@ func readPolicy(file string) (map[string]*grant, error) {
 	if err := xml.Unmarshal(text, &policy); err != nil {
 		return nil, err
 	}
+	if policy.List.Comment != "" {
+		return nil, fmt.Errorf("%s has a comment between enclaves, on which SROS 2 fails: move it inside one", file)
+	}
 	grants := map[string]*grant{}
-	for _, enclave := range policy.Enclaves {
+	for _, enclave := range policy.List.Enclaves {
 		granted := &grant{[]string{"ros_discovery_info"}, []string{"ros_discovery_info"}}
 		grants[enclave.Path] = granted
 		for _, profile := range enclave.Profiles {
