@@ -14,7 +14,7 @@ import (
 // TopSums gives one bound a robot: entry j-1 is at most the sum of the j largest costs of any solution.
 //
 // If tight is set it searches for the best prices, which finds local parity and most unavoidable turns. That is
-// never weaker and takes about a hundred times as long; if ctx ends it gives what it has proved by then.
+// never weaker and takes several times as long, and more with turns; if ctx ends it gives what it has proved by then.
 func TopSums(ctx context.Context, p *cellgraph.Problem, tight bool) []float64 {
 	t, robots := newTopology(p.Graph, p.TurnCost, p.Robots), p.Robots
 	reach := measureReach(t, robots)
@@ -92,7 +92,7 @@ func largestShare(work []float64, count int) float64 {
 
 // quantum is a number of which every robot's cost is a whole multiple, or 0.
 func (t *topology) quantum(robots []cellgraph.Robot) float64 {
-	if !t.uniform || t.turnCost > 0 || len(t.Weight) == 0 || len(robots) == 0 {
+	if t.step == 0 || t.turnCost > 0 || len(robots) == 0 {
 		return 0
 	}
 	moves := 1.0
@@ -102,7 +102,7 @@ func (t *topology) quantum(robots []cellgraph.Robot) float64 {
 	if slices.ContainsFunc(robots, func(r cellgraph.Robot) bool { return r.Busy != 0 || r.Speed != robots[0].Speed }) {
 		return 0
 	}
-	return moves * t.Weight[0] / robots[0].Speed
+	return moves * t.step / robots[0].Speed
 }
 
 // tighten raises bounds on top sums to what they imply for each other. True top sums never fall, rise by ever

@@ -3,6 +3,7 @@ package bound
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -13,7 +14,8 @@ import (
 type reach struct {
 	*topology
 	starts []int32
-	search *shortest.Search
+	// search is made on first use, which a plain grid may never come to.
+	search func() *shortest.Search
 	// fromStart and toEnd are each vertex's distances from the nearest start and the nearest end.
 	fromStart, toEnd []float64
 	// depth is each part's largest distance from a start.
@@ -26,7 +28,8 @@ type reach struct {
 const directBudget = 3
 
 func measureReach(t *topology, robots []cellgraph.Robot) *reach {
-	r := &reach{topology: t, search: shortest.New(t.First, t.To, t.Weight), depth: make([]float64, t.parts)}
+	r := &reach{topology: t, depth: make([]float64, t.parts)}
+	r.search = sync.OnceValue(func() *shortest.Search { return shortest.New(t.First, t.To, t.Weight) })
 	var ends []int32
 	for _, robot := range robots {
 		r.starts = append(r.starts, robot.Start)
@@ -55,12 +58,16 @@ func measureReach(t *topology, robots []cellgraph.Robot) *reach {
 }
 
 func (r *reach) distancesFrom(seeds []int32) []float64 {
-	r.search.Reset()
-	for _, v := range seeds {
-		r.search.Seed(v, 0)
+	if r.step > 0 {
+		return shortest.EvenDistances(r.First, r.To, r.step, seeds)
 	}
-	r.search.Run(math.Inf(1))
-	return slices.Clone(r.search.Distance)
+	search := r.search()
+	search.Reset()
+	for _, v := range seeds {
+		search.Seed(v, 0)
+	}
+	search.Run(math.Inf(1))
+	return slices.Clone(search.Distance)
 }
 
 // distance is that between two connected vertices, or less if the budget of vertices runs out.
@@ -68,14 +75,15 @@ func (r *reach) distance(from, to int32, budget *int) float64 {
 	if from == to {
 		return 0
 	}
-	r.search.Reset()
-	r.search.Seed(from, 0)
-	v := r.search.Next()
-	for ; v != to && *budget > 0; v = r.search.Next() {
-		r.search.Expand(v, math.Inf(1))
+	search := r.search()
+	search.Reset()
+	search.Seed(from, 0)
+	v := search.Next()
+	for ; v != to && *budget > 0; v = search.Next() {
+		search.Expand(v, math.Inf(1))
 		*budget--
 	}
-	return r.search.Distance[v]
+	return search.Distance[v]
 }
 
 // levels is how many distances from the starts are tried as the edge of the far floor.
@@ -103,11 +111,19 @@ func (r *reach) levelClaims(list prices) [][]certificate.Claim {
 		}
 		band := &bands[int(part)*levels+int(r.fromStart[v]/r.depth[part]*(levels-1))]
 		band.work += prize
+		if list.ofArc == nil {
+			// With equal edges, some neighbour is a whole step nearer.
+			ours := r.cheapestArc(list, v)
+			lower(&band.arrive, r.fromStart[v]-ours)
+			lower(&band.leave, r.toEnd[v]-ours)
+			lower(&band.stop, ours-prize)
+			continue
+		}
 		for arc := r.First[v]; arc < r.First[v+1]; arc++ {
-			next, theirs := r.To[arc], r.Weight[arc]-list[arc]
-			lower(&band.arrive, r.fromStart[next]+theirs)
-			lower(&band.leave, r.toEnd[next]+theirs)
-			lower(&band.stop, list[arc]-prize)
+			next, ours := r.To[arc], list.ofArc[arc]
+			lower(&band.arrive, r.fromStart[next]+r.Weight[arc]-ours)
+			lower(&band.leave, r.toEnd[next]+r.Weight[arc]-ours)
+			lower(&band.stop, ours-prize)
 		}
 	}
 	claims := make([][]certificate.Claim, r.parts)
@@ -167,7 +183,7 @@ func (r *reach) forestClaims() []certificate.Claim {
 	for _, v := range terminals {
 		lower(&claims[r.part[v]].ClosedOverhead, r.toEnd[v])
 	}
-	for _, link := range shortest.NewSpanner(r.search).Span(terminals, r.starts, math.Inf(1)) {
+	for _, link := range shortest.NewSpanner(r.search()).Span(terminals, r.starts, math.Inf(1)) {
 		claims[r.part[link.Tail]].Work += link.Length
 	}
 	for part, c := range claims {
@@ -192,7 +208,7 @@ func (t *topology) forestWithoutStarts(count int) (weight float64) {
 }
 
 // pricesSeeAll says that a spanning forest would add nothing: it has one edge a vertex, as the half prices do.
-func (t *topology) pricesSeeAll() bool { return t.uniform && !slices.Contains(t.Required, false) }
+func (t *topology) pricesSeeAll() bool { return t.step > 0 && !slices.Contains(t.Required, false) }
 
 func (t *topology) terminals() []int32 {
 	terminals := make([]int32, 0, t.Order())

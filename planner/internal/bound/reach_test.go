@@ -59,6 +59,14 @@ func TestEveryRobotOfADockPaysTheWayOut(t *testing.T) {
 	}
 }
 
+func TestLocalParityShowsWhereTheColoursBalanceOverall(t *testing.T) {
+	// One hall has too many black cells, and the other too many white.
+	p := drawn("#...####...# .....##..... .....a...... .....##..... #...####...#")
+	if quick, tight := TopSums(t.Context(), p, false)[0], TopSums(t.Context(), p, true)[0]; tight < quick+2 {
+		t.Errorf("the tight bound is %g and the quick one %g, want at least two moves more", tight, quick)
+	}
+}
+
 func TestTheSearchFindsTheTurnsBetweenLanes(t *testing.T) {
 	const length, lanes = 30, 8
 	p := drawn("a" + strings.Repeat(strings.Repeat(".", length)+" ", lanes)[1:])

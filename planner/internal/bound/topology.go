@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // topology is a graph with what one depth-first search tells about it.
@@ -18,8 +19,11 @@ type topology struct {
 	// A gate is a vertex that cuts a counted vertex off from all starts and ends: the way into a dead end.
 	// inward marks the arcs that lead from a gate into it.
 	gate, inward []bool
-	// uniform says that all weights are equal, and chequered that every edge joins a black cell to a white one.
-	uniform, chequered bool
+	// step is the weight of every edge, or 0 if they differ.
+	step float64
+	// colour is 0 for a black cell and 1 for a white one. chequered says that every edge joins one of each.
+	colour    []uint8
+	chequered bool
 }
 
 // newTopology takes no robots to mean that they may start anywhere.
@@ -27,8 +31,10 @@ func newTopology(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot)
 	order := g.Order()
 	t := &topology{
 		Graph: g, turnCost: turnCost, part: slices.Repeat([]int32{-1}, order), counted: slices.Clone(g.Required),
-		gate: make([]bool, order), inward: make([]bool, len(g.To)), chequered: true,
-		uniform: !slices.ContainsFunc(g.Weight, func(weight float64) bool { return weight != g.Weight[0] }),
+		gate: make([]bool, order), inward: make([]bool, len(g.To)), step: shortest.Uniform(g.Weight), colour: make([]uint8, order),
+	}
+	for v := range t.colour {
+		t.colour[v] = uint8(g.Col[v]+g.Row[v]) & 1
 	}
 	s := cutSearch{
 		topology: t, findGates: len(robots) > 0,
@@ -52,10 +58,9 @@ func newTopology(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot)
 			}
 		}
 	}
+	t.chequered = !s.sameColours
 	return t
 }
-
-func (t *topology) black(v int32) bool { return (t.Col[v]+t.Row[v])&1 == 0 }
 
 // cutSearch is Hopcroft and Tarjan's search for cut vertices, with every start and end joined to the root.
 type cutSearch struct {
@@ -66,6 +71,8 @@ type cutSearch struct {
 	number []int32
 	clock  int32
 	stack  []visit
+	// sameColours says that some edge joins two cells of one colour.
+	sameColours bool
 }
 
 type visit struct {
@@ -82,19 +89,21 @@ func (s *cutSearch) explore(root int32) {
 	s.enter(root)
 	for len(s.stack) > 0 {
 		top := &s.stack[len(s.stack)-1]
-		if top.nextArc == s.First[top.vertex+1] {
-			s.leave()
-			continue
+		arc, end, low, colour := top.nextArc, s.First[top.vertex+1], top.low, s.colour[top.vertex]
+		for ; arc < end; arc++ {
+			next := s.To[arc]
+			if s.colour[next] == colour {
+				s.sameColours = true
+			}
+			if s.number[next] == 0 {
+				break
+			}
+			low = min(low, s.number[next])
 		}
-		next := s.To[top.nextArc]
-		top.nextArc++
-		if s.black(next) == s.black(top.vertex) {
-			s.chequered = false
-		}
-		if s.number[next] == 0 {
-			s.enter(next)
+		if top.nextArc, top.low = arc+1, low; arc < end {
+			s.enter(s.To[arc])
 		} else {
-			top.low = min(top.low, s.number[next])
+			s.leave()
 		}
 	}
 	s.parts++
