@@ -47,14 +47,20 @@ func (m *Mission) Start(now time.Time, job Job) error {
 	if len(job.Zone) > 0 && planar.Area(job.Zone) == 0 {
 		return errors.New("the zone has no area; give three or more corners that are not in line, or none")
 	}
+	m.begin(order)
+	m.job.Paused = false
+	m.env.Infof("starting a job: %s", describe(order))
+	return nil
+}
+
+// begin stops the robots, and puts a job with nothing swept in the place of the one in hand.
+func (m *Mission) begin(order *world.Order) {
 	m.dispatcher.Tick(nil)
 	m.tools.Tick(m.fleet.Robots, true)
 	m.forget()
 	m.world.Take(order)
 	m.job.Await()
 	m.replanner.StartOver("a new job")
-	m.env.Infof("starting a job: %s", describe(order))
-	return nil
 }
 
 func describe(order *world.Order) string {
@@ -73,6 +79,8 @@ func describe(order *world.Order) string {
 
 // Status is how the job stands.
 type Status struct {
+	// Job goes up whenever Start, a new zone or new Settings.RoomNames change what is asked for.
+	Job int
 	// State and Message are those of the job on /diagnostics.
 	State, Message string
 	// ShareDone is from 0 to 1, over all passes, and TimeLeft in seconds.
@@ -83,7 +91,7 @@ type Status struct {
 
 // Status takes far less time than Report.
 func (m *Mission) Status() Status {
-	status := Status{State: m.reporter.Label(), Message: m.reporter.JobStatus(m.reporter.WaitingFor()).Message}
+	status := Status{Job: m.world.Jobs, State: m.reporter.Label(), Message: m.reporter.JobStatus(m.reporter.WaitingFor()).Message}
 	if status.ShareDone, status.TimeLeft = m.reporter.Progress(); m.replanner.Plan == nil {
 		status.Impossible = m.replanner.Failure
 	}

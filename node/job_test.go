@@ -10,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/node"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -100,7 +101,8 @@ func TestAJobWithFloorThatWasNeverInReachIsNotDone(t *testing.T) {
 		r.streamed["a"] = orb.Point{1, 1}
 		r.start(job)
 		r.driveOnePlan()
-		if report := r.Report(); !report.Done || !strings.Contains(report.Shortfall, want) || r.value("coverage", "outcome") != "incomplete" {
+		if report := r.Report(); !report.Done || !strings.Contains(report.Shortfall, want) || r.value("coverage", "outcome") != "incomplete" ||
+			report.SweptFraction > 0.6 || report.Missed[0].Reason != planner.MissUnreachable {
 			t.Errorf("done %v, short of %q, want %q", report.Done, report.Shortfall, want)
 		}
 	}
@@ -156,4 +158,53 @@ func TestChangingTheRoomsParameterReplacesAJobsRooms(t *testing.T) {
 	}
 	r.wait(2 * time.Second)
 	r.wantJobArea(16)
+}
+
+func TestFloorThatIsAskedForLaterGetsAllItsPasses(t *testing.T) {
+	for name, ask := range map[string]func(*rig){
+		"rooms": func(r *rig) {
+			r.settings.RoomNames = []string{"east"}
+			if err := r.Configure(r.now, r.settings); err != nil {
+				t.Fatal(err)
+			}
+		},
+		"zone": func(r *rig) {
+			r.send("~/zone", &msgs.PolygonStamped{Polygon: msgs.Polygon{Points: []msgs.Point32{{X: 7}, {X: 10}, {X: 10, Y: 4}, {X: 7, Y: 4}}}})
+		},
+	} {
+		r := startPair(t, threeRooms, func(s *node.Settings) { s.Planner.Passes = 2 })
+		r.start(node.Job{Zone: orb.MultiPolygon{west.ToPolygon()}})
+		r.driveOnePlan()
+		r.driveOnePlan()
+		ask(r)
+		r.wait(2 * time.Second)
+		if r.driveOnePlan(); r.Done() || r.timesLogged("for pass 2 of 2") != 2 {
+			t.Errorf("new %s: the log is %q", name, r.lines)
+		}
+	}
+}
+
+func TestANamedRoomThatTheMapFillsInIsNotDone(t *testing.T) {
+	r := startPair(t, threeRooms)
+	r.start(node.Job{Rooms: []string{"west", "middle"}})
+	r.advance(1, "a", "b")
+	r.sendMap(hall(10, 4, box(3.1, 0, 7, 3)))
+	r.wait(2 * time.Second)
+	for range 3 {
+		r.driveOnePlan()
+	}
+	if report := r.Report(); !report.Done || !strings.Contains(report.Shortfall, `"middle" are out of reach`) {
+		t.Errorf("done %v, short of %q; the log is %q", report.Done, report.Shortfall, r.lines)
+	}
+}
+
+func TestAJobThatHasJustBegunReportsNothingOfTheLast(t *testing.T) {
+	r := startPair(t, threeRooms)
+	r.advance(5, "a", "b")
+	if err := r.Start(r.now, node.Job{Rooms: []string{"east"}}); err != nil {
+		t.Fatal(err)
+	}
+	if report := r.Report(); report.JobArea != 0 || len(report.Trails[0]) == 0 || math.Abs(report.Trails[0][0].Driven-report.Robots[0].Driven) > 1e-9 {
+		t.Errorf("the job has %v m², and a has driven %v m along %v", report.JobArea, report.Robots[0].Driven, report.Trails[0])
+	}
 }

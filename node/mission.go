@@ -100,6 +100,7 @@ func (m *Mission) tick(now time.Time, atOnce bool) {
 		return
 	}
 	if m.world.Place(&m.localizer.Tree) {
+		m.job.Passes = job.Passes{}
 		m.replanner.Ask("a new zone")
 	}
 	if m.controllers.Fit() {
@@ -228,11 +229,10 @@ func (m *Mission) Configure(now time.Time, settings Settings) error {
 		// Poses that were sent once are not sent again for the new names or speeds.
 		m.Receive(now, "robot_poses", m.lastArray)
 	}
-	newRooms := !slices.Equal(after.RoomNames, before.RoomNames)
-	if newRooms {
-		m.world.Order = nil
+	if !slices.Equal(after.RoomNames, before.RoomNames) {
+		m.begin(nil)
 	}
-	if newRooms || !slices.EqualFunc(after.Rooms, before.Rooms, floor.SameRoom) || after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) ||
+	if !slices.EqualFunc(after.Rooms, before.Rooms, floor.SameRoom) || after.Planner != before.Planner || !slices.Equal(after.Speeds, before.Speeds) ||
 		!slices.Equal(after.Runtimes, before.Runtimes) || !slices.Equal(after.ChargeTimes, before.ChargeTimes) ||
 		!slices.Equal(after.Accelerations, before.Accelerations) || !slices.Equal(after.TurnRates, before.TurnRates) || after.Terrain != before.Terrain || !after.Zone.Equal(before.Zone) ||
 		!after.Boundary.Equal(before.Boundary) || !after.Exclusions.Equal(before.Exclusions) {

@@ -135,7 +135,7 @@ func (m *Mission) Report() Report {
 	}
 	latest := w.Raster().Placement
 	report.Swept, report.Sweepable = m.job.Swept(latest).Flags(), make([]bool, len(w.Map.Data))
-	if w.View != nil {
+	if w.ShowsJob() {
 		b := m.job.Balance()
 		raster.Fill(report.Sweepable, latest.Import(b.Job, b.Placement), true)
 		report.SweptArea, report.JobArea = b.Area(b.Swept), b.Area(b.Job)

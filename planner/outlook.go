@@ -62,7 +62,7 @@ func (j *job) reportOutlook(result *Result) {
 		return
 	}
 	outlook := j.reach.Outlook(nil)
-	result.MarginArea, j.warnings = outlook.MarginArea, slices.Concat(j.warnings, j.reach.ShutRooms(j.reach.Sweepable), outlook.Warnings)
+	result.MarginArea, j.warnings = outlook.MarginArea, slices.Concat(j.warnings, j.reach.ShutRooms(j.reach.Sweepable, nil).Words, outlook.Warnings)
 	for _, pinch := range outlook.Pinches {
 		result.Pinches = append(result.Pinches, Pinch(pinch))
 	}

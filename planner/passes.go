@@ -83,6 +83,8 @@ type pass struct {
 	repeated bool
 	// ofTrips says that the fleet has a member for each trip.
 	ofTrips bool
+	// roomless says that the rooms are to be ignored.
+	roomless bool
 	// timeShare is the part of the time limit that may have gone by the end of its search, which has timeSpan of it.
 	timeShare, timeSpan float64
 	// edges holds each robot's way along the walls, if any, and paths all that it drives.

@@ -53,9 +53,9 @@ func (r *Request) validateRooms() error {
 		switch {
 		case len(names) == 0:
 			return failure(ErrInvalidRequest, "there is no room %.60q, as no rooms are known; give a file of them with --rooms or the parameter rooms_file", name)
-		case !known[name]:
+		case floor.Place(names, name) < 0:
 			return failure(ErrInvalidRequest, "there is no room %.60q; %s", name, spelling.Hint(name, names))
-		case slices.Contains(r.RoomNames[:i], name):
+		case floor.Place(r.RoomNames[:i], name) >= 0:
 			return failure(ErrInvalidRequest, "room %.60q is named twice; to sweep it again, raise its passes", name)
 		}
 	}
@@ -119,14 +119,14 @@ func (p *pass) leaveFinishedRooms(number int) {
 // solveByRooms is solve.Solve for a floor with rooms. Floor that is in none comes after them.
 func (p *pass) solveByRooms(ctx context.Context, problem *cellgraph.Problem, options solve.Options) solve.Solution {
 	r := &p.request
-	places := map[string]int32{}
-	for i, name := range r.RoomNames {
-		places[name] = int32(i)
+	places := make([]int32, len(r.Rooms))
+	for i, room := range r.Rooms {
+		places[i] = int32(floor.Place(r.RoomNames, room.Name))
 	}
 	rooms := roomwise.Rooms{Of: slices.Clone(p.roomOf), InOrder: r.InOrder, Slack: roomSlack}
 	for v, room := range rooms.Of {
-		if room >= 0 && len(places) > 0 {
-			rooms.Of[v] = places[r.Rooms[room].Name]
+		if room >= 0 && len(r.RoomNames) > 0 {
+			rooms.Of[v] = places[room]
 		}
 	}
 	// A trip that runs over costs a whole recharge.
@@ -149,7 +149,7 @@ func (j *job) noFloorAsked() error {
 	if len(r.Zone) > 0 {
 		within = " within the zone"
 	}
-	return failure(ErrNothingToSweep, "%s no free floor%s; check that the rooms were drawn on this map", cmp.Or(j.loneRoom(" holds"), "the rooms hold"), within)
+	return failure(ErrNothingToSweep, "%s no free floor%s; check that the rooms were drawn on this map, and that no other lies over them", cmp.Or(j.loneRoom(" holds"), "the rooms hold"), within)
 }
 
 // loneRoom names the job's room, with some words after it, if it has just one.

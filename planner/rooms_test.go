@@ -212,3 +212,11 @@ func TestAnyJobOfRoomsIsSweptAndEndsAtTheDocks(t *testing.T) {
 		})
 	}
 }
+
+func TestANameMatchesHoweverItsAccentsWereTyped(t *testing.T) {
+	request := terrace(3, 3)
+	request.Rooms[1].Name, request.RoomNames = "Bu\u0308ro", []string{"B\u00fcro"}
+	if got := visits(request, planRooms(t, request).Assignments[0].Path); got != request.Rooms[1].Name {
+		t.Errorf("the robot goes into %q", got)
+	}
+}

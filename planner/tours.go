@@ -73,7 +73,7 @@ func (p *pass) solve(ctx context.Context) error {
 		robot.Busy = m.Busy + p.leadMetres(i)
 		problem.Robots = append(problem.Robots, robot)
 	}
-	if p.roomOf != nil {
+	if p.roomOf != nil && !p.roomless {
 		p.solution = p.solveByRooms(ctx, problem, options)
 	} else {
 		p.solution = solve.Solve(ctx, problem, options)

@@ -47,7 +47,8 @@ func (p *pass) shapeTrips(ctx context.Context) error {
 	for attempt := 0; attempt < tripAttempts && ctx.Err() == nil; attempt++ {
 		allotted := trips.Allot(p.workers(), work, fill, mostTrips)
 		// Only more trips can mend those that were too long.
-		for allotted != nil && len(slices.Concat(allotted...)) <= count && fill > 0.1 {
+		// An extra recharge is too much to pay for whole rooms, so the second attempt first gives those up.
+		for (attempt != 1 || p.roomOf == nil) && allotted != nil && len(slices.Concat(allotted...)) <= count && fill > 0.1 {
 			fill *= 0.97
 			allotted = trips.Allot(p.workers(), work, fill, mostTrips)
 		}
@@ -59,7 +60,7 @@ func (p *pass) shapeTrips(ctx context.Context) error {
 			trips.Level(own, roomyFill)
 		}
 		q, robots, most := p.asTrips(allotted)
-		q.timeShare += float64(attempt+1) * p.timeSpan
+		q.timeShare, q.roomless = q.timeShare+float64(attempt+1)*p.timeSpan, attempt > 0
 		if err := q.solve(ctx); err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -25,6 +26,12 @@ type Room struct {
 func SameRoom(a, b Room) bool {
 	sameAngle := a.LaneAngle == b.LaneAngle || a.LaneAngle != nil && b.LaneAngle != nil && *a.LaneAngle == *b.LaneAngle
 	return a.Name == b.Name && a.Passes == b.Passes && sameAngle && a.Outline.Equal(b.Outline)
+}
+
+// Place is the index of a name among some, or -1. Accents match whether or not they were typed as letters of their own.
+func Place(names []string, name string) int {
+	name = norm.NFC.String(name)
+	return slices.IndexFunc(names, func(other string) bool { return norm.NFC.String(other) == name })
 }
 
 // RoomLabel is a room's name for a line of text.
@@ -103,12 +110,12 @@ func (f *Floor) layRooms() {
 		return
 	}
 	if f.Rooms = IndexRooms(f.Placement, rooms); len(names) > 0 {
-		f.Asked = f.Asked.Intersection(f.Rooms.Mask(func(i int) bool { return i < len(rooms) && slices.Contains(names, rooms[i].Name) }))
+		f.Asked = f.Asked.Intersection(f.Rooms.Mask(func(i int) bool { return i < len(rooms) && Place(names, rooms[i].Name) >= 0 }))
 		return
 	}
 	pixels := f.Rooms.Count(f.FreeMask())[:len(rooms)]
 	if first := slices.Index(pixels, 0); first >= 0 {
-		f.warn("%s has no free floor of its own; check that the rooms were drawn on this map", RoomLabel(rooms[first].Name))
+		f.warn("%s has no free floor of its own; check that the rooms were drawn on this map, and that no other lies over it", RoomLabel(rooms[first].Name))
 	}
 }
 
@@ -126,7 +133,7 @@ func PassCount(rooms []Room, names []string, passes int) (most int) {
 		most = passes
 	}
 	for i, room := range rooms {
-		if len(names) == 0 || slices.Contains(names, room.Name) {
+		if len(names) == 0 || Place(names, room.Name) >= 0 {
 			most = max(most, PassesOf(rooms, i, passes))
 		}
 	}
@@ -139,37 +146,4 @@ func (f *Floor) DueInPass(pass, passes int) *raster.Mask {
 		return f.NewMask().Complement()
 	}
 	return f.Rooms.Mask(func(room int) bool { return PassesOf(f.Spec.Rooms, room, passes) >= pass })
-}
-
-// ShutRooms words each named room that a job's floor does not do justice to. Whoever names a room means all of it.
-func (r *Reach) ShutRooms(job *raster.Mask) (words []string) {
-	if len(r.Spec.RoomNames) == 0 {
-		return nil
-	}
-	unreachable, _ := r.Beyond(r.Asked.Without(job))
-	asked, held, shut := r.Rooms.Count(r.Asked), r.Rooms.Count(job), r.Rooms.Count(unreachable)
-	for i, room := range r.Spec.Rooms {
-		switch {
-		case !slices.Contains(r.Spec.RoomNames, room.Name):
-		case asked[i] == 0:
-			words = append(words, RoomLabel(room.Name)+" has no free floor to sweep")
-		case isShut(asked[i], held[i], shut[i]):
-			words = append(words, fmt.Sprintf("%.1f of the %.1f m² of %s are out of reach", r.AreaOf(asked[i]-held[i]), r.AreaOf(asked[i]), RoomLabel(room.Name)))
-		}
-	}
-	return words
-}
-
-// ShutZone is ShutRooms for all that is asked for. It is empty if that is within reach.
-func (r *Reach) ShutZone(job *raster.Mask) string {
-	out := r.Asked.Without(job)
-	if unreachable, _ := r.Beyond(out); !isShut(r.Asked.Count(), job.Count(), unreachable.Count()) {
-		return ""
-	}
-	return fmt.Sprintf("%.1f of the %.1f m² of the zone are out of reach", r.Area(out), r.Area(r.Asked))
-}
-
-// isShut judges the pixels that were asked for, that are in the job, and that there is no way to.
-func isShut(asked, held, unreachable int) bool {
-	return 2*held < asked || float64(unreachable) > muchWalledIn*float64(asked)
 }

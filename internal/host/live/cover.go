@@ -18,10 +18,13 @@ import (
 // refused is the outcome of a goal that started no job.
 const refused = "refused"
 
+const replaced = "a new job took its place"
+
 // cover is the state of the action ~/cover.
 type cover struct {
-	// goal is the one whose job is in hand, or nil.
+	// goal is the one whose job is in hand, or nil, and job is that one's number.
 	goal *actionserver.Goal
+	job  int
 	// fedAt is when the goal last had feedback, and cancelledAt when it was cancelled, if it was.
 	fedAt, cancelledAt time.Time
 	// ending counts the goals whose reports are being made.
@@ -51,19 +54,24 @@ func (h *host) startGoal(goal *actionserver.Goal, request *rosmsg.CoverGoalReque
 		goal.End(rosmsg.StatusAborted, &rosmsg.CoverResultResponse{Status: rosmsg.StatusAborted, Outcome: refused, Message: err.Error()})
 		return true
 	}
-	h.cover.goal, h.cover.fedAt, h.cover.cancelledAt = goal, time.Time{}, time.Time{}
+	h.cover = cover{goal: goal, job: h.mission.Status().Job, ending: h.cover.ending}
 	return true
 }
 
 // startJob begins a job for whoever asks, and ends the goal of the one that it replaces.
 func (h *host) startJob(job node.Job) error {
-	var last node.Report
-	if h.cover.goal != nil {
-		last = h.jobReport()
+	return h.mayReplaceJob(func() error { return h.mission.Start(time.Now(), job) })
+}
+
+// mayReplaceJob makes a change, and if that begins another job, ends the goal with the report on its own.
+func (h *host) mayReplaceJob(change func() error) error {
+	if h.cover.goal == nil {
+		return change()
 	}
-	err := h.mission.Start(time.Now(), job)
-	if err == nil && h.cover.goal != nil {
-		h.endGoal(last, "a new job took its place")
+	last := h.jobReport()
+	err := change()
+	if h.mission.Status().Job != h.cover.job {
+		h.endGoal(last, replaced)
 	}
 	return err
 }
@@ -91,17 +99,27 @@ func (h *host) followGoal(now time.Time) {
 		} else if now.Sub(c.cancelledAt) > stopPatience {
 			h.endGoal(h.jobReport(), "it was cancelled, but not every robot confirmed that it has stopped")
 		}
-	case h.mission.Done():
-		h.endGoal(h.jobReport(), "")
-	case now.Sub(c.fedAt) >= min(max(h.settings.ProgressPeriod, leastPeriod), time.Second):
-		status := h.mission.Status()
+	case h.mission.Done() || now.Sub(c.fedAt) >= min(max(h.settings.ProgressPeriod, leastPeriod), time.Second):
 		c.fedAt = now
-		c.goal.Feedback(&rosmsg.CoverFeedback{ID: c.goal.Info.ID, State: status.State, Message: status.Message, ShareDone: status.ShareDone, TimeLeft: status.TimeLeft})
-		if status.Impossible != "" {
-			// Nobody expects the robots to set off once they have been told that the job failed.
-			h.halt()
-			h.endGoal(h.jobReport(), "there is no plan: "+status.Impossible)
-		}
+		h.feedGoal(h.mission.Status())
+	}
+}
+
+func (h *host) feedGoal(status node.Status) {
+	goal := h.cover.goal
+	if status.Job != h.cover.job {
+		report := h.jobReport()
+		report.Done = false
+		h.endGoal(report, replaced)
+		return
+	}
+	goal.Feedback(&rosmsg.CoverFeedback{ID: goal.Info.ID, State: status.State, Message: status.Message, ShareDone: status.ShareDone, TimeLeft: status.TimeLeft})
+	if h.mission.Done() {
+		h.endGoal(h.jobReport(), "")
+	} else if status.Impossible != "" {
+		// Nobody expects the robots to set off once they have been told that the job failed.
+		h.halt()
+		h.endGoal(h.jobReport(), "there is no plan: "+status.Impossible)
 	}
 }
 

@@ -131,4 +131,13 @@ func TestACoverGoalThatIsCutShortSaysWhy(t *testing.T) {
 
 	r.send(rosmsg.CoverGoalRequest{ID: rosmsg.UUID{3}, Zone: msgs.Polygon{Points: []msgs.Point32{{X: 20}, {X: 24}, {X: 24, Y: 3}}}})
 	r.wantResult(3, rosmsg.StatusAborted, reportfile.Unfinished, "there is no plan: ")
+
+	r.send(rosmsg.CoverGoalRequest{ID: rosmsg.UUID{4}, Passes: 9})
+	setParameters(t, r.peer, nodeName, rosmsg.Parameter{Name: "rooms", Value: rosmsg.NewParameterValue([]string{"near"})})
+	r.wantResult(4, rosmsg.StatusAborted, reportfile.Unfinished, replaced)
+
+	r.send(rosmsg.CoverGoalRequest{ID: rosmsg.UUID{5}, Passes: 9})
+	zone := &msgs.PolygonStamped{Polygon: msgs.Polygon{Points: []msgs.Point32{{}, {X: 1}, {X: 1, Y: 3}}}}
+	rostest.Must(t, r.peer.Publish("/"+nodeName+"/zone", zone, true))
+	r.wantResult(5, rosmsg.StatusAborted, reportfile.Unfinished, replaced)
 }

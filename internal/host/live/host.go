@@ -155,7 +155,7 @@ func (h *host) connect(table settings.Table) error {
 }
 
 func (h *host) reconfigure() error {
-	if err := h.mission.Configure(time.Now(), h.settings); err != nil {
+	if err := h.mayReplaceJob(func() error { return h.mission.Configure(time.Now(), h.settings) }); err != nil {
 		return err
 	}
 	h.updateRobots()

@@ -53,7 +53,7 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 
 // explain gives the floor that is left the mission's reasons. What that believes swept was not driven over.
 func explain(p raster.Placement, left *raster.Mask, missed []planner.MissedArea) (losses []floor.Loss) {
-	for _, reason := range []string{floor.CutOff, floor.Blocked, floor.TooNarrow, floor.TooFar, floor.NotWorthDetour} {
+	for _, reason := range []string{floor.CutOff, floor.Unreachable, floor.Blocked, floor.TooNarrow, floor.TooFar, floor.NotWorthDetour} {
 		var outlines []orb.Polygon
 		for _, piece := range missed {
 			if string(piece.Reason) == reason {

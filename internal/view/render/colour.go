@@ -34,7 +34,7 @@ var missReasons = []struct {
 	{floor.NotDriven, hex(0xef4b5c)},
 	{floor.Blocked, hex(0xb3243b)},
 	{planner.MissTooNarrow, hex(0xf5737f)},
-	{floor.CutOff, hex(0xee6a77)},
+	{floor.CutOff, hex(0xc2416b)},
 	{planner.MissTooFar, hex(0xf7989f)},
 	{planner.MissUnreachable, hex(0xf9bcc0)},
 }

@@ -41,6 +41,9 @@ type Job struct {
 	// doubted holds while the job's end is not what the account now says.
 	doubted env.Debounce
 	judged  basis
+	// lastShut is what was shut in the view shutIn.
+	lastShut floor.Shut
+	shutIn   *world.View
 }
 
 // basis is what a verdict rests on.
@@ -104,14 +107,14 @@ func (j *Job) noteVanished(grid *raster.Grid) {
 // Reset forgets the account.
 func (j *Job) Reset() {
 	j.Account, j.included, j.promised, j.vanished = floor.Account{Version: j.Account.Version + 1}, nil, nil, 0
-	j.Passes = Passes{}
+	j.Passes, j.shutIn = Passes{}, nil
 	j.State.Fire(state.Reopen)
 }
 
-// Await makes this a job that has had no plan, and is not paused.
+// Await makes this a job that has had no plan.
 func (j *Job) Await() {
 	j.State.Fire(state.Begin)
-	j.Paused, j.TooFar = false, nil
+	j.TooFar = nil
 }
 
 // Areas are the square metres of the job's floor that are swept, and of all of it.
@@ -121,6 +124,7 @@ func (j *Job) Areas() (swept, all float64) {
 		return 0, 0
 	}
 	total, done := j.Account.Total(view.Mapped)
+	total = total.Union(j.shut().Floor)
 	return view.Mapped.Area(done), view.Mapped.Area(total)
 }
 
@@ -148,7 +152,11 @@ func (j *Job) Balance() floor.Balance {
 	if j.promised != nil {
 		promised = view.Mapped.Import(j.promised, j.promisedOn)
 	}
-	return j.withTooFar(j.Account.Balance(view.Mapped, view.Usable, promised))
+	b := j.withTooFar(j.Account.Balance(view.Mapped, view.Usable, promised))
+	if shut := j.shut().Floor.Without(b.Job); shut.Count() > 0 {
+		b.Job, b.Losses = b.Job.Union(shut), append(b.Losses, floor.Loss{Reason: floor.Unreachable, Floor: shut})
+	}
+	return b
 }
 
 // Percent rounds a share down, so that only a whole floor reads 100.

@@ -3,7 +3,6 @@ package job
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
@@ -53,6 +52,7 @@ func (j *Job) Work() (done, later, all float64) {
 			later += f.Area(due)
 		}
 	}
+	all += f.Area(j.shut().Floor.Without(total))
 	return done, later, all
 }
 
@@ -61,8 +61,7 @@ func (j *Job) NextPass() bool {
 	if j.PassesLeft() == 0 {
 		return false
 	}
-	s := &j.env.Settings
-	if left := j.Balance().Shortfall(s.MinArea, s.Planner.ToolWidth); left != "" && j.Passes.Shortfall == "" {
+	if left := j.Shortfall(j.Balance()); left != "" && j.Passes.Shortfall == "" {
 		j.Passes.Shortfall = fmt.Sprintf("in pass %d, %s", j.Pass(), left)
 	}
 	j.Passes.Done++
@@ -80,12 +79,11 @@ func (j *Job) NextPass() bool {
 }
 
 // Shortfall says what a balance, or an earlier pass, leaves beyond scraps, or is empty.
-// A room that was named, or a job's own zone, counts even where the fleet has never had a way to it.
 func (j *Job) Shortfall(b floor.Balance) string {
-	s, mapped := &j.env.Settings, j.world.View.Mapped
-	words := append([]string{cmp.Or(b.Shortfall(s.MinArea, s.Planner.ToolWidth), j.Passes.Shortfall)}, mapped.ShutRooms(b.Job)...)
-	if order := j.world.Order; order != nil && len(order.Zone) > 0 && len(order.RoomNames) == 0 {
-		words = append(words, mapped.ShutZone(b.Job))
+	s := &j.env.Settings
+	words := j.shut().Words
+	if left := b.Shortfall(s.MinArea, s.Planner.ToolWidth); left != "" {
+		words = append([]string{left}, words...)
 	}
-	return env.Summary(slices.DeleteFunc(words, func(word string) bool { return word == "" }))
+	return cmp.Or(env.Summary(words), j.Passes.Shortfall)
 }

@@ -156,7 +156,7 @@ func (j *Journal) Recharges(r *fleet.Robot) int {
 // Trail is a copy of a robot's steps up to the last tick. It is empty until the robot sets off.
 func (j *Journal) Trail(r *fleet.Robot) []Step {
 	rec := j.records[r]
-	if rec == nil || len(rec.trail) == 0 {
+	if rec == nil || len(rec.trail) == 0 && rec.latest.Driven == 0 {
 		return nil
 	}
 	return slices.Compact(append(slices.Clone(rec.trail), rec.latest))

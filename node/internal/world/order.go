@@ -37,4 +37,10 @@ func (w *World) Asked() planner.Request {
 }
 
 // Take makes an order the job, in place of any zone that was sent.
-func (w *World) Take(order *Order) { w.Order, w.SentZone, w.newZone = order, nil, nil }
+// Without one, the settings say what the job is.
+func (w *World) Take(order *Order) {
+	w.Order, w.SentZone, w.newZone, w.Jobs = order, nil, nil, w.Jobs+1
+}
+
+// ShowsJob says that there is a view, and that it was made for the job in hand.
+func (w *World) ShowsJob() bool { return w.View != nil && w.View.job == w.Jobs }

@@ -33,6 +33,7 @@ type View struct {
 	Mapped, Usable *floor.Reach
 
 	obstacles []Disc
+	job       int
 	// err is why the floor could not be prepared. Such a view is never shown.
 	err error
 }
@@ -51,10 +52,10 @@ func (w *World) Refresh(scene Scene) (renewed bool) {
 	if w.Map == nil || len(scene.Fleet) == 0 {
 		return renewed
 	}
-	next := &View{Request: w.Asked(), Revision: w.Revision, obstacles: scene.Obstacles}
+	next := &View{Request: w.Asked(), Revision: w.Revision, obstacles: scene.Obstacles, job: w.Jobs}
 	next.Map, next.Keepout = w.Map, w.Keepout
 	last := w.View
-	w.Behind = last == nil || !last.sameSetup(next) || !last.shows(scene)
+	w.Behind = last == nil || last.job != next.job || !last.sameSetup(next) || !last.shows(scene)
 	if failed := w.failed; failed != nil && failed.Revision == w.Revision && failed.sameSetup(next) {
 		w.Behind, w.Lacks = true, "input that can be planned for: "+failed.err.Error()
 	} else if w.preparing == nil && (w.Behind || last.Revision != w.Revision) {

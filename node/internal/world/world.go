@@ -32,6 +32,8 @@ type World struct {
 	SentZone orb.Ring
 	// Order is nil while the settings say what the job is.
 	Order *Order
+	// Jobs counts the times that an order or a zone has changed what is asked for.
+	Jobs int
 	// Revision counts the changes to Map and Keepout that bear on the floor.
 	Revision int
 	// Lacks names the transform that a keep-out or zone is waiting for.
@@ -188,7 +190,10 @@ func (w *World) Place(tree *tf.Tree) (zoneChanged bool) {
 	}
 	before := w.SentZone
 	w.SentZone, w.newZone = toRing(w.newZone, frame), nil
-	return !slices.Equal(w.SentZone, before)
+	if zoneChanged = !slices.Equal(w.SentZone, before); zoneChanged {
+		w.Jobs++
+	}
+	return zoneChanged
 }
 
 func (w *World) placeKeepout(tree *tf.Tree) error {
