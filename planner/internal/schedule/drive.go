@@ -15,10 +15,20 @@ type trip struct {
 	Track
 	// dutiesDone is the time after which the robot has only to park.
 	dutiesDone float64
-	rudeness   manner
+	// parks says that it stays at its end. Otherwise it vanishes there, until its turn to go home.
+	parks    bool
+	rudeness manner
 	// route and log are what it was made from.
 	route *route
 	log   []waypoint
+}
+
+func (t *trip) legs() []motion.Leg {
+	legs := motion.Legs(t.Path, t.Times)
+	if !t.parks {
+		return legs[:len(legs)-1]
+	}
+	return legs
 }
 
 // waypoint is a point of a trip in the making.
@@ -38,21 +48,24 @@ const offRoute = -1
 type driver struct {
 	*scheduler
 	viewer
-	route     *route
-	log       []waypoint
+	route *route
+	parks bool
+	log   []waypoint
+	// latest is a time by which it may finish without holding up the job.
+	latest    float64
 	rudeness  manner
 	obstacles []obstacle
 }
 
-func (s *scheduler) newDriver(robot int, r *route) *driver {
-	d := &driver{scheduler: s, viewer: viewer{robot: robot, respects: s.seniors[robot], towards: make([]manner, len(s.Robots))}, route: r}
+func (s *scheduler) newDriver(robot int, r *route, parks bool) *driver {
+	d := &driver{scheduler: s, viewer: viewer{robot: robot, respects: s.seniors[robot], towards: make([]manner, len(s.Robots))}, route: r, parks: parks, latest: s.latestFinish(robot)}
 	d.log = append(make([]waypoint, 0, len(r.stations)+1), waypoint{point: r.stations[0], time: s.Robots[robot].Ready})
 	return d
 }
 
 // unhindered is the trip that minds nobody.
 func (s *scheduler) unhindered(robot int, r *route) *trip {
-	d := s.newDriver(robot, r)
+	d := s.newDriver(robot, r, false)
 	for range r.last() {
 		d.log = append(d.log, d.nextStation())
 	}
@@ -60,8 +73,8 @@ func (s *scheduler) unhindered(robot int, r *route) *trip {
 }
 
 // drive gives a trip that leaves after a hold and pushes others aside only if it must, or nil.
-func (s *scheduler) drive(robot int, r *route, hold float64) *trip {
-	d := s.newDriver(robot, r)
+func (s *scheduler) drive(robot int, r *route, hold float64, parks bool) *trip {
+	d := s.newDriver(robot, r, parks)
 	d.log[0].time += hold
 	if old := s.table.trips[robot]; old != nil && old.route == r && hold == 0 {
 		d.resume(old.log)
@@ -73,6 +86,8 @@ func (s *scheduler) drive(robot int, r *route, hold float64) *trip {
 			next = d.nextStation()
 		}
 		switch {
+		case parking && !parks:
+			return d.trip()
 		case !d.isFree(legBetween(here, next)):
 			if !d.repair(here.station) {
 				return nil
@@ -110,7 +125,7 @@ func (d *driver) nextStation() waypoint {
 }
 
 func (d *driver) isFree(leg motion.Leg) bool {
-	d.obstacles = d.table.appendObstacles(d.obstacles[:0], d.viewer, leg.From, leg.To, 0, leg.Start)
+	d.obstacles = d.table.appendObstacles(d.obstacles[:0], &d.viewer, leg.From, leg.To, 0, leg.Start, leg.End)
 	return !slices.ContainsFunc(d.obstacles, func(o obstacle) bool {
 		distance, _ := motion.Closest(leg, o.Leg)
 		return distance < o.clearance-driveSlack
@@ -123,6 +138,8 @@ const (
 	firstWidth      = 3
 	pastParkedWidth = 6
 	lastWidth       = 48
+	// A robot that is too late for its dock seldom gains by looking further back.
+	lastParkingWidth = 12
 )
 
 // repair replaces the end of the log with a way to beyond a station at which the robot ran into another.
@@ -138,10 +155,12 @@ func (d *driver) repair(station int) bool {
 			if tries++; tries == 3 || best.loss <= w.fairLoss {
 				break
 			}
-		} else if w.manner = pastParked; width >= pastParkedWidth*stubbornness && d.push(w) {
+		} else if d.search.trapped {
+			break
+		} else if w.manner = pastParked; d.homing != nil && width >= pastParkedWidth*stubbornness && d.push(w) {
 			return true
 		}
-		if w.isWhole() && width >= lastWidth/2 {
+		if w.isWhole() && width >= lastWidth/2 || w.endsParked() && width >= lastParkingWidth*stubbornness {
 			break
 		}
 	}
@@ -156,7 +175,7 @@ func (d *driver) repair(station int) bool {
 				if w.manner, w.respects = manner, respects; d.push(w) {
 					return true
 				}
-				if (w.isWhole() && width >= lastWidth) || (respects != nil && width >= lastWidth*stubbornness) {
+				if d.search.trapped || (w.isWhole() && width >= lastWidth) || (respects != nil && (width >= lastWidth*stubbornness || w.endsParked() && width >= lastParkingWidth*stubbornness)) {
 					break
 				}
 			}
@@ -191,10 +210,10 @@ func (d *driver) window(station, width int) window {
 	}
 	reach := float64(stations) * d.stride()
 	return window{
-		viewer: d.viewer, route: d.route, kept: kept, start: d.log[kept-1],
+		viewer: d.viewer, route: d.route, parks: d.parks, kept: kept, start: d.log[kept-1],
 		first: d.log[kept-1].station, last: min(station+stations, d.route.last()),
-		leash: reach, fairLoss: reach / d.Robots[d.robot].Speed, spare: d.ideal - d.route.duration(),
-		budget: 100 * stations * (1 + min(d.pushes[d.robot], 3)),
+		leash: reach, fairLoss: reach / d.Robots[d.robot].Speed, spare: d.latest - d.route.duration(),
+		budget: 50 * stations * (1 + min(d.pushes[d.robot], 3)),
 	}
 }
 
@@ -209,7 +228,7 @@ func (d *driver) push(w window) bool {
 	for i := found.kept; i < len(d.log); i++ {
 		legs = append(legs, legBetween(d.log[i-1], d.log[i]))
 	}
-	for _, m := range d.table.meetingsOn(d.robot, legs) {
+	for _, m := range d.table.meetings(d.robot, legs) {
 		d.towards[m.other] = max(d.towards[m.other], w.manner)
 	}
 	return true
@@ -217,7 +236,7 @@ func (d *driver) push(w window) bool {
 
 // trip keeps of the log only the points at which the robot turns or changes speed.
 func (d *driver) trip() *trip {
-	t := &trip{Track: Track{orb.LineString{d.log[0].point}, []float64{0}}, rudeness: d.rudeness, route: d.route, log: d.log}
+	t := &trip{Track: Track{orb.LineString{d.log[0].point}, []float64{0}}, parks: d.parks, rudeness: d.rudeness, route: d.route, log: d.log}
 	lastDuty := 0
 	if duties := d.route.duties; len(duties) > 0 {
 		lastDuty = duties[len(duties)-1].to

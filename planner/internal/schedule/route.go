@@ -22,7 +22,7 @@ type route struct {
 	// repeats holds the stations at which further passes begin.
 	repeats []int
 	oneWay  bool
-	// back is the same route the other way round, once that has been needed.
+	// back is the same route the other way round, if it may be driven so.
 	back *route
 }
 
@@ -43,8 +43,8 @@ func (r *route) dutyFrom(station int) int {
 // reversed gives a loop the other way round, and nil for any other route.
 func (r *route) reversed() *route {
 	last := r.last()
-	if r.back != nil || last == 0 || r.oneWay || r.stations[0] != r.stations[last] {
-		return r.back
+	if last == 0 || r.oneWay || r.stations[0] != r.stations[last] {
+		return nil
 	}
 	back := &route{stations: slices.Clone(r.stations), clock: make([]float64, last+1), back: r}
 	back.stations.Reverse()
@@ -54,7 +54,6 @@ func (r *route) reversed() *route {
 	for _, d := range slices.Backward(r.duties) {
 		back.duties = append(back.duties, duty{last - d.to, last - d.from})
 	}
-	r.back = back
 	return back
 }
 
@@ -77,9 +76,9 @@ func (p *Problem) seconds(robot int, from, to orb.Point) float64 {
 func makeRoutes(p *Problem) []*route {
 	routes := make([]*route, len(p.Robots))
 	for robot, given := range p.Robots {
-		r := &route{stations: orb.LineString{given.Path[0]}, oneWay: given.OneWay}
+		r := &route{stations: orb.LineString{given.Path[0]}, oneWay: given.OneWay || p.OnRails}
 		// A station within one of an arc's chords would make that a tighter arc.
-		shortest := given.Limits.LongestChord() / p.Floor.Resolution
+		shortest := max(given.Limits.LongestChord()/p.Floor.Resolution, p.Chord)
 		for i, corner := range given.Path {
 			r.stations = p.appendSteps(r.stations, corner, shortest)
 			for len(r.repeats) < len(given.Repeats) && given.Repeats[len(r.repeats)] == i {
@@ -89,6 +88,9 @@ func makeRoutes(p *Problem) []*route {
 		r.clock, routes[robot] = p.clock(robot, r.stations), r
 	}
 	p.assignDuties(routes)
+	for _, r := range routes {
+		r.back = r.reversed()
+	}
 	return routes
 }
 

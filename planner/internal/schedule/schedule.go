@@ -5,6 +5,7 @@ package schedule
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/paulmach/orb"
 
@@ -25,6 +26,11 @@ type Problem struct {
 	Reach   float64
 	// CellMoves keeps moves to the rows and columns of pixel centres, and sweeps the pixels visited.
 	CellMoves bool
+	// OnRails lets robots only drive on along their paths or wait, and Chord is then the longest step of their arcs.
+	OnRails bool
+	Chord   float64
+	// Deadline, if set, is when to stop looking for a better schedule than one already found.
+	Deadline time.Time
 }
 
 // Robot is a path and how it may be driven.
@@ -61,37 +67,8 @@ func (c *Conflict) Error() string {
 	return fmt.Sprintf("robots %d and %d cannot get past each other at %v", c.Robots[0], c.Robots[1], c.Place)
 }
 
-// spareRoom is added to the clearance, as a share of it, wherever the floor allows. Real robots know where they
-// are only roughly, and would stall on a schedule that needs one to stand exactly at the edge of another's way.
-const spareRoom = 0.1
-
 // Solve gives each robot a track, or fails with a *Conflict. Once ctx has ended it still gives a schedule that
 // comes easily, and otherwise ctx's error.
-func Solve(ctx context.Context, p *Problem) (tracks []Track, err error) {
-	routes, workLeft := makeRoutes(p), workLimit
-	try := func(clearance float64, patience, attempt int) {
-		s := newScheduler(p, routes, clearance, patience, workLeft)
-		tracks, err = s.run(ctx, attempt)
-		workLeft -= s.search.work
-	}
-	if !p.CellMoves {
-		if try(p.Clearance*(1+spareRoom), briefPatience, 0); err == nil {
-			return tracks, nil
-		}
-	}
-	try(p.Clearance, fullPatience, 0)
-	for attempt := 1; attempt < attempts && err != nil && workLeft > 0 && ctx.Err() == nil; attempt++ {
-		try(p.Clearance, fullPatience, attempt)
-	}
-	return tracks, err
+func Solve(ctx context.Context, p *Problem) ([]Track, error) {
+	return newAttempts(p).run(ctx)
 }
-
-const (
-	// An attempt ends when one robot has had to push others aside this many times, and once more for every eight
-	// robots. The brief limit is for the attempt with spare room.
-	briefPatience = 3
-	fullPatience  = 12
-	attempts      = 5
-	// workLimit is the states that all searches may expand before pushing ends: about a minute's work.
-	workLimit = 30_000_000
-)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -120,6 +121,8 @@ func TestKnownEncounters(t *testing.T) {
 			change: func(p *Problem) { p.Robots[1].Ready = 10 }, finish: 13},
 		{name: "open paths that end on one cell", problem: onGrid(".....", path{{0, 0}, {2, 0}}, path{{4, 0}, {2, 0}}),
 			change: func(p *Problem) { p.Robots[0].Open, p.Robots[1].Open = true, true }, finish: 2},
+		{name: "on rails, waiting for another to come by", problem: onGrid("..... ##.## ##.##", path{{0, 0}, {4, 0}}, path{{2, 2}, {2, 0}, {0, 0}}),
+			change: func(p *Problem) { p.OnRails = true }, finish: 6},
 		{name: "bodies of no size", problem: onGrid(".....", path{{0, 0}, {4, 0}}, path{{4, 0}, {0, 0}}),
 			change: func(p *Problem) { p.Clearance = 0 }, finish: 4},
 	} {
@@ -154,6 +157,42 @@ func TestADockInADeadEndEmptiesAndFillsInOrder(t *testing.T) {
 	if _, finish := mustSolve(t, p); finish > 44+2*robots {
 		t.Errorf("finished after %g s, and the longest tour takes 44", finish)
 	}
+}
+
+func TestADockFillsFromItsFarEndWhoeverIsDoneFirst(t *testing.T) {
+	p := onGrid("......... ###......")
+	for _, x := range []float64{2, 0, 1} {
+		p.Robots = append(p.Robots, Robot{Path: orb.LineString{{8 - x, 1}, {8 - x, 0}, {x, 0}}, Speed: 1})
+	}
+	s := newScheduler(t.Context(), makeRoutes(p), newSearch(p), attempt{})
+	for robot, r := range s.routes {
+		s.table.book(robot, s.unhindered(robot, r))
+	}
+	if got, want := s.homingOrder(), []int{1, 2, 0}; !slices.Equal(got, want) {
+		t.Errorf("the robots park in the order %v, want %v", got, want)
+	}
+}
+
+func TestAWayThatParkedRobotsHaveClosedTakesNoSearch(t *testing.T) {
+	p := onGrid("#......... .......... #.........", orb.LineString{{9, 1}, {0, 1}}, orb.LineString{{1, 0}, {1, 1}})
+	s := newScheduler(t.Context(), makeRoutes(p), newSearch(p), attempt{workLimit: 1000})
+	s.commit(1, s.drive(1, s.routes[1], 0, true))
+	if found := s.search.run(s.newDriver(0, s.routes[0], true).window(0, lastWidth)); found != nil || len(s.search.states) > 0 {
+		t.Errorf("found %v among %d states, want nothing among none", found, len(s.search.states))
+	}
+}
+
+func TestRobotsBackDownAPassageThatTheLatticeMisses(t *testing.T) {
+	// The lattice has every fourth row, and the body fits only on the one at 6 until the passage opens into a hall.
+	free := raster.NewMask(90, 30)
+	for pixel := range free.Complement().Pixels() {
+		if pixel.X > 50 || pixel.Y >= 3 && pixel.Y <= 9 {
+			free.Add(pixel)
+		}
+	}
+	p := &Problem{Floor: floor.New(free, floor.Barrier{Open: free, Radius: 3.5}), Clearance: 8, Pending: free, Reach: 4}
+	p.Robots = []Robot{{Path: thereAndBack(orb.Point{20, 6}, orb.Point{80, 6}), Speed: 1}, {Path: orb.LineString{{30, 6}}, Speed: 1}}
+	mustSolve(t, p)
 }
 
 func TestAnImpossibleSwapNamesTheRobotsAndThePlace(t *testing.T) {
@@ -224,7 +263,9 @@ func TestRandomFleetsGetSafeRepeatableSchedules(t *testing.T) {
 		}
 		checkTracks(t, p, tracks)
 		if seed%9 == 0 {
-			if again, _ := Solve(t.Context(), p); !reflect.DeepEqual(tracks, again) {
+			cores := runtime.GOMAXPROCS(1)
+			again, _ := Solve(t.Context(), p)
+			if runtime.GOMAXPROCS(cores); !reflect.DeepEqual(tracks, again) {
 				t.Fatalf("seed %d: two runs differ", seed)
 			}
 		}
@@ -233,7 +274,7 @@ func TestRandomFleetsGetSafeRepeatableSchedules(t *testing.T) {
 
 func TestVerifyCatchesAParkedRobotBeingHit(t *testing.T) {
 	p := onGrid(".....", orb.LineString{{0, 0}, {4, 0}}, orb.LineString{{2, 0}})
-	s := newScheduler(p, makeRoutes(p), p.Clearance, fullPatience, workLimit)
+	s := newScheduler(t.Context(), makeRoutes(p), newSearch(p), attempt{})
 	err := s.verify([]Track{{p.Robots[0].Path, []float64{0, 4}}, {p.Robots[1].Path, []float64{0}}})
 	if want := (&Conflict{[2]int{0, 1}, orb.Point{2, 0}}); !reflect.DeepEqual(err, want) {
 		t.Errorf("got %v, want %v", err, want)

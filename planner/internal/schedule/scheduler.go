@@ -12,104 +12,124 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 )
 
-// scheduler plans the robots one at a time, each round those planned before. One that finds no way pushes others
-// aside, and they are planned again.
+// scheduler is one attempt. It plans the robots one at a time, each round those planned before: first through their
+// duties, and then, in the order that their docks allow, to a halt. One that finds no way pushes others aside, and they
+// are planned again.
 type scheduler struct {
 	*Problem
 	routes []*route
 	table  *table
 	search *search
-	// pushes counts how often each robot has pushed others aside.
-	pushes              []int
-	patience, workLimit int
+	// queue holds the robots that have duties left. homing is the order in which they park, once that is known.
+	queue, homing []int
+	// pushes counts how often each robot has pushed others aside, which ends the attempt beyond patience.
+	pushes   []int
+	patience int
+	lastPush *Conflict
 	// seniors marks, for each robot, those that it was pushed aside for, directly or through others. It may be nil.
 	seniors [][]bool
 	// ideal is the finishing time if nobody were in the way.
 	ideal float64
 }
 
-func newScheduler(p *Problem, routes []*route, clearance float64, patience, workLimit int) *scheduler {
+const (
+	// leastPatience grows by one for every eight robots, and for every round of attempts that has failed.
+	leastPatience = 3
+	// Attempts after the first add up to this share to each robot's time before they put the slowest first,
+	// and start this share of the loops the other way round.
+	shuffleShare, reversedShare = 0.1, 0.3
+	// longestHold is how many times a robot's hold at its start may double.
+	longestHold = 6
+)
+
+func newScheduler(ctx context.Context, routes []*route, search *search, a attempt) *scheduler {
+	p, robots := search.Problem, len(routes)
+	clearance := p.Clearance
+	if a.spare {
+		clearance *= 1 + spareRoom
+	}
 	s := &scheduler{
-		Problem: p, routes: routes, table: newTable(p, clearance),
-		pushes: make([]int, len(routes)), seniors: make([][]bool, len(routes)), patience: patience + len(routes)/8, workLimit: workLimit,
+		Problem: p, routes: slices.Clone(routes), table: newTable(p, clearance), search: search, ideal: p.idealFinish(routes),
+		pushes: make([]int, robots), seniors: make([][]bool, robots), patience: leastPatience + robots/8 + a.failures,
 	}
-	s.search = &search{roadmap: roadmap{Problem: p, table: s.table}}
-	for robot := range routes {
-		s.ideal = max(s.ideal, s.idealFinish(robot))
+	search.begin(ctx, s.table, a.workLimit)
+	random, times := rand.New(rand.NewPCG(uint64(a.number), 0)), make([]float64, robots)
+	for robot, r := range routes {
+		s.queue, times[robot] = append(s.queue, robot), p.Robots[robot].Ready+r.duration()
+		if a.number == 0 {
+			continue
+		}
+		times[robot] *= 1 + shuffleShare*float64(1+a.failures*a.failures)*random.Float64()
+		if r.back != nil && random.Float64() < reversedShare {
+			s.routes[robot] = r.back
+		}
+		if a.number%2 == 0 {
+			s.table.grace[robot] *= float64(1 + a.failures/2)
+		}
 	}
+	slices.SortStableFunc(s.queue, func(a, b int) int { return cmp.Compare(times[b], times[a]) })
 	return s
 }
 
-func (s *scheduler) idealFinish(robot int) float64 {
-	return s.Robots[robot].Ready + s.routes[robot].duration()
-}
-
-// run plans the slowest robots first. Later attempts go in a random order, and give all longer to leave their starts.
-func (s *scheduler) run(ctx context.Context, attempt int) ([]Track, error) {
-	queue := make([]int, len(s.Robots))
-	for robot := range queue {
-		queue[robot] = robot
-	}
-	slices.SortStableFunc(queue, func(a, b int) int { return cmp.Compare(s.idealFinish(b), s.idealFinish(a)) })
-	if attempt > 0 {
-		queue = rand.New(rand.NewPCG(uint64(attempt), 0)).Perm(len(queue))
-		for robot := range queue {
-			s.table.grace[robot] *= float64(1 + attempt)
-		}
-	}
-	if err := s.planAll(ctx, queue); err != nil {
+func (s *scheduler) run() ([]Track, error) {
+	if err := s.planAll(); err != nil {
 		return nil, err
 	}
-	tracks := s.hasten(ctx)
+	tracks := s.hasten()
 	if err := s.verify(tracks); err != nil {
 		return nil, err
 	}
 	return tracks, nil
 }
 
-const (
-	// longestHold is how many times a robot's hold at its start may double.
-	longestHold = 6
-	// easyWork is the states, about a second's worth, that may be expanded although the context has ended.
-	easyWork = 500_000
-)
-
-func (s *scheduler) planAll(ctx context.Context, queue []int) error {
-	for len(queue) > 0 {
-		robot := queue[0]
-		trip := s.bestTrip(robot)
+func (s *scheduler) planAll() error {
+	for robot, parks := s.next(); robot >= 0; robot, parks = s.next() {
+		trip := s.bestTrip(robot, parks)
 		if trip == nil {
 			return s.obstruction(robot)
 		}
 		// When pushing goes to and fro, a head start may let the other reach a place to give way.
 		if trip.rudeness != polite && s.pushesSenior(robot, trip) {
 			hold := math.Ldexp(2*s.table.widest/s.Robots[robot].Speed, min(s.pushes[robot]/2, longestHold))
-			trip = cmp.Or(s.drive(robot, trip.route, hold), trip)
+			trip = cmp.Or(s.drive(robot, trip.route, hold, parks), trip)
 		}
 		pushed := s.commit(robot, trip)
 		if len(pushed) > 0 {
-			if s.pushes[robot]++; s.pushes[robot] > s.patience || s.search.work > s.workLimit {
-				return &Conflict{[2]int{robot, pushed[0].other}, pushed[0].place}
+			s.lastPush = &Conflict{[2]int{robot, pushed[0].other}, pushed[0].place}
+			if s.pushes[robot]++; s.pushes[robot] > s.patience {
+				return s.lastPush
 			}
-		}
-		if (s.pushes[robot] > 1 || s.search.work > easyWork) && ctx.Err() != nil {
-			return ctx.Err()
 		}
 		// A robot that had no way out of its start, or met another there, needs longer to get clear.
 		if slices.ContainsFunc(pushed, func(m meeting) bool { return s.table.isEarly(robot, m.first) || s.table.isEarly(m.other, m.first) }) {
 			s.table.extendGrace(robot)
 		}
-		queue = append(othersOf(pushed), queue[1:]...)
 	}
 	return nil
 }
 
+// next gives the first robot that has duties left, or else the next to park, or else -1.
+func (s *scheduler) next() (robot int, parks bool) {
+	if s.queue = slices.DeleteFunc(s.queue, s.table.hasDoneDuties); len(s.queue) > 0 {
+		return s.queue[0], false
+	}
+	if s.homing == nil {
+		s.homing = s.homingOrder()
+	}
+	for _, robot := range s.homing {
+		if !s.table.isPlanned(robot) || !s.table.trips[robot].parks {
+			return robot, true
+		}
+	}
+	return -1, false
+}
+
 // commit books a trip, and takes the robots that it runs into off the table.
-// They are listed last met first, which is the order in which a crowded dock must fill.
+// They go to the head of the queue, last met first.
 func (s *scheduler) commit(robot int, trip *trip) []meeting {
 	var pushed []meeting
-	for _, m := range s.table.meetings(robot, trip.Track) {
-		if s.table.isPlanned(m.other) {
+	for _, m := range s.table.meetings(robot, trip.legs()) {
+		if s.table.hasDoneDuties(m.other) {
 			pushed = append(pushed, m)
 		}
 		s.outrank(robot, m.other)
@@ -117,12 +137,13 @@ func (s *scheduler) commit(robot int, trip *trip) []meeting {
 	}
 	slices.SortStableFunc(pushed, func(a, b meeting) int { return cmp.Compare(b.last, a.last) })
 	s.table.book(robot, trip)
+	s.queue = append(othersOf(pushed), s.queue...)
 	return pushed
 }
 
 func (s *scheduler) pushesSenior(robot int, trip *trip) bool {
 	seniors := s.seniors[robot]
-	return seniors != nil && slices.ContainsFunc(s.table.meetings(robot, trip.Track), func(m meeting) bool { return seniors[m.other] })
+	return seniors != nil && slices.ContainsFunc(s.table.meetings(robot, trip.legs()), func(m meeting) bool { return seniors[m.other] })
 }
 
 // outrank records that one robot has pushed another, which may reverse their old ranks.
@@ -146,9 +167,12 @@ func othersOf(meetings []meeting) (robots []int) {
 	return robots
 }
 
-// obstruction is the error for a robot that fails even by pushing. Only the others' graces can do that,
-// so it names the robot that starts nearest.
+// obstruction is the error for a robot that fails even by pushing. Unless the work has run out, only the others'
+// graces can do that, so it names the robot that starts nearest.
 func (s *scheduler) obstruction(robot int) *Conflict {
+	if s.search.isSpent() && s.lastPush != nil {
+		return s.lastPush
+	}
 	start, nearest, least := s.Robots[robot].Path[0], robot, math.Inf(1)
 	for other, r := range s.Robots {
 		if distance := planar.Distance(start, r.Path[0]); other != robot && distance < least {
@@ -158,26 +182,29 @@ func (s *scheduler) obstruction(robot int) *Conflict {
 	return &Conflict{[2]int{robot, nearest}, start}
 }
 
-// tolerableDelay is the share of the ideal finishing time that is not worth any more searching.
-const tolerableDelay = 0.01
-
-// bestTrip drives a robot's route, and also its reverse if that may get in fewer ways or finish the job sooner.
-func (s *scheduler) bestTrip(robot int) *trip {
-	way, latest := s.routes[robot], s.ideal
-	if old := s.table.trips[robot]; old != nil {
-		way = old.route
-	}
+// latestFinish is how long the job takes as things stand, at least, whatever one robot does.
+func (s *scheduler) latestFinish(robot int) float64 {
+	latest := s.ideal
 	for other, trip := range s.table.trips {
-		if s.table.isPlanned(other) {
+		if other != robot && s.table.isPlanned(other) {
 			latest = max(latest, trip.finish())
 		}
 	}
-	best := s.drive(robot, way, 0)
+	return latest
+}
+
+// bestTrip drives a robot's route, and also its reverse if that may get in fewer ways or finish the job sooner.
+func (s *scheduler) bestTrip(robot int, parks bool) *trip {
+	way, latest := s.routes[robot], s.latestFinish(robot)
+	if old := s.table.trips[robot]; old != nil {
+		way = old.route
+	}
+	best := s.drive(robot, way, 0, parks)
 	harmless := best != nil && (best.rudeness == polite || best.rudeness == pastParked && s.pushes[robot] == 0)
-	if harmless && best.finish() <= latest*(1+tolerableDelay) || way.reversed() == nil {
+	if harmless && best.finish() <= latest*(1+tolerableDelay) || way.back == nil {
 		return best
 	}
-	other := s.drive(robot, way.reversed(), 0)
+	other := s.drive(robot, way.back, 0, parks)
 	// Where both push, turning round keeps a robot from repeating a push that did not last.
 	if best == nil || other != nil && (other.rudeness < best.rudeness ||
 		other.rudeness == best.rudeness && (other.finish() < best.finish() || best.rudeness != polite && s.pushes[robot]%3 == 2)) {
@@ -188,27 +215,33 @@ func (s *scheduler) bestTrip(robot int) *trip {
 
 // hasten gives the last robot to finish the right of way for as long as that ends the job sooner.
 // It returns the best tracks seen.
-func (s *scheduler) hasten(ctx context.Context) []Track {
+func (s *scheduler) hasten() []Track {
 	const rounds, mostPushed = 6, 4
 	best, _ := s.table.tracks()
+	// It may take half as much work again.
+	s.search.limit = min(s.search.limit, s.search.work*3/2+1000)
 	for range rounds {
 		_, last := s.table.tracks()
 		finish := s.table.trips[last].finish()
-		if finish <= s.ideal*(1+tolerableDelay) || ctx.Err() != nil {
+		if finish <= s.ideal*(1+tolerableDelay) {
 			break
 		}
 		var trip *trip
 		fewest := mostPushed + 1
-		for _, way := range []*route{s.routes[last], s.routes[last].reversed()} {
+		for _, way := range []*route{s.routes[last], s.routes[last].back} {
 			if way == nil {
 				continue
 			}
 			free := s.unhindered(last, way)
-			if count := len(s.table.meetings(last, free.Track)); count < fewest {
+			if count := len(s.table.meetings(last, free.legs())); count < fewest {
 				trip, fewest = free, count
 			}
 		}
-		if s.patience = 1; trip == nil || s.planAll(ctx, othersOf(s.commit(last, trip))) != nil {
+		if trip == nil {
+			break
+		}
+		s.commit(last, trip)
+		if s.patience, s.homing = 1, nil; s.planAll() != nil {
 			break
 		}
 		tracks, last := s.table.tracks()

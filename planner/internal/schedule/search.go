@@ -1,12 +1,14 @@
 package schedule
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
@@ -19,6 +21,9 @@ const (
 	latticeToll = 0.5
 )
 
+// lean is added to the estimate of the way still to go, so that a search follows one of many equal ways instead of all.
+const lean = 0.0013
+
 // A patient search counts this share of the time, and the way still to go this many times over.
 const (
 	patientShare = 0.03
@@ -29,6 +34,8 @@ const (
 type window struct {
 	viewer
 	route *route
+	// parks says that a robot must be able to stay at the end of the route.
+	parks bool
 	// start is the last of the kept waypoints. It is at the first station.
 	start       waypoint
 	kept        int
@@ -45,6 +52,8 @@ type window struct {
 
 func (w window) isWhole() bool { return w.first == 0 && w.last == w.route.last() }
 
+func (w window) endsParked() bool { return w.parks && w.last == w.route.last() }
+
 // patch is a way through a window.
 type patch struct {
 	kept      int
@@ -57,7 +66,11 @@ type patch struct {
 // search is safe-interval path planning (Phillips and Likhachev, 2011) through a list of duties.
 type search struct {
 	roadmap
-	goals  []goal
+	goals []goal
+	// homeFree is the time before which the robot cannot park.
+	homeFree float64
+	// parked holds the robots that come to stay near the window.
+	parked []obstacle
 	states []state
 	// latest holds the last state that came to each safe span, by the span's place in the roadmap.
 	latest []int32
@@ -67,8 +80,32 @@ type search struct {
 	patient bool
 	// leashed says that a longer leash might improve on the last run.
 	leashed bool
-	// work counts the states expanded by all runs.
-	work int
+	// trapped says that no wider window can.
+	trapped bool
+	// work counts what the runs of one attempt have done, and they all fail once it is over the limit.
+	work, limit int
+	// ended is closed when only easy work may still be done.
+	ended <-chan struct{}
+}
+
+func newSearch(p *Problem) *search {
+	return &search{roadmap: roadmap{Problem: p, sites: map[raster.Pixel]*site{}}}
+}
+
+// begin makes a search ready for an attempt.
+func (s *search) begin(ctx context.Context, t *table, limit int) {
+	s.table, s.work, s.limit, s.ended = t, 0, limit, ctx.Done()
+}
+
+func (s *search) isSpent() bool {
+	if s.work > easyWork {
+		select {
+		case <-s.ended:
+			return true
+		default:
+		}
+	}
+	return s.work > s.limit
 }
 
 // goal is a duty in the window, by its nodes.
@@ -76,6 +113,8 @@ type goal struct {
 	from, to int32
 	// radius bounds the distance from it while it is next, and rest is at most the time from it to the window's end.
 	radius, rest float64
+	// deadline is a time after which it is no use to come to it.
+	deadline float64
 }
 
 type state struct {
@@ -94,14 +133,20 @@ func (s *search) beats(a, b *state) bool {
 
 // run gives a way through a window, or nil. One that ends the route ends where the robot can stay for ever.
 func (s *search) run(w window) *patch {
+	if s.leashed, s.trapped = false, s.isSpent(); s.trapped {
+		return nil
+	}
+	// Laying out a window takes as long as expanding a few states.
+	s.work += 8 + (w.last-w.first)/8
 	s.reset(w)
-	if s.leashed = false; !s.setGoals() || s.safeSpans(0)[0].from > w.start.time+instant {
+	if !s.setGoals() || s.safeSpans(0)[0].from > w.start.time+instant {
 		return nil
 	}
 	found, exhausted := s.explore(w.budget/4, false)
 	if found == nil && !exhausted {
 		found, exhausted = s.explore(w.budget, true)
 	}
+	s.trapped = exhausted && !s.leashed && w.first == 0 && !s.endsParked()
 	s.leashed = s.leashed && (exhausted || found != nil)
 	return found
 }
@@ -110,7 +155,9 @@ func (s *search) run(w window) *patch {
 func (s *search) explore(budget int, patient bool) (found *patch, exhausted bool) {
 	s.patient, s.states, s.latest = patient, s.states[:0], s.latest[:0]
 	s.queue.Clear()
-	s.offer(state{parent: -1, time: s.start.time})
+	first := state{parent: -1, time: s.start.time}
+	s.passVisits(&first)
+	s.offer(first)
 	for range budget {
 		_, index, ok := s.queue.Pop()
 		if !ok {
@@ -124,7 +171,9 @@ func (s *search) explore(budget int, patient bool) (found *patch, exhausted bool
 			return s.trace(index), false
 		}
 		s.expand(index)
-		s.work++
+		if s.work++; s.isSpent() {
+			break
+		}
 	}
 	return nil, false
 }
@@ -164,15 +213,16 @@ func (s *search) setGoals() bool {
 		}
 		elapsed += s.crowFlies(s.nodes[before].point, target)
 		g.radius, g.rest = g.radius+s.leash, -elapsed
-		if needed := i < len(s.goals)-1 || !s.mayStopAnywhere(); needed && s.start.time+elapsed > s.lastChance(g.from) {
-			return false
-		}
 		before, elapsed = g.to, elapsed+s.crowFlies(target, s.nodes[g.to].point)
 	}
 	for i := range s.goals {
 		s.goals[i].rest += elapsed
 	}
-	return s.mayStopAnywhere() || math.IsInf(s.lastChance(end), 1)
+	if s.homeFree = 0; s.endsParked() && !s.mayStopAnywhere() {
+		safe := s.safeSpans(end)
+		s.homeFree = safe[len(safe)-1].from
+	}
+	return !math.IsInf(s.homeFree, 1) && s.setDeadlines()
 }
 
 func (s *search) mayStopAnywhere() bool { return s.last == s.route.last() && s.Robots[s.robot].Open }
@@ -188,7 +238,7 @@ func (s *search) isDone(at state) bool {
 	if int(at.goal) < len(s.goals)-1 || (at.node != s.goals[at.goal].from && !s.mayStopAnywhere()) {
 		return false
 	}
-	return s.last < s.route.last() || math.IsInf(s.safeSpans(at.node)[at.span].to, 1)
+	return !s.endsParked() || math.IsInf(s.safeSpans(at.node)[at.span].to, 1)
 }
 
 func (s *search) latestAt(node, span int32) *int32 {
@@ -199,16 +249,34 @@ func (s *search) latestAt(node, span int32) *int32 {
 	return &s.latest[place]
 }
 
-// offer queues a state unless another beats it.
-func (s *search) offer(next state) {
-	final := int32(len(s.goals) - 1)
-	for next.goal < final && s.goals[next.goal].from == next.node && s.goals[next.goal].to == next.node {
-		next.goal++
+// passVisits takes a state past the duties that standing on its node does.
+func (s *search) passVisits(at *state) {
+	for int(at.goal) < len(s.goals)-1 && s.goals[at.goal].from == at.node && s.goals[at.goal].to == at.node {
+		at.goal++
 	}
-	g, point := s.goals[next.goal], s.nodes[next.node].point
-	target, cost := s.nodes[g.from].point, next.time+next.toll
-	if planar.DistanceSquared(point, target) > g.radius*g.radius {
-		s.leashed = true
+}
+
+func (s *search) isWithinLeash(at *state) bool {
+	g := &s.goals[at.goal]
+	within := planar.DistanceSquared(s.nodes[at.node].point, s.nodes[g.from].point) <= g.radius*g.radius
+	s.leashed = s.leashed || !within
+	return within
+}
+
+func (s *search) isBeaten(next *state) bool {
+	for at := *s.latestAt(next.node, next.span); at >= 0; at = s.states[at].rival {
+		if s.beats(&s.states[at], next) {
+			return true
+		}
+	}
+	return false
+}
+
+// offer queues a state unless another beats it, or it is too late.
+func (s *search) offer(next state) {
+	final, g := int32(len(s.goals)-1), &s.goals[next.goal]
+	ahead := s.crowFlies(s.nodes[next.node].point, s.nodes[g.from].point)
+	if next.time+ahead > g.deadline+driveSlack {
 		return
 	}
 	link := s.latestAt(next.node, next.span)
@@ -224,12 +292,11 @@ func (s *search) offer(next state) {
 		}
 	}
 	next.rival, *link = *link, int32(len(s.states))
-	rest := s.crowFlies(point, target) + g.rest
+	rest := ahead + g.rest
 	if next.goal == final && s.mayStopAnywhere() {
 		rest = 0
 	}
-	// Leaning a little on the estimate follows one of many equal ways instead of trying all.
-	key := cost + rest*(1+routeToll)*1.001
+	key := max(next.time+rest, s.homeFree) + next.toll + rest*(routeToll+lean)
 	if s.patient {
 		key = patientShare*next.time + next.toll/routeToll + patientGreed*rest
 	}
@@ -237,33 +304,38 @@ func (s *search) offer(next state) {
 	s.states = append(s.states, next)
 }
 
-// expand offers, for each link, the earliest departure between each two barred spans.
+// expand offers, for each link, the earliest arrival in each safe span beyond it.
 func (s *search) expand(index int32) {
 	at := s.states[index]
 	latest := s.safeSpans(at.node)[at.span].to + instant
 	for _, l := range s.linksOf(at.node) {
+		if s.OnRails && l.to < at.node {
+			continue
+		}
 		next := state{node: l.to, goal: at.goal, parent: index, toll: at.toll + latticeToll*l.seconds}
 		if s.stationOf(at.node) != offRoute && s.stationOf(l.to) != offRoute {
 			next.toll = at.toll + routeToll*l.seconds
 		}
-		if g := s.goals[at.goal]; g.from == at.node && g.to == l.to {
+		if g := &s.goals[at.goal]; g.from == at.node && g.to == l.to {
 			next.goal++
 		}
-		safe, barred := s.safeSpans(l.to), l.barred
-		for departure := at.time; departure <= latest && !math.IsInf(departure, 1); barred = barred[1:] {
-			if len(barred) == 0 || departure <= barred[0].from+instant {
-				next.departure, next.time = departure, departure+l.seconds
-				for int(next.span) < len(safe)-1 && safe[next.span].to < next.time-2*instant {
-					next.span++
-				}
-				if safe[next.span].from <= next.time+2*instant {
-					s.offer(next)
-				}
-			}
-			if len(barred) == 0 {
+		if s.passVisits(&next); !s.isWithinLeash(&next) {
+			continue
+		}
+		for span, safe := range s.safeSpans(l.to) {
+			next.span, next.departure = int32(span), max(at.time, safe.from-l.seconds)
+			if next.departure > latest || math.IsInf(next.departure, 1) {
 				break
 			}
-			departure = max(departure, barred[0].to)
+			// Working out when a link is barred is the dear part, and most links lead nowhere new even at once.
+			if next.time = next.departure + l.seconds; next.time > safe.to+2*instant || s.isBeaten(&next) {
+				continue
+			}
+			next.departure = s.firstDeparture(at.node, l, next.departure, min(latest, safe.to))
+			next.time = next.departure + l.seconds
+			if next.departure <= latest && next.time <= safe.to+2*instant && !math.IsInf(next.time, 1) {
+				s.offer(next)
+			}
 		}
 	}
 }
@@ -289,6 +361,6 @@ func (s *search) trace(index int32) *patch {
 	p.waypoints = append(p.waypoints, here)
 	late, lateBefore := here.time-s.route.clock[s.last], s.start.time-s.route.clock[s.first]
 	extra, extraBefore := here.moving-s.route.clock[s.last], s.start.moving-s.route.clock[s.first]
-	p.score, p.loss = late+routeToll*extra, max(0, late-max(lateBefore, s.spare))+extra-extraBefore
+	p.score, p.loss = late+routeToll*extra, max(0, late-max(lateBefore, s.spare, s.homeFree-s.route.clock[s.last]))+extra-extraBefore
 	return p
 }

@@ -42,14 +42,16 @@ type table struct {
 
 	index    *motion.Index
 	bookings []booking
-	found    []int32
+	// booked lists each robot's bookings, in the order of its trip.
+	booked [][]int32
+	found  []int32
 }
 
-// booking is one leg of a trip, and void once that trip is cancelled. Without a trip it is a robot's start.
+// booking is one leg of a trip, or a robot's start.
 type booking struct {
 	motion.Leg
-	robot int
-	trip  *trip
+	robot         int
+	isStart, void bool
 }
 
 // obstacle is a leg to keep away from.
@@ -61,7 +63,7 @@ type obstacle struct {
 func newTable(p *Problem, clearance float64) *table {
 	t := &table{
 		widest: clearance, trips: make([]*trip, len(p.Robots)), lapse: make([]float64, len(p.Robots)),
-		index: motion.NewIndex(2*clearance + 2*p.stride()),
+		booked: make([][]int32, len(p.Robots)), index: motion.NewIndex(2*clearance + 2*p.stride()),
 	}
 	for robot, a := range p.Robots {
 		row := make([]float64, len(p.Robots))
@@ -72,7 +74,7 @@ func newTable(p *Problem, clearance float64) *table {
 			}
 		}
 		t.clearance, t.grace = append(t.clearance, row), append(t.grace, a.Ready+clearance/a.Speed/2)
-		t.add(booking{Leg: motion.Leg{From: a.Path[0], To: a.Path[0], End: math.Inf(1)}, robot: robot})
+		t.add(booking{Leg: motion.Leg{From: a.Path[0], To: a.Path[0], End: math.Inf(1)}, robot: robot, isStart: true})
 	}
 	return t
 }
@@ -84,8 +86,17 @@ func (t *table) add(b booking) {
 
 func (t *table) book(robot int, trip *trip) {
 	t.trips[robot], t.lapse[robot] = trip, math.Inf(1)
-	for _, leg := range motion.Legs(trip.Path, trip.Times) {
-		t.add(booking{leg, robot, trip})
+	legs, booked, same := trip.legs(), t.booked[robot], 0
+	for same < min(len(legs), len(booked)) && t.bookings[booked[same]].Leg == legs[same] {
+		same++
+	}
+	for _, id := range booked[same:] {
+		t.bookings[id].void = true
+	}
+	t.booked[robot] = booked[:same]
+	for _, leg := range legs[same:] {
+		t.booked[robot] = append(t.booked[robot], int32(len(t.bookings)))
+		t.add(booking{Leg: leg, robot: robot})
 	}
 }
 
@@ -100,6 +111,10 @@ func (t *table) cancel(robot int, time float64) {
 func (t *table) isEarly(robot int, time float64) bool { return time < 2*t.grace[robot] }
 
 func (t *table) isPlanned(robot int) bool { return math.IsInf(t.lapse[robot], 1) }
+
+func (t *table) hasDoneDuties(robot int) bool {
+	return t.trips[robot] != nil && t.lapse[robot] >= t.trips[robot].dutiesDone
+}
 
 func (t *table) extendGrace(robot int) { t.grace[robot] *= 2 }
 
@@ -122,36 +137,39 @@ type viewer struct {
 	towards  []manner
 }
 
-// appendObstacles appends what a robot must mind within range of a segment, from a time on.
-func (t *table) appendObstacles(obstacles []obstacle, v viewer, a, b orb.Point, reach, since float64) []obstacle {
+// seenBy gives another robot's trip, or nil if only its start counts, and the time from which a viewer disregards that.
+func (t *table) seenBy(v *viewer, other int) (trip *trip, lapse float64) {
+	trip, manner := t.trips[other], v.towards[other]
+	if v.respects == nil || !v.respects[other] {
+		manner = max(manner, v.manner)
+	}
+	switch {
+	case trip == nil || manner == pastAll:
+		return nil, t.grace[other]
+	case manner == pastParked:
+		return trip, min(t.lapse[other], max(trip.dutiesDone, t.grace[other]))
+	}
+	return trip, t.lapse[other]
+}
+
+// appendObstacles appends what a robot must mind within range of a segment, between two times.
+func (t *table) appendObstacles(obstacles []obstacle, v *viewer, a, b orb.Point, reach, since, until float64) []obstacle {
 	t.found = t.index.AppendNear(t.found[:0], a, b, t.widest+reach)
 	for _, id := range t.found {
 		booked := &t.bookings[id]
-		if booked.End < since || motion.Apart(a, b, booked.From, booked.To, t.widest+reach) {
+		if booked.void || booked.End < since || booked.Start > until || motion.Apart(a, b, booked.From, booked.To, t.widest+reach) {
 			continue
 		}
 		leg, other := booked.Leg, booked.robot
-		trip, manner := t.trips[other], v.towards[other]
-		if v.respects == nil || !v.respects[other] {
-			manner = max(manner, v.manner)
-		}
-		if manner == pastAll {
-			trip = nil
-		}
-		if other == v.robot || booked.trip != trip {
+		trip, lapse := t.seenBy(v, other)
+		if other == v.robot || booked.isStart != (trip == nil) {
 			continue
 		}
-		until := t.lapse[other]
-		if trip == nil {
-			until = t.grace[other]
-		} else if manner == pastParked {
-			until = min(until, max(trip.dutiesDone, t.grace[other]))
-		}
-		if leg.End > until {
-			if leg.Start >= until {
+		if leg.End > lapse {
+			if leg.Start >= lapse {
 				continue
 			}
-			leg.To, leg.End = leg.At(until), until
+			leg.To, leg.End = leg.At(lapse), lapse
 		}
 		if leg.End >= since {
 			obstacles = append(obstacles, obstacle{leg, t.clearance[v.robot][other]})
@@ -168,16 +186,12 @@ type meeting struct {
 }
 
 // meetings lists the booked robots that a track runs into.
-func (t *table) meetings(robot int, track Track) []meeting {
-	return t.meetingsOn(robot, motion.Legs(track.Path, track.Times))
-}
-
-func (t *table) meetingsOn(robot int, legs []motion.Leg) (met []meeting) {
+func (t *table) meetings(robot int, legs []motion.Leg) (met []meeting) {
 	for _, leg := range legs {
 		t.found = t.index.AppendNear(t.found[:0], leg.From, leg.To, t.widest)
 		for _, id := range t.found {
 			booked := &t.bookings[id]
-			if booked.robot == robot || booked.trip == nil || booked.trip != t.trips[booked.robot] {
+			if booked.robot == robot || booked.isStart || booked.void || booked.Start > leg.End || booked.End < leg.Start || t.trips[booked.robot] == nil {
 				continue
 			}
 			distance, time := motion.Closest(leg, booked.Leg)
