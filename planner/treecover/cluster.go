@@ -13,12 +13,15 @@ type cluster struct {
 	weight float64
 	// anchor is one of its vertices. The depot algorithm keeps it at the one nearest to a depot.
 	anchor int32
+	// landings holds the shortest way that is known from each of some sites, by rising site.
+	landings []landing
 }
 
 // part is a share of a cluster. Clusters merge by listing each other's parts, which copies no edges.
 type part struct {
-	owned []int32
-	arcs  []arc
+	// owned and passed hold between them both ends of every arc.
+	owned, passed []int32
+	arcs          []arc
 }
 
 // arc is an index into Graph.To with the vertex that it leaves.
@@ -28,37 +31,59 @@ type arc struct {
 
 // route is a path of the graph.
 type route struct {
-	arcs   []arc
+	part
 	length float64
 }
 
-// appendPath appends the arcs by which a search came to v.
-func appendPath(arcs []arc, s *shortest.Search, v int32) []arc {
+// follow adds the path by which a search came to v.
+func (p *part) follow(s *shortest.Search, v int32) {
+	p.passed = append(p.passed, v)
 	for step := s.Steps[v]; step.Parent != none; step = s.Steps[step.Parent] {
-		arcs = append(arcs, arc{step.Parent, step.Arc})
+		p.arcs, p.passed = append(p.arcs, arc{step.Parent, step.Arc}), append(p.passed, step.Parent)
 	}
-	return arcs
+}
+
+// cross adds an arc, and the paths by which a search came to its ends.
+func (p *part) cross(g Graph, s *shortest.Search, a arc) {
+	p.arcs = append(p.arcs, a)
+	p.follow(s, a.tail)
+	p.follow(s, g.To[a.index])
 }
 
 func routeTo(s *shortest.Search, v int32) route {
-	return route{appendPath(nil, s, v), s.Distance[v]}
+	r := route{length: s.Distance[v]}
+	r.follow(s, v)
+	return r
 }
 
 // absorb adds another cluster, and a route that joins the two.
 func (c *cluster) absorb(other *cluster, by route) {
-	c.parts = append(append(c.parts, other.parts...), part{arcs: by.arcs})
+	c.parts = append(append(c.parts, other.parts...), by.part)
 	c.weight += other.weight + by.length
 }
 
-// visit calls f at least once for each vertex.
-func (c *cluster) visit(g Graph, f func(v int32)) {
-	f(c.anchor)
+// vertices yields each vertex at least once.
+func (c *cluster) vertices(yield func(v int32) bool) {
 	for _, p := range c.parts {
-		for _, a := range p.arcs {
-			f(a.tail)
-			f(g.To[a.index])
+		for _, list := range [2][]int32{p.owned, p.passed} {
+			for _, v := range list {
+				if !yield(v) {
+					return
+				}
+			}
 		}
 	}
+}
+
+// nearest is the vertex that a search has come to soonest.
+func (c *cluster) nearest(s *shortest.Search) int32 {
+	best, least := c.anchor, s.Distance[c.anchor]
+	for v := range c.vertices {
+		if s.Distance[v] < least {
+			best, least = v, s.Distance[v]
+		}
+	}
+	return best
 }
 
 // assemble reduces each cluster to a tree rooted at its anchor.

@@ -70,10 +70,9 @@ func newAssigner(g Graph, depots []int32) *assigner {
 	}
 	for _, v := range depots {
 		a.trees = append(a.trees, &cluster{anchor: v})
-		a.home.Seed(v, 0)
 	}
-	a.home.Run(math.Inf(1))
-	a.matcher = newMatcher(g, depots, a.trees, a.home, a.forest.spanner.Search)
+	a.home.From(depots, math.Inf(1))
+	a.matcher = newMatcher(newNetwork(g, depots, a.home), a.trees, a.forest.spanner.Search)
 	return a
 }
 
@@ -87,8 +86,9 @@ func (a *assigner) layers(required []bool) [][]int32 {
 			continue
 		}
 		if distance == 0 {
-			tree := a.trees[a.matcher.depotsAt[a.home.Steps[v].Seed][0]]
-			tree.parts = append(tree.parts, part{[]int32{int32(v)}, appendPath(nil, a.home, int32(v))})
+			tree, way := a.trees[a.matcher.depotsAt[a.matcher.siteNear(int32(v))][0]], part{owned: []int32{int32(v)}}
+			way.follow(a.home, int32(v))
+			tree.parts = append(tree.parts, way)
 			continue
 		}
 		layer := 0
@@ -108,11 +108,8 @@ func (a *assigner) cutLayer(layer []int32, radius float64) (clusters []*cluster)
 	a.forest.span(layer, radius)
 	for _, p := range a.forest.cut(2 * radius) {
 		c := a.forest.expand(p)
-		c.visit(a.graph, func(v int32) {
-			if a.home.Distance[v] < a.home.Distance[c.anchor] {
-				c.anchor = v
-			}
-		})
+		c.anchor = c.nearest(a.home)
+		c.land(a.matcher.landingsOf(c)...)
 		clusters = append(clusters, c)
 	}
 	return clusters
@@ -133,11 +130,12 @@ func (a *assigner) pairUp(unmatched []*cluster) (pairs []*cluster) {
 		pair := &cluster{anchor: depot}
 		pair.absorb(partner, routeTo(a.home, partner.anchor))
 		pair.absorb(c, routeTo(a.home, c.anchor))
+		pair.land(slices.Concat([]landing{{site: a.matcher.siteAt[depot], vertex: depot}}, partner.landings, c.landings)...)
 		pairs = append(pairs, pair)
 	}
 	for _, c := range unmatched {
 		if depot := a.home.Steps[c.anchor].Seed; waiting[depot] == c {
-			lightest := a.matcher.lightestAt(depot, func(int32) bool { return true })
+			lightest := a.matcher.lightestAt(a.matcher.siteAt[depot], func(int32) bool { return true })
 			a.trees[lightest].absorb(c, routeTo(a.home, c.anchor))
 		}
 	}

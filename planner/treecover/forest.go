@@ -178,12 +178,19 @@ func (f *forest) expand(p piece) *cluster {
 	paths := part{owned: make([]int32, len(p.branches)), arcs: make([]arc, 0, len(p.branches)*9/8)}
 	for i, b := range p.branches {
 		paths.owned[i] = b.vertex
-		if b.edge != none {
-			link := f.links[b.edge]
-			paths.arcs = append(paths.arcs, arc{link.Tail, link.Arc})
-			paths.arcs = appendPath(paths.arcs, f.spanner.Search, link.Tail)
-			paths.arcs = appendPath(paths.arcs, f.spanner.Search, f.graph.To[link.Arc])
+		if b.edge == none {
+			continue
 		}
+		link := f.links[b.edge]
+		a, head := arc{link.Tail, link.Arc}, f.graph.To[link.Arc]
+		if min(a.tail, head) == min(b.vertex, b.parent) && max(a.tail, head) == max(b.vertex, b.parent) {
+			paths.arcs = append(paths.arcs, a)
+		} else {
+			paths.cross(f.graph, f.spanner.Search, a)
+		}
+	}
+	if top := p.branches[len(p.branches)-1].parent; top != none {
+		paths.passed = append(paths.passed, top)
 	}
 	return &cluster{parts: []part{paths}, weight: p.weight, anchor: paths.owned[0]}
 }

@@ -62,11 +62,7 @@ func (r *reach) distancesFrom(seeds []int32) []float64 {
 		return shortest.EvenDistances(r.First, r.To, r.step, seeds)
 	}
 	search := r.search()
-	search.Reset()
-	for _, v := range seeds {
-		search.Seed(v, 0)
-	}
-	search.Run(math.Inf(1))
+	search.From(seeds, math.Inf(1))
 	return slices.Clone(search.Distance)
 }
 

@@ -18,6 +18,9 @@ type Search struct {
 	first, to []int32
 	weight    []float64
 	queue     Queue
+	// step is the weight of every arc, or 0 if they differ.
+	step  float64
+	flood flood
 }
 
 // Step is how a search came to a vertex.
@@ -33,15 +36,13 @@ func New(first, to []int32, weight []float64) *Search {
 	order := len(first) - 1
 	return &Search{
 		Distance: slices.Repeat([]float64{math.Inf(1)}, order), Steps: make([]Step, order), Reached: make([]int32, 0, order),
-		first: first, to: to, weight: weight,
+		first: first, to: to, weight: weight, step: Uniform(weight),
 	}
 }
 
 // Reset forgets the last search, in time proportional to what it reached.
 func (s *Search) Reset() {
-	for _, v := range s.Reached {
-		s.Distance[v] = math.Inf(1)
-	}
+	fill(s.Distance, s.Reached, math.Inf(1))
 	s.Reached = s.Reached[:0]
 	s.queue.Clear()
 }

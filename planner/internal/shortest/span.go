@@ -26,11 +26,9 @@ type Spanner struct {
 
 // NewSpanner makes a Spanner that works in the given search.
 func NewSpanner(s *Search) *Spanner {
-	spanner := &Spanner{Search: s, sets: disjoint.NewSets(len(s.Distance)), lightest: math.Inf(1)}
-	for _, weight := range s.weight {
-		if weight < spanner.lightest {
-			spanner.lightest = weight
-		}
+	spanner := &Spanner{Search: s, sets: disjoint.NewSets(len(s.Distance)), lightest: s.step}
+	if s.step == 0 && len(s.weight) > 0 {
+		spanner.lightest = slices.Min(s.weight)
 	}
 	return spanner
 }
@@ -49,17 +47,22 @@ func (s *Spanner) Span(terminals, joined []int32, limit float64) []Link {
 	s.Reset()
 	for _, seeds := range [2][]int32{joined, terminals} {
 		for _, v := range seeds {
-			if s.Distance[v] > 0 {
-				s.Distance[v], s.Steps[v] = 0, Step{Seed: v, Parent: -1, Arc: -1}
-				s.Reached = append(s.Reached, v)
+			if s.place(v) {
 				s.sets.Isolate(v)
 			}
 		}
 	}
+	trees := len(s.Reached)
 	for _, v := range joined {
-		s.sets.Unite(joined[0], v)
+		if s.sets.Unite(joined[0], v) {
+			trees--
+		}
 	}
 	s.Reserve(len(terminals))
+	if s.step > 0 {
+		s.spanByRings(trees, limit)
+		return s.links
+	}
 	if len(s.Reached) < len(s.Distance) {
 		for _, v := range s.Reached {
 			s.Expand(v, limit/2)
@@ -76,8 +79,49 @@ func (s *Spanner) Span(terminals, joined []int32, limit float64) []Link {
 	return s.links
 }
 
+// spanByRings joins some trees where all arcs are equal. The regions then meet in the order of their links' lengths,
+// so nothing needs sorting, and the search can stop as soon as one tree is left.
+func (s *Spanner) spanByRings(trees int, limit float64) {
+	if s.step > limit {
+		return
+	}
+	s.beginFlood()
+	defer s.endFlood()
+	label := s.flood.label
+	for _, v := range s.Reached {
+		label[v] = v
+	}
+	for _, v := range s.Reached {
+		open := false
+		for arc, end := s.first[v], s.first[v+1]; arc < end; arc++ {
+			if next := s.to[arc]; label[next] == unlabelled {
+				open = true
+			} else if next < v && s.sets.Unite(v, next) {
+				s.links = append(s.links, Link{s.step, v, arc})
+			}
+		}
+		if open {
+			s.addSource(v)
+		}
+	}
+	for _, v := range s.Reached {
+		label[v] = s.sets.Find(v)
+	}
+	for inner := 0.0; len(s.links) < trees-1 && len(s.flood.ring) > 0 && inner+s.step+inner <= limit; inner += s.step {
+		s.advance(inner + s.step)
+		for _, beyond := range [2]float64{inner, inner + s.step} {
+			length := inner + s.step + beyond
+			for _, c := range s.flood.contacts {
+				if next := s.to[c.arc]; length <= limit && s.Distance[next] == beyond && s.sets.Unite(label[c.tail], label[next]) {
+					s.links = append(s.links, Link{length, c.tail, c.arc})
+				}
+			}
+		}
+	}
+}
+
 // collectCandidates lists the edges between regions. No link is shorter than the lightest edge,
-// so those of that length, which on a grid are nearly all, are decided at once.
+// so those of that length are decided at once.
 func (s *Spanner) collectCandidates(limit float64) {
 	s.candidates, limit = s.candidates[:0], min(limit, math.MaxFloat64)
 	for _, v := range s.Reached {
