@@ -75,6 +75,9 @@ func Coarsen(p *cellgraph.Problem) *BlockProblem {
 
 // typicalStep is the mean of a vertex's two lightest edges, which is what a good tour pays to pass it.
 func typicalStep(g *cellgraph.Graph, v int32) float64 {
+	if g.Step > 0 {
+		return g.Step
+	}
 	least, second := math.Inf(1), math.Inf(1)
 	for _, weight := range g.Weight[g.First[v]:g.First[v+1]] {
 		if weight < least {
@@ -119,6 +122,8 @@ type Partition struct {
 	regions []region
 	// place is each piece's index in its region's list.
 	place []int32
+	// foreign counts each piece's neighbours in other regions, so that those within a region are quickly passed over.
+	foreign []int32
 
 	visited []uint32
 	search  uint32
@@ -142,7 +147,14 @@ func (r *region) load() float64 { return (r.swept + r.extra) / r.speed }
 func (bp *BlockProblem) newPartition(owner []int32) *Partition {
 	p := &Partition{
 		BlockProblem: bp, owner: owner, regions: make([]region, len(bp.home)),
-		place: make([]int32, len(owner)), visited: make([]uint32, len(owner)),
+		place: make([]int32, len(owner)), foreign: make([]int32, len(owner)), visited: make([]uint32, len(owner)),
+	}
+	for piece, robot := range owner {
+		for _, next := range bp.neighbours(int32(piece)) {
+			if owner[next] != robot {
+				p.foreign[piece]++
+			}
+		}
 	}
 	for robot, pieces := range cellgraph.Group(owner, len(bp.home)) {
 		r := &p.regions[robot]
@@ -157,6 +169,16 @@ func (bp *BlockProblem) newPartition(owner []int32) *Partition {
 
 func (p *Partition) give(piece, robot int32) {
 	from, to := &p.regions[p.owner[piece]], &p.regions[robot]
+	for _, next := range p.neighbours(piece) {
+		if p.owner[next] == p.owner[piece] {
+			p.foreign[piece]++
+			p.foreign[next]++
+		}
+		if p.owner[next] == robot {
+			p.foreign[piece]--
+			p.foreign[next]--
+		}
+	}
 	last := from.pieces[len(from.pieces)-1]
 	from.pieces[p.place[piece]], p.place[last] = last, p.place[piece]
 	from.pieces = from.pieces[:len(from.pieces)-1]

@@ -16,6 +16,7 @@ func (bp *BlockProblem) Bisect(random *rand.Rand, idle float64) *Partition {
 	b := bisector{
 		BlockProblem: bp, work: bp.workWithTransit(idle), random: random, owner: make([]int32, n), entry: slices.Clone(bp.home), share: make([]float64, len(bp.home)),
 		side: make([]int8, n), bestSide: make([]int8, n), rank: make([]int32, n), steps: make([]int32, n), origin: make([]int32, n),
+		reached: make([]int32, n+1),
 	}
 	all := make([]int32, n)
 	for piece := range all {
@@ -54,7 +55,8 @@ func sortedBy(key, pieces []int32) []int32 {
 	return sorted
 }
 
-const outside = -1
+// outside is the side of a piece that is not being cut, and seen is added to the side of one that a search has reached.
+const outside, seen = -1, 2
 
 type bisector struct {
 	*BlockProblem
@@ -68,9 +70,13 @@ type bisector struct {
 	// side is 0 or 1 for the pieces of the area being cut, and outside for the others.
 	side, bestSide []int8
 	rank           []int32
-	// steps and origin are what the last flood found for each piece: how far it is from a source, and which.
+	// steps and origin are how far a piece is from the cut, and where that is, as far as floodFromCut has come.
 	steps, origin []int32
 	queue, order  []int32
+	// flooded is how much of queue floodFromCut has spread from.
+	flooded int
+	// reached has room for every piece and one more.
+	reached []int32
 }
 
 // cut is a way to divide an area: side 0 goes to the first count robots of crew.
@@ -164,37 +170,31 @@ func (b *bisector) fromFarEnd(area []int32) []int32 {
 		from = area[b.random.IntN(len(area))]
 	}
 	for range 2 {
-		b.forget(area)
-		b.queue = append(b.queue[:0], from)
-		b.flood(0)
-		from = b.queue[len(b.queue)-1]
+		end := b.spread(from, 0)
+		for _, piece := range area {
+			b.side[piece] = 0
+		}
+		b.order, from = append(b.order[:0], b.reached[:end]...), b.reached[end-1]
 	}
-	b.order = append(b.order[:0], b.queue...)
 	return b.order
 }
 
-func (b *bisector) forget(area []int32) {
-	for _, piece := range area {
-		b.steps[piece] = -1
-	}
-}
-
-// flood spreads from the pieces in queue[begin:] over the unvisited pieces of their sides, adding them to queue.
-func (b *bisector) flood(begin int) {
-	queue, side, steps, origin := b.queue, b.side, b.steps, b.origin
-	for _, piece := range queue[begin:] {
-		steps[piece], origin[piece] = 0, piece
-	}
-	for i := begin; i < len(queue); i++ {
-		piece := queue[i]
-		for _, next := range b.neighbours(piece) {
-			if side[next] == side[piece] && steps[next] < 0 {
-				steps[next], origin[next] = steps[piece]+1, origin[piece]
-				queue = append(queue, next)
+// spread lists, in reached from begin up to end, the pieces that hang together with one on its side, nearest first.
+// It adds seen to their sides. Its inner loop has no branch, as one would be guessed wrong every other time.
+func (b *bisector) spread(from int32, begin int) (end int) {
+	first, to, side, reached, own := b.blocks.First, b.blocks.To, b.side, b.reached, b.side[from]
+	reached[begin], side[from], end = from, own+seen, begin+1
+	for i := begin; i < end; i++ {
+		for _, next := range to[first[reached[i]]:first[reached[i]+1]] {
+			var fresh int8
+			if side[next] == own {
+				fresh = 1
 			}
+			reached[end] = next
+			end, side[next] = end+int(fresh), side[next]+seen*fresh
 		}
 	}
-	b.queue = queue
+	return end
 }
 
 // try cuts an area near the middle of an order, leaving the sides in b.side.
@@ -226,12 +226,13 @@ func (b *bisector) try(order, crew []int32, total float64) cut {
 	for c.count = 1; c.count < len(crew)-1 && surplus > b.share[c.crew[c.count]]/2; c.count++ {
 		surplus -= b.share[c.crew[c.count]]
 	}
-	border := b.floodFromCut(order)
+	border := b.findCut(order)
 	// Shifting the surplus later bends borders, about as much as a border across a region's side is long.
 	c.flaw = border + 2*math.Abs(surplus)/b.unit/math.Sqrt(float64(len(order))/float64(len(crew)))
 	for i, robot := range c.crew {
 		entry := b.entry[robot]
 		if (b.side[entry] == 0) != (i < c.count) {
+			b.floodFromCut(entry)
 			c.flaw += float64(b.steps[entry]+1) / 2
 			entry = b.across(b.origin[entry])
 		}
@@ -245,37 +246,35 @@ func (b *bisector) try(order, crew []int32, total float64) cut {
 
 // keepLargest hands all but the largest connected part of a side to the other side, and returns that part's work.
 func (b *bisector) keepLargest(area []int32, side int8) float64 {
-	b.forget(area)
-	b.queue = b.queue[:0]
-	keep, most := int32(-1), -1.0
+	var kept []int32
+	end, most := 0, -1.0
 	for _, piece := range area {
-		if b.side[piece] != side || b.steps[piece] >= 0 {
+		if b.side[piece] != side {
 			continue
 		}
-		begin, work := len(b.queue), 0.0
-		b.queue = append(b.queue, piece)
-		b.flood(begin)
-		for _, member := range b.queue[begin:] {
+		begin, work := end, 0.0
+		end = b.spread(piece, begin)
+		for _, member := range b.reached[begin:end] {
 			work += b.work[member]
 		}
 		if work > most {
-			keep, most = piece, work
+			kept, most = b.reached[begin:end], work
 		}
 	}
-	for _, piece := range b.queue {
-		if b.origin[piece] != keep {
-			b.side[piece] = 1 - side
-		}
+	for _, piece := range b.reached[:end] {
+		b.side[piece] = 1 - side
+	}
+	for _, piece := range kept {
+		b.side[piece] = side
 	}
 	return most
 }
 
-// floodFromCut finds each piece's way to the cut, and returns the cut's price.
-func (b *bisector) floodFromCut(area []int32) (price float64) {
-	b.forget(area)
-	b.queue = b.queue[:0]
+// findCut queues the pieces along the cut for floodFromCut, and returns the cut's price.
+func (b *bisector) findCut(area []int32) (price float64) {
+	b.queue, b.flooded = b.queue[:0], 0
 	for _, piece := range area {
-		if b.side[piece] != 0 {
+		if b.steps[piece] = -1; b.side[piece] != 0 {
 			continue
 		}
 		for arc := b.blocks.First[piece]; arc < b.blocks.First[piece+1]; arc++ {
@@ -285,8 +284,25 @@ func (b *bisector) floodFromCut(area []int32) (price float64) {
 			}
 		}
 	}
-	b.flood(0)
+	for _, piece := range b.queue {
+		b.steps[piece], b.origin[piece] = 0, piece
+	}
 	return price
+}
+
+// floodFromCut spreads further from the cut, on both sides, until it has found a piece's way there.
+func (b *bisector) floodFromCut(goal int32) {
+	queue, side, steps, origin := b.queue, b.side, b.steps, b.origin
+	for ; steps[goal] < 0 && b.flooded < len(queue); b.flooded++ {
+		piece := queue[b.flooded]
+		for _, next := range b.neighbours(piece) {
+			if side[next] == side[piece] && steps[next] < 0 {
+				steps[next], origin[next] = steps[piece]+1, origin[piece]
+				queue = append(queue, next)
+			}
+		}
+	}
+	b.queue = queue
 }
 
 // across is a neighbour on the other side of a piece that lies at the cut.

@@ -103,6 +103,9 @@ func (p *Partition) besides(robot int32) []int32 {
 	if !r.fresh {
 		r.beside, r.fresh = r.beside[:0], true
 		for _, piece := range r.pieces {
+			if p.foreign[piece] == 0 {
+				continue
+			}
 			for _, next := range p.neighbours(piece) {
 				if other := p.owner[next]; other != robot && !slices.Contains(r.beside, other) {
 					r.beside = append(r.beside, other)

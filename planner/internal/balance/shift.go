@@ -14,7 +14,9 @@ func (p *Partition) shift(from, to int32, amount float64, searchLimit int) (move
 		}
 	}
 	for _, piece := range p.regions[from].pieces {
-		offer(piece)
+		if p.foreign[piece] > 0 {
+			offer(piece)
+		}
 	}
 	for amount-moved > p.unit/4 {
 		_, piece, ok := p.queue.Pop()
@@ -128,6 +130,9 @@ func (p *Partition) explore(seed, gap int32, others []int32, before uint32, sear
 // smooth gives away the pieces that stick out into a neighbour.
 func (p *Partition) smooth() {
 	for piece, robot := range p.owner {
+		if p.foreign[piece] == 0 {
+			continue
+		}
 		for _, next := range p.neighbours(int32(piece)) {
 			other := p.owner[next]
 			if other == robot {

@@ -69,7 +69,7 @@ func roughen(g *cellgraph.Graph) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for arc, twin := range g.Twin {
 		g.Weight[arc] = 0.5 + random.Float64()
-		g.Weight[twin] = g.Weight[arc]
+		g.Weight[twin], g.Step = g.Weight[arc], 0
 	}
 }
 

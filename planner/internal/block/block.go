@@ -24,7 +24,9 @@ func Coarsen(cells *cellgraph.Graph, owner []int32) *Graph {
 		owner = make([]int32, cells.Order())
 	}
 	b := &Graph{PieceOf: slices.Repeat([]int32{-1}, cells.Order())}
-	members, ends := make([]int32, 0, cells.Order()), make([]int, 0, cells.Order()/3)
+	likely := cells.Order() / 3
+	members, ends := make([]int32, 0, cells.Order()), make([]int, 0, likely)
+	b.Col, b.Row, b.Required = make([]int32, 0, likely), make([]int32, 0, likely), make([]bool, 0, likely)
 	for seed := range int32(cells.Order()) {
 		if owner[seed] < 0 || b.PieceOf[seed] >= 0 {
 			continue
@@ -36,7 +38,7 @@ func Coarsen(cells *cellgraph.Graph, owner []int32) *Graph {
 			v := members[i]
 			required = required || cells.Required[v]
 			for _, next := range cells.To[cells.First[v]:cells.First[v+1]] {
-				if b.PieceOf[next] < 0 && owner[next] == owner[v] && cells.SameBlock(v, next) {
+				if b.PieceOf[next] < 0 && cells.SameBlock(v, next) && owner[next] == owner[v] {
 					b.PieceOf[next] = piece
 					members = append(members, next)
 				}

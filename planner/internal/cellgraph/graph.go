@@ -15,6 +15,8 @@ type Graph struct {
 	// Weight is each arc's cost in metres, with terrain and any turns inside a bent route charged.
 	// It is positive, and equal to its twin's.
 	Weight []float64
+	// Step is set on a plain grid, where every two cells side by side have an edge of that weight, and no others have one.
+	Step float64
 	// Heading is the direction in which each arc leaves its tail.
 	Heading []Heading
 
@@ -70,7 +72,7 @@ type Edge struct {
 // Each vertex's arcs keep the order of edges.
 func (g *Graph) Link(edges []Edge) {
 	order, arcs := len(g.Col), 2*len(edges)
-	g.First = make([]int32, order+1)
+	g.First, g.Step = make([]int32, order+1), 0
 	for _, e := range edges {
 		g.First[e.A+1]++
 		g.First[e.B+1]++

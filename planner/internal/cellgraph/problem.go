@@ -27,6 +27,9 @@ type Walk []int32
 
 // Cost is the time that a robot takes for a walk.
 func (p *Problem) Cost(robot int, walk Walk) float64 {
+	if p.Graph.Step > 0 && p.TurnCost == 0 {
+		return (p.Robots[robot].Busy + float64(max(0, len(walk)-1))*p.Graph.Step) / p.Robots[robot].Speed
+	}
 	metres, in := p.Robots[robot].Busy, int32(-1)
 	for i := 1; i < len(walk); i++ {
 		out := p.Graph.Arc(walk[i-1], walk[i])

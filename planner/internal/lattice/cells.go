@@ -23,16 +23,29 @@ func BuildCells(spec Spec) *Cells {
 	c := &Cells{reachable: m}
 	c.Graph, c.vertexAt = cellgraph.FromCells(m.Width, m.Height, m.Flags())
 	g := c.Graph
+	if m.Without(spec.Pending).Count() > 0 {
+		for v := range int32(g.Order()) {
+			g.Required[v] = spec.Pending.Has(c.pixel(v))
+		}
+	}
+	if spec.Resolution != 1 || spec.Floor.Terrain != nil {
+		c.weigh(spec)
+	}
+	return c
+}
+
+func (c *Cells) weigh(spec Spec) {
+	g, plain := c.Graph, spec.Floor.Terrain == nil
+	if g.Step = 0; plain {
+		g.Step = spec.Resolution
+	}
 	for v := range int32(g.Order()) {
-		g.Required[v] = spec.Pending.Has(c.pixel(v))
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			g.Weight[arc] = spec.Resolution
-			if spec.Floor.Terrain != nil {
+			if g.Weight[arc] = spec.Resolution; !plain {
 				g.Weight[arc] *= (spec.Floor.Slowness(c.pixel(v)) + spec.Floor.Slowness(c.pixel(g.To[arc]))) / 2
 			}
 		}
 	}
-	return c
 }
 
 func (c *Cells) pixel(v int32) raster.Pixel {
@@ -46,7 +59,11 @@ func (c *Cells) Enter(p raster.Pixel) (int32, orb.LineString) {
 
 // Follow extends a path along a walk.
 func (c *Cells) Follow(path orb.LineString, walk cellgraph.Walk) orb.LineString {
-	for _, v := range walk {
+	col, row := c.Graph.Col, c.Graph.Row
+	for i, v := range walk {
+		if i > 1 && i+1 < len(walk) && col[walk[i-1]]+col[walk[i+1]] == 2*col[v] && row[walk[i-1]]+row[walk[i+1]] == 2*row[v] {
+			continue // The walk runs straight through.
+		}
 		path = polyline.Extend(path, c.pixel(v).Centre())
 	}
 	return path

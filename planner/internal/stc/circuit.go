@@ -14,16 +14,7 @@ import (
 func (b *Builder) joinIslands(region []int32) int32 {
 	start := b.problem.Robots[b.robot].Start
 	// mark holds one more than a vertex's island.
-	var islands [][]int32
-	for _, v := range region {
-		root := b.loops.Find(v)
-		if b.mark[root] == 0 {
-			islands = append(islands, nil)
-			b.mark[root] = int32(len(islands))
-		}
-		b.mark[v] = b.mark[root]
-		islands[b.mark[v]-1] = append(islands[b.mark[v]-1], v)
-	}
+	islands := b.findIslands(region)
 	if b.mark[start] == 0 {
 		islands = append(islands, []int32{start})
 		b.mark[start] = int32(len(islands))
@@ -47,6 +38,33 @@ func (b *Builder) joinIslands(region []int32) int32 {
 	return start
 }
 
+// findIslands lists the vertices of each loop, and marks them. The lists hold until the next call.
+func (b *Builder) findIslands(region []int32) [][]int32 {
+	var sizes []int
+	for _, v := range region {
+		root := b.loops.Find(v)
+		if b.mark[root] == 0 {
+			sizes = append(sizes, 0)
+			b.mark[root] = int32(len(sizes))
+		}
+		b.mark[v] = b.mark[root]
+		sizes[b.mark[v]-1]++
+	}
+	// The largest island comes last in the store, so that it can take in the others without moving.
+	b.islandStore = slices.Grow(b.islandStore[:0], 3*len(region))
+	islands, largest, store := make([][]int32, len(sizes)), slices.Index(sizes, slices.Max(sizes)), b.islandStore
+	for i, size := range sizes {
+		if i != largest {
+			islands[i], store = store[:0:size], store[size:size]
+		}
+	}
+	islands[largest] = store
+	for _, v := range region {
+		islands[b.mark[v]-1] = append(islands[b.mark[v]-1], v)
+	}
+	return islands
+}
+
 // joinNearest merges an island into the nearest of the others.
 func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
 	g := b.graph
@@ -55,9 +73,11 @@ func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
 		b.add(g.Arc(link[i-1], link[i]), 2)
 	}
 	joined := b.mark[link[len(link)-1]]
-	for _, v := range append(islands[island], link[1:len(link)-1]...) {
-		b.mark[v] = joined
-		islands[joined-1] = append(islands[joined-1], v)
+	for _, added := range [2][]int32{islands[island], link[1 : len(link)-1]} {
+		for _, v := range added {
+			b.mark[v] = joined
+		}
+		islands[joined-1] = append(islands[joined-1], added...)
 	}
 	islands[island] = nil
 }
@@ -74,17 +94,28 @@ func (b *Builder) wayOff(islands [][]int32, island int32, others []int32) cellgr
 		left--
 		return left == 0 || isOther(v)
 	}}
-	if len(others) == 1 {
+	switch {
+	case g.Step > 0 && b.problem.TurnCost == 0:
+		around := searchedAround
+		if len(others) == 1 {
+			around /= 50 // Heading for the only one cannot go wrong.
+		}
+		if link := b.nearestStepsOff(islands[island], around); link != nil {
+			return link
+		}
+	case len(others) == 1:
 		query.Toward = g.BoxOf(islands[others[0]]...)
+		fallthrough
+	default:
+		if link := b.finder.Find(query); isOther(link[len(link)-1]) {
+			return link
+		}
 	}
-	if link := b.finder.Find(query); isOther(link[len(link)-1]) {
-		return link
-	}
-	here, nearest := g.BoxOf(query.Sources...), islands[others[0]][0]
+	here, nearest, least := g.BoxOf(query.Sources...), int32(0), int32(math.MaxInt32)
 	for _, other := range others {
 		for _, v := range islands[other] {
-			if g.StepsTo(v, here) < g.StepsTo(nearest, here) {
-				nearest = v
+			if steps := g.StepsTo(v, here); steps < least {
+				nearest, least = v, steps
 			}
 		}
 	}
@@ -92,38 +123,66 @@ func (b *Builder) wayOff(islands [][]int32, island int32, others []int32) cellgr
 	return b.finder.Find(query)
 }
 
-// circuit drives every use of every edge once, by Hierholzer's algorithm, going as straight as it can.
-func (b *Builder) circuit(start int32) cellgraph.Walk {
-	g := b.graph
-	var walk cellgraph.Walk
-	trail := b.trail[:0]
-	for v := start; ; {
-		best, bestTurn := int32(-1), math.Inf(1)
-		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if b.uses[arc] == 0 {
-				continue
-			}
-			turn := 0.0
-			if len(trail) > 0 {
-				turn = g.Turn(trail[len(trail)-1], arc)
-			}
-			if turn < bestTurn {
-				best, bestTurn = arc, turn
+// nearestStepsOff is the route of the fewest steps from an island to another, or nil if none is among so many vertices around it.
+func (b *Builder) nearestStepsOff(island []int32, around int) (link cellgraph.Walk) {
+	first, to, mark, own := b.graph.First, b.graph.To, b.mark, b.mark[island[0]]
+	// The search marks each vertex between the islands with the complement of the one before it.
+	queue := append(b.queue[:0], island...)
+	for i := 0; i < min(len(queue), len(island)+around) && link == nil; i++ {
+		v := queue[i]
+		for _, next := range to[first[v]:first[v+1]] {
+			if found := mark[next]; found == 0 {
+				mark[next], queue = ^v, append(queue, next)
+			} else if found > 0 && found != own {
+				for link = (cellgraph.Walk{next, v}); mark[v] < 0; link = append(link, v) {
+					v = ^mark[v]
+				}
+				slices.Reverse(link)
+				break
 			}
 		}
-		if best >= 0 {
-			b.drop(best)
-			trail, v = append(trail, best), g.To[best]
+	}
+	for _, v := range queue[len(island):] {
+		mark[v] = 0
+	}
+	b.queue = queue
+	return link
+}
+
+// stop is a vertex on the way, with the heading that the robot arrives with. A fork has edges left to drive.
+type stop struct {
+	vertex  int32
+	heading cellgraph.Heading
+	fork    bool
+}
+
+// circuit drives every use of every edge once, by Hierholzer's algorithm, going as straight as it can.
+// The walk holds until the next call.
+func (b *Builder) circuit(start int32) cellgraph.Walk {
+	g, uses := b.graph, b.uses
+	walk, trail := b.round[:0], append(b.trail[:0], stop{vertex: start, fork: true})
+	for len(trail) > 0 {
+		here := &trail[len(trail)-1]
+		if !here.fork {
+			walk, trail = append(walk, here.vertex), trail[:len(trail)-1]
 			continue
 		}
-		if walk == nil {
-			walk = make(cellgraph.Walk, 0, len(trail)+len(trail)/4+1)
+		// A choice holds the turn above the arc, so that the least can be found without a branch.
+		best, left := int64(math.MaxInt64), 0
+		for arc, end := g.First[here.vertex], g.First[here.vertex+1]; arc < end; arc++ {
+			turn := int64(int16(g.Heading[arc] - here.heading))
+			if len(trail) == 1 {
+				turn = 0
+			}
+			unused := (int64(uses[arc]) - 1) >> 63 & math.MaxInt64
+			best, left = min(best, max(turn, -turn)<<32|int64(arc)|unused), left+int(uses[arc])
 		}
-		walk = append(walk, v)
-		if len(trail) == 0 {
-			b.trail = trail
-			return walk
+		if here.fork = left > 1; left > 0 {
+			arc := int32(best)
+			b.drop(arc)
+			trail = append(trail, stop{g.To[arc], g.Heading[g.Twin[arc]] + 2*cellgraph.QuarterTurn, true})
 		}
-		v, trail = g.To[g.Twin[trail[len(trail)-1]]], trail[:len(trail)-1]
 	}
+	b.round, b.trail = walk, trail
+	return walk
 }

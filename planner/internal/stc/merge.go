@@ -31,6 +31,9 @@ func (b *Builder) loopBlocks(region []int32) {
 // isShort is false for an edge that is a long way round, such as a bend past a wall's end.
 func (b *Builder) isShort(arc int32) bool {
 	g, longest := b.graph, 2*b.pitch
+	if g.Step > 0 {
+		return true
+	}
 	if from := g.To[g.Twin[arc]]; g.Lanes != nil && g.Axis(from, g.To[arc]) != g.Lanes[from] {
 		longest *= cellgraph.CrossPrice
 	}
@@ -41,15 +44,13 @@ func (b *Builder) isShort(arc int32) bool {
 func (b *Builder) loopSquare(corner int32) {
 	g := b.graph
 	var arcs [4]int32
-	v := corner
-	for side, offset := range [4][2]int32{{1, 0}, {1, 1}, {0, 1}, {0, 0}} {
-		arc := g.First[v]
-		for ; arc < g.First[v+1]; arc++ {
-			if next := g.To[arc]; g.Col[next] == g.Col[corner]+offset[0] && g.Row[next] == g.Row[corner]+offset[1] {
-				break
-			}
+	v, col, row := corner, g.Col[corner], g.Row[corner]
+	for side, cell := range [4][2]int32{{col + 1, row}, {col + 1, row + 1}, {col, row + 1}, {col, row}} {
+		arc, end := g.First[v], g.First[v+1]
+		for arc < end && (g.Col[g.To[arc]]^cell[0])|(g.Row[g.To[arc]]^cell[1]) != 0 {
+			arc++
 		}
-		if arc == g.First[v+1] || !b.owns(g.To[arc]) || b.mark[g.To[arc]] != 0 {
+		if arc == end || !b.owns(g.To[arc]) || b.mark[g.To[arc]] != 0 {
 			return
 		}
 		arcs[side], v = arc, g.To[arc]
@@ -59,8 +60,8 @@ func (b *Builder) loopSquare(corner int32) {
 	}
 	for _, arc := range arcs {
 		b.add(arc, 1)
-		b.loops.Unite(corner, g.To[arc])
-		b.mark[g.To[arc]] = 1
+		// Squares come first, so each of the four is still a set of its own.
+		b.loops[g.To[arc]], b.mark[g.To[arc]] = corner, 1
 	}
 }
 
@@ -74,6 +75,9 @@ type seam struct {
 // cheapestSeam is the best way to merge across an arc that leaves v.
 func (b *Builder) cheapestSeam(v, arc int32) seam {
 	g := b.graph
+	if g.Step > 0 && b.problem.TurnCost == 0 {
+		return b.plainSeam(v, arc)
+	}
 	w, back := g.To[arc], g.Twin[arc]
 	best := seam{arc: arc, parallel: -1, cost: 2*g.Weight[arc] + b.turnsToBranch(v, arc) + b.turnsToBranch(w, back)}
 	for near := g.First[v]; near < g.First[v+1]; near++ {
@@ -97,6 +101,24 @@ func (b *Builder) cheapestSeam(v, arc int32) seam {
 		}
 	}
 	return best
+}
+
+// plainSeam is cheapestSeam for equal edges and free turns, where every swap is free.
+func (b *Builder) plainSeam(v, arc int32) seam {
+	g := b.graph
+	w := g.To[arc]
+	for near := g.First[v]; near < g.First[v+1]; near++ {
+		// On a grid, edges side by side have the same heading.
+		if b.uses[near] == 0 || (g.Heading[near]^g.Heading[arc])&cellgraph.QuarterTurn == 0 {
+			continue
+		}
+		for far := g.First[w]; far < g.First[w+1]; far++ {
+			if g.Heading[far] == g.Heading[near] && b.uses[far] > 0 {
+				return seam{arc, g.Arc(g.To[near], g.To[far]), near, far, 0}
+			}
+		}
+	}
+	return seam{arc: arc, parallel: -1, cost: 2 * g.Step}
 }
 
 // partner is the arc by which the loop leaves v when it does not leave by arc.
@@ -156,7 +178,7 @@ func (b *Builder) mergeLanes(region []int32, laneAt func(v int32) cellgraph.Axis
 	for _, v := range region {
 		lane := laneAt(v)
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if w := g.To[arc]; w > v && g.Axis(v, w) == lane && b.apart(v, w) && laneAt(w) == lane {
+			if w := g.To[arc]; w > v && b.loops[w] != b.loops[v] && g.Axis(v, w) == lane && b.apart(v, w) && laneAt(w) == lane {
 				if s := b.cheapestSeam(v, arc); s.cost < b.pitch/2 {
 					b.sew(v, s)
 				}
@@ -170,9 +192,13 @@ func (b *Builder) mergeCheapest(region []int32) {
 	g := b.graph
 	rank := func(s seam) uint64 { return uint64(max(0, min(math.MaxInt32, math.Round(s.cost/b.pitch*8)+1024))) }
 	b.seams = b.seams[:0]
+	// With every vertex pointing at its root, most arcs can be passed over at a glance.
+	for _, v := range region {
+		b.loops[v] = b.loops.Find(v)
+	}
 	for _, v := range region {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if w := g.To[arc]; w > v && b.apart(v, w) {
+			if w := g.To[arc]; b.loops[w] != b.loops[v] && w > v && b.apart(v, w) {
 				s := b.cheapestSeam(v, arc)
 				if b.problem.TurnCost == 0 && s.cost <= 0 {
 					b.sew(v, s) // Nothing can beat it, and most seams of a plain grid are like this.

@@ -25,7 +25,9 @@ type Builder struct {
 	// mark is scratch, one a vertex, and zero between steps.
 	mark  []int32
 	seams []uint64
-	trail []int32
+	trail []stop
+	// The rest is kept only for its memory.
+	round, islandStore, queue []int32
 }
 
 // NewBuilder prepares to tour a problem.
