@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/smooth"
@@ -19,12 +20,13 @@ import (
 // assignments gives the paths in the world.
 func (j *job) assignments() []Assignment {
 	assignments := make([]Assignment, len(j.paths))
-	for robot, m := range j.fleet {
+	parallel.Each(len(j.fleet), func(robot int) {
+		m := j.fleet[robot]
 		a := Assignment{Name: m.Name, Start: m.Start, Speed: m.Speed, Acceleration: m.Acceleration, TurnRate: m.TurnRate}
 		j.measure(&a, robot, j.course(robot))
 		a.Path = j.toWorld(m, j.paths[robot].Clone())
 		assignments[robot] = a
-	}
+	})
 	return assignments
 }
 
@@ -56,9 +58,7 @@ func (p *pass) unsweptGoal() int {
 
 func (p *pass) follow(solution solve.Solution) []orb.LineString {
 	paths := make([]orb.LineString, len(p.fleet))
-	for robot := range paths {
-		paths[robot] = p.pathOf(robot, solution)
-	}
+	parallel.Each(len(paths), func(robot int) { paths[robot] = p.pathOf(robot, solution) })
 	return paths
 }
 

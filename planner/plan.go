@@ -8,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -41,13 +42,19 @@ func (j *job) run(ctx context.Context) (*Result, error) {
 			return nil, err
 		}
 	}
-	j.certify(result)
-	j.drawRegions(result)
-	j.markSweeping(result)
-	j.reportSweep(result)
-	j.reportOutlook(result)
+	j.describe(result)
 	result.Warnings = append(j.warnings, result.Warnings...)
 	return result, nil
+}
+
+// describe adds all that follows from the paths. Tasks that run side by side set different fields.
+func (j *job) describe(result *Result) {
+	parallel.Do(func() { j.ownPixels(result) }, func() {
+		j.certify(result)
+		j.reportSweep(result)
+		j.reportOutlook(result)
+	})
+	parallel.Do(func() { j.markSweeping(result) }, func() { j.outlineRegions(result) })
 }
 
 // job is one call of Plan. Its geometry is in pixels of the map, unless said otherwise.

@@ -109,7 +109,8 @@ func BenchmarkAroundTheSolver(b *testing.B) {
 		}
 		after, afterBytes := measured(func() {
 			result.Assignments = j.assignments()
-			j.drawRegions(result)
+			j.ownPixels(result)
+			j.outlineRegions(result)
 			j.reportSweep(result)
 		})
 		b.ReportMetric((before+after)/yardstick.Seconds(j.graph.First, j.graph.To), "passes")

@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/paulmach/orb/project"
@@ -9,8 +8,8 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// drawRegions gives each pixel still to be swept to the robot that sweeps its cell or its piece of wall, or the nearest to it.
-func (j *job) drawRegions(result *Result) {
+// ownPixels gives each pixel still to be swept to the robot that sweeps its cell or its piece of wall, or the nearest to it.
+func (j *job) ownPixels(result *Result) {
 	grid, unowned := j.request.Map, j.unswept(j.reach.Sweepable).Clone()
 	owner := slices.Repeat([]int16{-1}, len(grid.Data))
 	owned := raster.NewMask(grid.Width, grid.Height)
@@ -23,11 +22,9 @@ func (j *job) drawRegions(result *Result) {
 		owner[owned.Index(p)] = robot
 		return true
 	}
-	giveSpans := func(spans iter.Seq[raster.Span], robot int) {
-		for span := range spans {
-			for x := span.From; x < span.To; x++ {
-				give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
-			}
+	giveSpan := func(span raster.Span, robot int) {
+		for x := span.From; x < span.To; x++ {
+			give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
 		}
 	}
 	var footprint []raster.Span
@@ -36,11 +33,15 @@ func (j *job) drawRegions(result *Result) {
 			continue
 		}
 		footprint = j.layout.AppendFootprint(footprint[:0], int32(vertex))
-		giveSpans(slices.Values(footprint), int(robot))
+		for _, span := range footprint {
+			giveSpan(span, int(robot))
+		}
 	}
 	for robot, way := range j.first.edges {
 		for i := 1; i < len(way); i++ {
-			giveSpans(raster.NewStroke(way[i-1], way[i], j.floor.Tool).Spans(grid.Height), robot)
+			for span := range raster.NewStroke(way[i-1], way[i], j.floor.Tool).Spans(grid.Height) {
+				giveSpan(span, robot)
+			}
 		}
 	}
 	for queue := slices.Collect(owned.Intersection(unowned.Dilated(1)).Pixels()); len(queue) > 0; queue = queue[1:] {
@@ -50,9 +51,13 @@ func (j *job) drawRegions(result *Result) {
 			}
 		}
 	}
-
 	result.Owner = owner
-	parts, toWorld := raster.PartsOf(grid.Width, grid.Height, owner), grid.projection()
+}
+
+// outlineRegions turns the pixels' owners into polygons.
+func (j *job) outlineRegions(result *Result) {
+	grid := j.request.Map
+	parts, toWorld := raster.PartsOf(grid.Width, grid.Height, result.Owner), grid.projection()
 	for part, outline := range parts.Outlines(1) {
 		a := &result.Assignments[parts.Label[part]]
 		a.Region = append(a.Region, project.Polygon(outline, toWorld))

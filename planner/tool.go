@@ -5,6 +5,7 @@ import (
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -15,9 +16,14 @@ const shortestTransit = 4
 // markSweeping switches each robot's tool off wherever that loses no floor. It needs the regions.
 func (j *job) markSweeping(result *Result) {
 	paths, on := make([]orb.LineString, len(j.fleet)), make([][]bool, len(j.fleet))
-	for robot, a := range result.Assignments {
-		paths[robot], on[robot] = project.LineString(a.Path.Clone(), j.request.Map.pixelPoint), make([]bool, len(a.Path)-1)
-	}
+	abroad := make([][]bool, len(j.fleet))
+	parallel.Each(len(paths), func(robot int) {
+		path := project.LineString(result.Assignments[robot].Path.Clone(), j.request.Map.pixelPoint)
+		paths[robot], on[robot], abroad[robot] = path, make([]bool, len(path)-1), make([]bool, len(path)-1)
+		for step := range abroad[robot] {
+			abroad[robot][step] = j.crossesOthers(result.Owner, robot, path[step], path[step+1])
+		}
+	})
 	// A schedule redraws the paths, so that it is no longer known where their passes begin.
 	passes := len(j.repeats[0]) + 1
 	blurred := j.request.Schedule && passes > 1
@@ -42,7 +48,7 @@ func (j *job) markSweeping(result *Result) {
 					last = j.repeats[robot][pass]
 				}
 				for step := first; step < last; step++ {
-					if on[robot][step] || ownOnly && j.crossesOthers(result.Owner, robot, path[step], path[step+1]) {
+					if on[robot][step] || ownOnly && abroad[robot][step] {
 						continue
 					}
 					for span := range j.floor.ToolStroke(path[step], path[step+1]).Spans(unswept.Height) {

@@ -2,6 +2,7 @@ package motion
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/paulmach/orb"
@@ -68,7 +69,7 @@ func (d *Drive) after(speed, metres float64) float64 {
 // cut divides a path into straights and the arcs that round its corners.
 func (d *Drive) cut(path orb.LineString) {
 	const repeat, leastCosine = 1e-6, 1e-6
-	d.pieces = d.pieces[:0]
+	d.pieces = slices.Grow(d.pieces[:0], len(path))
 	scale := d.Scale
 	if scale == 0 {
 		scale = 1
