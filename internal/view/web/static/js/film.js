@@ -68,6 +68,8 @@ function lastUpTo(times, time) {
 
 export const rates = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 
+let loaded = 0;
+
 /** @param {number} number */
 async function load(number) {
   const film = new Film();
@@ -77,7 +79,10 @@ async function load(number) {
   }
   if (number === part("film")) {
     const rate = state.film ? state.rate : (rates.find((r) => film.length / r <= 60) ?? 500);
-    update({ film, rate, time: Math.min(state.time, film.length), playing: state.rehearsing });
+    // The same film comes again after a lost connection.
+    const playing = number === loaded ? state.playing : state.rehearsing;
+    loaded = number;
+    update({ film, rate, playing, time: Math.min(state.time, film.length) });
   }
 }
 

@@ -34,7 +34,8 @@ function pointAt(place) {
   document.querySelector(".pointer")?.replaceChildren(place.map((metres) => metres.toFixed(2)).join(", "));
 }
 
-map.on("click", ({ latlng }) => useTool(toPoint(latlng)));
+// The second half of a double click only finishes a shape.
+map.on("click", ({ latlng, originalEvent }) => (originalEvent.detail < 2 || state.corners.length > 0) && useTool(toPoint(latlng)));
 map.on("mousemove", ({ latlng }) => pointAt(toPoint(latlng)));
 map.on("moveend", () => map.getContainer().matches(".by-keyboard :focus") && pointAt(centre()));
 

@@ -28,7 +28,7 @@ export function Settings() {
     return section(title,
       others.length < Object.keys(given).length && button(null, "Reset", reset, { class: "button quiet small", "aria-label": `Reset ${title}` }),
       group.map(({ name, help, unit, kind, choices, value }) => field({
-        id: `setting-${name}`, label: sentence(name.replaceAll("_", " ")), help, kind, choices, changed: name in given,
+        id: `setting-${name}`, label: sentence(name.replaceAll("_", " ")), help, kind, choices, changed: name in given, long: kind === "text" && choices.length === 0,
         unit: kind === "number" ? unit : "", value: kind === "choice" || kind === "switch" ? value : (given[name] ?? value),
         commit: (text) => tryEdit({ settings: { ...draft().settings, [name]: text } }),
       })));

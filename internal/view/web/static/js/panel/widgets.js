@@ -68,9 +68,9 @@ const refusals = new Map();
 /**
  * A labelled input that is committed on Enter or on leaving it, and shows why a value was refused.
  * @param {{id: string, label: string, value: string, commit: (text: string) => Promise<unknown>,
- *   help?: string, unit?: string, placeholder?: string, kind?: string, choices?: string[], changed?: boolean}} field
+ *   help?: string, unit?: string, placeholder?: string, kind?: string, choices?: string[], changed?: boolean, long?: boolean}} field
  */
-export function field({ id, label, value, commit, help, unit, placeholder, kind = "text", choices = [], changed }) {
+export function field({ id, label, value, commit, help, unit, placeholder, kind = "text", choices = [], changed, long }) {
   const send = (/** @type {string} */ text) =>
     commit(text.trim()).then(() => refusals.delete(id), (error) => refusals.set(id, error.message)).finally(() => update());
   const focused = /** @type {HTMLInputElement | null} */ (document.activeElement);
@@ -95,7 +95,7 @@ export function field({ id, label, value, commit, help, unit, placeholder, kind 
       unit && h("span", { class: "unit" }, unit),
       choices.length > 0 && h("datalist", { id: `${id}-choices` }, options)),
   };
-  return h("div", { class: `field ${kind}-field ${changed ? "changed" : ""}`, key: id },
+  return h("div", { class: `field ${long ? "long" : ""} ${changed ? "changed" : ""}`, key: id },
     h("label", { for: id }, label),
     inputs[kind === "switch" || kind === "choice" ? kind : "text"](),
     (refusal || help) && h("p", { id: `${id}-help`, class: refusal ? "help refusal" : "help", role: refusal ? "alert" : undefined }, sentence(refusal ?? help ?? "")));
