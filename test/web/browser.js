@@ -9,8 +9,8 @@ import { chromium } from "playwright-core";
 /** It bounds every wait and is reached only on failure, so it can suit the slowest machine. */
 export const patience = 120_000;
 
-export const desktop = { viewport: { width: 1440, height: 860 } };
-export const phone = { viewport: { width: 390, height: 800 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
+export const desktop = { viewport: { width: 1100, height: 700 } };
+export const phone = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
 
 export function launch() {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -46,7 +46,7 @@ export async function checkAccessibility(page) {
     await page.evaluate(axe.source);
   }
   /** @type {import("axe-core").AxeResults} */
-  const { violations, passes } = await page.evaluate("axe.run({ preload: false })");
+  const { violations, passes } = await page.evaluate("axe.run({ preload: false, resultTypes: ['violations'] })");
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html, failureSummary }) => `${html} ${failureSummary}`).join("; ")}`), []);
   assert(passes.length > 0, "axe checked nothing");

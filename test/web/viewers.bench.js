@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { desktop, launch, open } from "./browser.js";
+import { launch, open } from "./browser.js";
 import { fleetcover, startNode } from "./programs.js";
 
 const [robots, viewers, spellMs, spells] = [100, 10, 8000, 4];
@@ -12,15 +12,16 @@ await fleetcover("generate", "warehouse", "--width", "99", "--height", "99", "--
 /** Starts the job, and waits until every robot has had time to set off. @param {string[]} parameters */
 async function startJob(...parameters) {
   const names = Array.from({ length: robots }, (_, i) => `r${i + 1}`);
-  const node = startNode("fleetcover_node", `robots:=[${names}]`, "pose_source:=pose", "follow_path:=true", "effort:=fast", "speed:=0.5",
+  const node = startNode("fleetcover_node", `robots:=[${names}]`, "pose_source:=pose", "follow_path:=true", "effort:=fast", "speed:=0.5", "use_sim_time:=true",
     "silence_timeout:=0", "stuck_timeout:=0", ...parameters);
-  const fleet = startNode("fleetcover_sim", "map:=hall.yaml", "fleet:=hall-fleet.yaml", "wall_stamps:=true");
-  for (const deadline = Date.now() + 300_000; !node.output().includes("plan 1:"); await sleep(200)) {
+  const fleet = startNode("fleetcover_sim", "map:=hall.yaml", "fleet:=hall-fleet.yaml");
+  // The log falls quiet once DDS has found every robot.
+  for (let logged = "", deadline = Date.now() + 300_000; !logged.includes("plan 1:") || logged !== node.output(); await sleep(12_000)) {
+    logged = node.output();
     if (Date.now() > deadline) {
-      throw new Error(`no plan came: ${node.output()}${fleet.output()}`);
+      throw new Error(`the job does not settle: ${logged}${fleet.output()}`);
     }
   }
-  await sleep(10_000);
   return { node, stop: () => Promise.all([node.stop(), fleet.stop()]) };
 }
 
@@ -36,7 +37,7 @@ async function cores(pid) {
 async function view(url, onLine) {
   const reader = /** @type {ReadableStream} */ ((await fetch(`${url}api/scene`)).body).pipeThrough(new TextDecoderStream()).getReader();
   const viewer = { loading: 0, bytes: 0, stop: () => reader.cancel() };
-  await new Promise(async (loaded) => { // eslint-disable-line no-async-promise-executor -- it reads on after that
+  const read = async (/** @type {(value: null) => void} */ loaded) => {
     for (let rest = "", chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = (rest + chunk.value).split("\n");
       rest = lines.pop() ?? "";
@@ -49,14 +50,15 @@ async function view(url, onLine) {
         }
       }
     }
-  });
+  };
+  await new Promise((loaded, failed) => read(loaded).catch(failed));
   return viewer;
 }
 
 /** How long after a plain reader the page draws each set of poses, and what that takes of its thread. @param {string} url */
 async function watchInChromium(url) {
   const browser = await launch();
-  const { page, faults } = await open(browser, url, desktop);
+  const { page, faults } = await open(browser, url, { viewport: { width: 1440, height: 860 } });
   await page.locator(".robot").first().waitFor();
   await sleep(3000);
   /** @type {Map<string, number>} */
@@ -107,6 +109,6 @@ for (let i = 0; i < spells; i++) {
 }
 console.log(JSON.stringify({
   "no-page-cores": mean(withoutPage), "no-viewer-cores": mean(unwatched), "ten-viewer-cores": mean(watched),
-  "viewer-kB/s": Math.max(...rates), "loading-kB": Math.max(...loads), ...(await watchInChromium(url)),
+  "viewer-kB/s": mean(rates), "viewer-peak-kB/s": Math.max(...rates), "loading-kB": Math.max(...loads), ...(await watchInChromium(url)),
 }));
 await job.stop();

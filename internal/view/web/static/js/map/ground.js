@@ -13,7 +13,7 @@ const floorSheet = new Sheet("floor-sheet");
 const planSheet = new Sheet("plan-sheet");
 const [floorChanged, coloursChanged, floorViewChanged, planViewChanged] = [watcher(), watcher(), watcher(), watcher()];
 
-/** @type {{placement: Placement, values: Uint8Array} | undefined} */
+/** @type {{placement: Placement, values: Uint8Array, has: string[]} | undefined} */
 let floor;
 /** @type {Bitmap | undefined} */
 let bitmap;
@@ -23,7 +23,7 @@ async function unpack(given) {
   const packed = new Blob([Uint8Array.from(atob(given.pixels), (letter) => letter.charCodeAt(0))]);
   const values = new Uint8Array(await new Response(packed.stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer());
   if (given === part("floor")) {
-    floor = { placement: given, values };
+    floor = { placement: given, values, has: grounds.filter((_, i) => values.includes(i + 1)) };
     if (view.isFramed) {
       frameFloor(false);
     }
@@ -61,15 +61,27 @@ export function keepFramed(element) {
   }
 }
 
+/** Floor that ends at the unknown gets a rim, or a map with few walls would have no shape. @param {{placement: Placement, values: Uint8Array}} floor */
+function paintFloor({ placement, values }) {
+  const painted = new Bitmap(placement);
+  const [colours, rim, { width }] = [[0, ...grounds.map((name) => toPixel(shade(name)))], toPixel(shade("rim")), placement];
+  for (let i = 0; i < values.length; i++) {
+    const isRim = values[i] === 0 && (values[i - 1] === 1 || values[i + 1] === 1 || values[i - width] === 1 || values[i + width] === 1);
+    painted.pixels[i] = isRim ? rim : colours[values[i]];
+  }
+  painted.commit();
+  return painted;
+}
+
+/** @param {"slow" | "kept-out"} ground */
+export const floorHas = (ground) => floor?.has.includes(ground) ?? false;
+
 export function syncGround() {
   const given = part("floor");
   floorChanged([given], () => given && unpack(given).catch(complain));
   coloursChanged([floor, state.dark], () => {
     if (floor) {
-      const colours = [0, ...grounds.map((name) => toPixel(shade(name)))];
-      const { pixels } = (bitmap = new Bitmap(floor.placement));
-      floor.values.forEach((value, i) => (pixels[i] = colours[value]));
-      bitmap.commit();
+      bitmap = paintFloor(floor);
     }
   });
   floorViewChanged([bitmap, view.number], () => {

@@ -53,7 +53,7 @@ function roomRow({ name, outline, passes }, index) {
   return h("li", { key: index, class: isSelected ? "selected" : "" },
     h("div", { class: "row" },
       h("label", { class: "item" },
-        h("input", { type: "checkbox", checked: turn >= 0, onChange: () => useRoom(name) }),
+        h("input", { type: "checkbox", class: "tick", checked: turn >= 0, onChange: () => useRoom(name) }),
         h("span", { class: "name" }, name),
         turn >= 0 && draft().inOrder && h("span", { class: "turn" }, turn + 1),
         h("span", { class: "figure" }, amount(areaOf(outline), "m²"))),

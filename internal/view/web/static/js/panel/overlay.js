@@ -2,7 +2,7 @@
 
 import { canUndo, undo } from "../edits.js";
 import { rates, togglePlay } from "../film.js";
-import { frameFloor, keepFramed } from "../map/ground.js";
+import { floorHas, frameFloor, keepFramed } from "../map/ground.js";
 import { zoomBy } from "../map/view.js";
 import { isDrafting, mode, part, showsFilm, showsMission, state, update } from "../state.js";
 import { cancelTool, chooseTool, finishShape, hint, isDrawing, toolsOnOffer } from "../tools.js";
@@ -19,6 +19,7 @@ export function Overlay() {
       !part("floor") && state.link !== "lost" && h("p", { class: "awaiting" }, h("i", { class: "spinner" }), mode() === "live" ? "Waiting for a map" : "Loading the map")),
     h("div", { class: "bottom" },
       h("div", { class: "corner" },
+        h(Legend, null),
         h(Ruler, null),
         h("div", { class: "zoom card" },
           iconButton("plus", "Zoom in", () => zoomBy(1)), iconButton("minus", "Zoom out", () => zoomBy(-1)), iconButton("fit", "Show the whole map", () => frameFloor()))),
@@ -50,6 +51,19 @@ function Messages() {
         isDrawing() && corners.length >= 2 && button(null, "Finish", finishShape, { class: "button primary small" }),
         (corners.length > 0 || tool === "split" || tool === "merge") && button(null, "Cancel", cancelTool, { class: "button small" }))),
   ];
+}
+
+/** Explains only what is on the map. */
+function Legend() {
+  /** @type {[key: string, label: string, isShown: unknown][]} */
+  const entries = [
+    ["missed", "Missed", part("missed")?.losses.length],
+    ["transit", "Tool off", part("plan")?.robots.some(({ sweeping }) => sweeping)],
+    ["slow", "Slow ground", floorHas("slow")],
+    ["kept-out", "Keep-out mask", floorHas("kept-out")],
+  ];
+  const shown = entries.filter(([, , isShown]) => isShown);
+  return shown.length > 0 && h("ul", { class: "legend", "aria-label": "Key" }, shown.map(([key, label]) => h("li", null, h("i", { class: `key ${key}` }), label)));
 }
 
 function Ruler() {
