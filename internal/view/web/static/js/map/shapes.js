@@ -3,7 +3,7 @@
 import { edit } from "../edits.js";
 import { labelPlace } from "../geometry.js";
 import { draft, isDrafting, mode, part, rooms, state, watcher } from "../state.js";
-import { toolsOnOffer } from "../tools.js";
+import { isDrawing, toolsOnOffer } from "../tools.js";
 import { amount } from "../words.js";
 import { map, pin, span, toLatLng, toPoint } from "./view.js";
 
@@ -35,7 +35,7 @@ export function syncShapes() {
   const { zones, keepouts, picked, inOrder } = draft();
   const fixed = part("areas");
   const showsDraft = isDrafting() || state.tab === "job" || (mode() === "plan" && !state.film);
-  const showsRooms = state.tab === "job" || (isDrafting() && state.tab === "areas");
+  const showsRooms = !isDrawing() && (state.tab === "job" || (isDrafting() && state.tab === "areas"));
 
   fixedLayer([fixed], () => [shape(fixed?.boundary ?? [], "boundary"), shape(fixed?.exclusions ?? [], "keepouts"), shape(fixed?.zone ?? [], "zones fixed")]);
   roomLayer([rooms(), picked, inOrder, showsRooms, showsDraft, state.room, state.scale], () =>
@@ -47,7 +47,7 @@ export function syncShapes() {
     stretchBand();
     return [L.polyline(state.corners.map(toLatLng), { className: "sketch", interactive: false }), ...state.corners.map((at) => pin(at, span("handle")))];
   });
-  map.getContainer().classList.toggle("choosing-rooms", showsRooms && rooms().length > 0 && (picked.length === 0 || !isDrafting()));
+  map.getContainer().classList.toggle("choosing-rooms", showsRooms && rooms().length > 0 && (!isDrafting() || (picked.length === 0 && state.tool !== "select")));
   map.getContainer().dataset.tool = toolsOnOffer().length > 0 ? state.tool : "select";
 }
 
