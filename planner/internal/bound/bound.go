@@ -33,6 +33,9 @@ func TopSums(ctx context.Context, p *cellgraph.Problem, tight bool) []float64 {
 	for part, c := range reach.farthestClaims() {
 		teams[part].Apply(c)
 	}
+	for part, makespan := range reach.narrowsBounds(robots) {
+		teams[part].Bounds[0] = max(teams[part].Bounds[0], makespan)
+	}
 	// Each part's bounds rise by ever smaller steps, so the largest steps of all parts are a top sum of each.
 	quantum := t.quantum(robots)
 	var steps []float64
