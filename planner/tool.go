@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"math"
+
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
@@ -70,6 +72,9 @@ func (j *job) markSweeping(result *Result) {
 // crossesOthers says that a good part of a robot's step lies outside its own region.
 func (j *job) crossesOthers(owner []int16, robot int, from, to orb.Point) bool {
 	const samples, most = 8, 2
+	if a, b := raster.PixelAt(from), raster.PixelAt(to); j.ownsLine(owner, robot, a, b, samples) {
+		return false
+	}
 	outside := 0
 	for i := range samples {
 		p := raster.PixelAt(motion.Between(from, to, (float64(i)+0.5)/samples))
@@ -80,17 +85,37 @@ func (j *job) crossesOthers(owner []int16, robot int, from, to orb.Point) bool {
 	return outside > most
 }
 
+// ownsLine says that two pixels are in one row or column, fewer than most apart, and that a robot owns all from one to the other.
+func (j *job) ownsLine(owner []int16, robot int, a, b raster.Pixel, most int) bool {
+	free, stride := j.floor.Free, 1
+	if a.X == b.X {
+		stride = free.Width
+	} else if a.Y != b.Y {
+		return false
+	}
+	first, last := min(free.Index(a), free.Index(b)), max(free.Index(a), free.Index(b))
+	if !free.InBounds(a) || !free.InBounds(b) || last-first >= most*stride {
+		return false
+	}
+	for ; first <= last && int(owner[first]) == robot; first += stride {
+	}
+	return first > last
+}
+
 // rangesOf joins the steps that are on into ranges of a path's points, across gaps shorter than some length.
 func rangesOf(on []bool, path orb.LineString, gap float64) [][2]int {
-	ranges := [][2]int{}
+	ranges, off := [][2]int{}, math.Inf(1)
 	for step, isOn := range on {
-		switch last := len(ranges) - 1; {
+		switch {
 		case !isOn:
-		case last >= 0 && planar.Length(path[ranges[last][1]:step+1]) < gap:
-			ranges[last][1] = step + 1
+			off += planar.Distance(path[step], path[step+1])
+			continue
+		case off < gap:
+			ranges[len(ranges)-1][1] = step + 1
 		default:
 			ranges = append(ranges, [2]int{step, step + 1})
 		}
+		off = 0
 	}
 	return ranges
 }

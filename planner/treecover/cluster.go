@@ -3,13 +3,14 @@ package treecover
 import (
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
 // cluster is a connected subgraph on its way to becoming a tree. It may hold cycles and repeated edges.
 type cluster struct {
-	parts  []part
+	parts  []*part
 	weight float64
 	// anchor is one of its vertices. The depot algorithm keeps it at the one nearest to a depot.
 	anchor int32
@@ -22,6 +23,9 @@ type part struct {
 	// owned and passed hold between them both ends of every arc.
 	owned, passed []int32
 	arcs          []arc
+	// home, if set, makes the part that search's path to from. Such paths are many, long and mostly shared, so they are not listed.
+	home *shortest.Search
+	from int32
 }
 
 // arc is an index into Graph.To with the vertex that it leaves.
@@ -56,9 +60,14 @@ func routeTo(s *shortest.Search, v int32) route {
 	return r
 }
 
+// wayHome is routeTo for a search that will not change.
+func wayHome(home *shortest.Search, v int32) route {
+	return route{part{home: home, from: v}, home.Distance[v]}
+}
+
 // absorb adds another cluster, and a route that joins the two.
 func (c *cluster) absorb(other *cluster, by route) {
-	c.parts = append(append(c.parts, other.parts...), by.part)
+	c.parts = append(append(c.parts, other.parts...), &by.part)
 	c.weight += other.weight + by.length
 }
 
@@ -70,6 +79,11 @@ func (c *cluster) vertices(yield func(v int32) bool) {
 				if !yield(v) {
 					return
 				}
+			}
+		}
+		for v := p.from; p.home != nil && v != none; v = p.home.Steps[v].Parent {
+			if !yield(v) {
+				return
 			}
 		}
 	}
@@ -88,8 +102,8 @@ func (c *cluster) nearest(s *shortest.Search) int32 {
 
 // assemble reduces each cluster to a tree rooted at its anchor.
 func assemble(g Graph, clusters []*cluster, peeler *peeler) Cover {
-	cover := Cover{Trees: make([]Tree, len(clusters)), Owner: slices.Repeat([]int32{none}, g.order())}
-	sets, marked := disjoint.NewSets(g.order()), make([]bool, g.order())
+	cover := Cover{Trees: make([]Tree, len(clusters)), Owner: bulk.Filled[int32](g.order(), none)}
+	sets, marked := disjoint.NewSets(g.order()), bulk.Make[bool](g.order())
 	var vertices []int32
 	var branches []branch
 	note := func(v int32) {
@@ -97,6 +111,15 @@ func assemble(g Graph, clusters []*cluster, peeler *peeler) Cover {
 			marked[v], vertices = true, append(vertices, v)
 		}
 	}
+	join := func(tail, head, index int32) {
+		if sets.Unite(tail, head) {
+			note(tail)
+			note(head)
+			peeler.add(tail, head, index)
+		}
+	}
+	// homeward marks the vertices whose way home the tree in hand has.
+	homeward := make([]bool, g.order())
 	for index, c := range clusters {
 		vertices = vertices[:0]
 		note(c.anchor)
@@ -105,15 +128,15 @@ func assemble(g Graph, clusters []*cluster, peeler *peeler) Cover {
 				cover.Owner[v] = int32(index)
 			}
 			for _, a := range p.arcs {
-				if head := g.To[a.index]; sets.Unite(a.tail, head) {
-					note(a.tail)
-					note(head)
-					peeler.add(a.tail, head, a.index)
-				}
+				join(a.tail, g.To[a.index], a.index)
+			}
+			for v := p.from; p.home != nil && !homeward[v] && p.home.Steps[v].Parent != none; v = p.home.Steps[v].Parent {
+				homeward[v] = true
+				join(p.home.Steps[v].Parent, v, p.home.Steps[v].Arc)
 			}
 		}
 		for _, v := range vertices {
-			marked[v] = false
+			marked[v], homeward[v] = false, false
 			sets.Isolate(v)
 		}
 		// From here a mark says that a vertex leads to one that the tree owns. Branches that do not are dropped.

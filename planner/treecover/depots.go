@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
@@ -80,23 +81,27 @@ func newAssigner(g Graph, depots []int32) *assigner {
 // Those at no distance are in no layer, and go straight to their depots.
 func (a *assigner) layers(required []bool) [][]int32 {
 	unitFraction, unitExponent := math.Frexp(a.firstRadius / 2)
-	layerOf, count := slices.Repeat([]int32{none}, a.graph.order()), 0
+	layerOf, count := bulk.Filled[int32](a.graph.order(), none), 0
+	layer, outer := 0, a.firstRadius
 	for v, distance := range a.home.Distance {
 		if distance > math.MaxFloat64 || (required != nil && !required[v]) {
 			continue
 		}
 		if distance == 0 {
-			tree, way := a.trees[a.matcher.depotsAt[a.matcher.siteNear(int32(v))][0]], part{owned: []int32{int32(v)}}
+			tree, way := a.trees[a.matcher.depotsAt[a.matcher.siteNear(int32(v))][0]], &part{owned: []int32{int32(v)}}
 			way.follow(a.home, int32(v))
 			tree.parts = append(tree.parts, way)
 			continue
 		}
-		layer := 0
-		if distance >= a.firstRadius {
-			fraction, exponent := math.Frexp(distance)
-			if layer = exponent - unitExponent; fraction < unitFraction {
-				layer--
+		// Most vertices are in the layer of the one before.
+		if !(distance >= outer/2 && distance < outer) {
+			if layer = 0; distance >= a.firstRadius {
+				fraction, exponent := math.Frexp(distance)
+				if layer = exponent - unitExponent; fraction < unitFraction {
+					layer--
+				}
 			}
+			outer = math.Ldexp(a.firstRadius, layer)
 		}
 		layerOf[v], count = int32(layer), max(count, layer+1)
 	}
@@ -128,15 +133,15 @@ func (a *assigner) pairUp(unmatched []*cluster) (pairs []*cluster) {
 		}
 		delete(waiting, depot)
 		pair := &cluster{anchor: depot}
-		pair.absorb(partner, routeTo(a.home, partner.anchor))
-		pair.absorb(c, routeTo(a.home, c.anchor))
+		pair.absorb(partner, wayHome(a.home, partner.anchor))
+		pair.absorb(c, wayHome(a.home, c.anchor))
 		pair.land(slices.Concat([]landing{{site: a.matcher.siteAt[depot], vertex: depot}}, partner.landings, c.landings)...)
 		pairs = append(pairs, pair)
 	}
 	for _, c := range unmatched {
 		if depot := a.home.Steps[c.anchor].Seed; waiting[depot] == c {
 			lightest := a.matcher.lightestAt(a.matcher.siteAt[depot], func(int32) bool { return true })
-			a.trees[lightest].absorb(c, routeTo(a.home, c.anchor))
+			a.trees[lightest].absorb(c, wayHome(a.home, c.anchor))
 		}
 	}
 	return pairs

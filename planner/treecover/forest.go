@@ -3,6 +3,7 @@ package treecover
 import (
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
@@ -27,15 +28,18 @@ func newForest(g Graph) *forest {
 		graph:   g,
 		spanner: shortest.NewSpanner(shortest.New(g.First, g.To, g.Weight)),
 		peeler:  newPeeler(g.order()),
-		below:   make([]float64, g.order()),
-		slot:    make([]int32, g.order()),
+		below:   bulk.Make[float64](g.order()),
+		slot:    bulk.Make[int32](g.order()),
 	}
 }
 
 // reserve makes room for so many terminals.
 func (f *forest) reserve(terminals int) {
 	f.spanner.Reserve(terminals)
-	f.branches, f.listed, f.next = slices.Grow(f.branches[:0], terminals), slices.Grow(f.listed[:0], terminals), slices.Grow(f.next[:0], terminals)
+	if terminals > cap(f.next) {
+		f.branches, f.listed, f.next = bulk.Empty[branch](terminals), bulk.Empty[branch](terminals), bulk.Empty[int32](terminals)
+	}
+	f.branches = f.branches[:0]
 }
 
 // span makes this the forest of the terminals whose links are no longer than limit.
@@ -175,7 +179,7 @@ func (f *forest) halve(whole piece) (lower, upper piece) {
 
 // expand turns a piece's links into paths of the graph.
 func (f *forest) expand(p piece) *cluster {
-	paths := part{owned: make([]int32, len(p.branches)), arcs: make([]arc, 0, len(p.branches)*9/8)}
+	paths := &part{owned: make([]int32, len(p.branches)), arcs: make([]arc, 0, len(p.branches)*9/8)}
 	for i, b := range p.branches {
 		paths.owned[i] = b.vertex
 		if b.edge == none {
@@ -192,5 +196,5 @@ func (f *forest) expand(p piece) *cluster {
 	if top := p.branches[len(p.branches)-1].parent; top != none {
 		paths.passed = append(paths.passed, top)
 	}
-	return &cluster{parts: []part{paths}, weight: p.weight, anchor: paths.owned[0]}
+	return &cluster{parts: []*part{paths}, weight: p.weight, anchor: paths.owned[0]}
 }

@@ -1,5 +1,7 @@
 package treecover
 
+import "github.com/fleetcover/fleetcover/internal/base/bulk"
+
 // none stands for no vertex, edge or index.
 const none = -1
 
@@ -21,7 +23,7 @@ type incidence struct {
 // peeled is the degree of a vertex that has been listed.
 const peeled = -1
 
-func newPeeler(order int) *peeler { return &peeler{make([]incidence, order)} }
+func newPeeler(order int) *peeler { return &peeler{bulk.Make[incidence](order)} }
 
 func (p *peeler) add(a, b, edge int32) {
 	p.at[a].toggle(b, edge, 1)

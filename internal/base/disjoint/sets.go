@@ -1,12 +1,14 @@
 // Package disjoint is a union-find structure.
 package disjoint
 
+import "github.com/fleetcover/fleetcover/internal/base/bulk"
+
 // Sets is a partition of the numbers from zero, each set named by its least member.
 type Sets []int32
 
 // NewSets puts each of count numbers in a set of its own.
 func NewSets(count int) Sets {
-	sets := make(Sets, count)
+	sets := Sets(bulk.Make[int32](count))
 	for i := range sets {
 		sets[i] = int32(i)
 	}

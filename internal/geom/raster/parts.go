@@ -37,7 +37,13 @@ func (m *Mask) Parts() *Parts {
 
 // PartsOf finds the parts of a row-by-row array of labels. Negative labels belong to no part.
 func PartsOf(width, height int, labels []int16) *Parts {
-	p := &Parts{width: width, rowStart: make([]int32, height+1)}
+	changes := height
+	for i := 1; i < len(labels); i++ {
+		if labels[i] != labels[i-1] && labels[i] >= 0 {
+			changes++
+		}
+	}
+	p := &Parts{width: width, rowStart: make([]int32, height+1), runs: make([]run, 0, changes)}
 	for y := range height {
 		row := labels[y*width : (y+1)*width]
 		for from, to := 0, 0; from < width; from = to {

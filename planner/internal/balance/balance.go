@@ -7,6 +7,7 @@ package balance
 import (
 	"math"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -36,7 +37,7 @@ func Coarsen(p *cellgraph.Problem) *BlockProblem {
 	pitch := cells.Pitch()
 	bp := &BlockProblem{
 		problem: p, blocks: blocks, unit: 4 * pitch, work: make([]float64, blocks.Order()),
-		border: make([]float32, len(blocks.To)), part: make([]int32, blocks.Order()),
+		border: bulk.Make[float32](len(blocks.To)), part: make([]int32, blocks.Order()),
 	}
 	count := make([]int32, blocks.Order())
 	for v, piece := range blocks.PieceOf {
@@ -191,7 +192,7 @@ func (p *Partition) give(piece, robot int32) {
 
 // Owners gives each required cell's robot, and -1 for the other cells.
 func (p *Partition) Owners() []int32 {
-	owners := make([]int32, len(p.blocks.PieceOf))
+	owners := bulk.Make[int32](len(p.blocks.PieceOf))
 	for v, piece := range p.blocks.PieceOf {
 		owners[v] = -1
 		if p.problem.Graph.Required[v] {

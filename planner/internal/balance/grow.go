@@ -11,7 +11,7 @@ func (bp *BlockProblem) Grow(cover []int32) *Partition {
 	for v, robot := range cover {
 		wanted[bp.blocks.PieceOf[v]] = max(wanted[bp.blocks.PieceOf[v]], robot)
 	}
-	var reached []int32
+	reached := make([]int32, 0, len(owner))
 	for robot, home := range bp.home {
 		if owner[home] < 0 {
 			owner[home] = int32(robot)

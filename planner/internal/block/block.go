@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
@@ -21,11 +22,11 @@ type Graph struct {
 // Coarsen builds the pieces, and joins those of one owner that touch. A nil owner gives every cell the same one.
 func Coarsen(cells *cellgraph.Graph, owner []int32) *Graph {
 	if owner == nil {
-		owner = make([]int32, cells.Order())
+		owner = bulk.Make[int32](cells.Order())
 	}
-	b := &Graph{PieceOf: slices.Repeat([]int32{-1}, cells.Order())}
+	b := &Graph{PieceOf: bulk.Filled[int32](cells.Order(), -1)}
 	likely := cells.Order() / 3
-	members, ends := make([]int32, 0, cells.Order()), make([]int, 0, likely)
+	members, ends := bulk.Empty[int32](cells.Order()), make([]int, 0, likely)
 	b.Col, b.Row, b.Required = make([]int32, 0, likely), make([]int32, 0, likely), make([]bool, 0, likely)
 	for seed := range int32(cells.Order()) {
 		if owner[seed] < 0 || b.PieceOf[seed] >= 0 {
@@ -57,7 +58,7 @@ func Coarsen(cells *cellgraph.Graph, owner []int32) *Graph {
 // link joins the pieces, whose cells follow one another in members up to each of ends.
 func (b *Graph) link(cells *cellgraph.Graph, owner, members []int32, ends []int) {
 	b.First = make([]int32, 1, len(ends)+1)
-	b.To, b.Width = make([]int32, 0, 4*len(ends)), make([]int32, 0, 4*len(ends))
+	b.To, b.Width = bulk.Empty[int32](4*len(ends)), bulk.Empty[int32](4*len(ends))
 	begin := 0
 	for piece, end := range ends {
 		first := len(b.To)
@@ -76,8 +77,8 @@ func (b *Graph) link(cells *cellgraph.Graph, owner, members []int32, ends []int)
 		}
 		b.First, begin = append(b.First, int32(len(b.To))), end
 	}
-	b.Twin, b.Weight = make([]int32, len(b.To)), make([]float64, len(b.To))
-	b.Heading = make([]cellgraph.Heading, len(b.To))
+	b.Twin, b.Weight = bulk.Make[int32](len(b.To)), bulk.Make[float64](len(b.To))
+	b.Heading = bulk.Make[cellgraph.Heading](len(b.To))
 	for piece := range int32(len(ends)) {
 		for arc := b.First[piece]; arc < b.First[piece+1]; arc++ {
 			other := b.To[arc]

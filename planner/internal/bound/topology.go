@@ -3,6 +3,7 @@ package bound
 import (
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
@@ -30,15 +31,15 @@ type topology struct {
 func newTopology(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot) *topology {
 	order := g.Order()
 	t := &topology{
-		Graph: g, turnCost: turnCost, part: slices.Repeat([]int32{-1}, order), counted: slices.Clone(g.Required),
-		gate: make([]bool, order), inward: make([]bool, len(g.To)), step: shortest.Uniform(g.Weight), colour: make([]uint8, order),
+		Graph: g, turnCost: turnCost, part: bulk.Filled[int32](order, -1), counted: slices.Clone(g.Required),
+		gate: bulk.Make[bool](order), inward: bulk.Make[bool](len(g.To)), step: shortest.Uniform(g.Weight), colour: bulk.Make[uint8](order),
 	}
 	for v := range t.colour {
 		t.colour[v] = uint8(g.Col[v]+g.Row[v]) & 1
 	}
 	s := cutSearch{
 		topology: t, findGates: len(robots) > 0,
-		anchored: make([]bool, order), number: make([]int32, order), stack: make([]visit, 0, order),
+		anchored: bulk.Make[bool](order), number: bulk.Make[int32](order), stack: bulk.Empty[visit](order),
 	}
 	for _, robot := range robots {
 		s.anchored[robot.Start], t.counted[robot.Start] = true, false

@@ -3,6 +3,7 @@ package cellgraph
 import (
 	"math/bits"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/parallel"
 )
 
@@ -13,7 +14,7 @@ const largeSquare, smallSquare = 32, 4
 // FromCells is the graph of unit steps between the free cells of a grid, all of them required.
 // vertexAt gives each cell's vertex, or -1.
 func FromCells(width, height int, free []bool) (g *Graph, vertexAt []int32) {
-	grid := grid{width: width, height: height, free: free, ways: make([]uint8, len(free)), vertexAt: make([]int32, len(free))}
+	grid := grid{width: width, height: height, free: free, ways: bulk.Make[uint8](len(free)), vertexAt: bulk.Make[int32](len(free))}
 	// A band is a row of large squares. begins holds the first vertex and arc of each.
 	bands := (height + largeSquare - 1) / largeSquare
 	begins := make([]place, bands+1)
@@ -21,13 +22,13 @@ func FromCells(width, height int, free []bool) (g *Graph, vertexAt []int32) {
 	for band := range bands {
 		begins[band+1] = place{begins[band].vertex + begins[band+1].vertex, begins[band].arc + begins[band+1].arc}
 	}
-	order, arcs := begins[bands].vertex, begins[bands].arc
+	order, arcs := int(begins[bands].vertex), int(begins[bands].arc)
 	g = &Graph{Step: 1}
-	parallel.Do(func() { g.Weight, g.Heading = make([]float64, arcs), make([]Heading, arcs) }, func() {
-		g.First, g.To, g.Twin = make([]int32, order+1), make([]int32, arcs), make([]int32, arcs)
-		g.Col, g.Row, g.Required = make([]int32, order), make([]int32, order), make([]bool, order)
+	parallel.Do(func() { g.Weight, g.Heading = bulk.Make[float64](arcs), bulk.Make[Heading](arcs) }, func() {
+		g.First, g.To, g.Twin = bulk.Make[int32](order+1), bulk.Make[int32](arcs), bulk.Make[int32](arcs)
+		g.Col, g.Row, g.Required = bulk.Make[int32](order), bulk.Make[int32](order), make([]bool, order)
 	})
-	g.First[order] = arcs
+	g.First[order] = int32(arcs)
 	parallel.Each(bands, func(band int) { grid.number(g, band, begins[band]) })
 	parallel.Each(bands, func(band int) { grid.link(g, begins[band].vertex, begins[band+1].vertex) })
 	return g, grid.vertexAt

@@ -1,5 +1,7 @@
 package cellgraph
 
+import "github.com/fleetcover/fleetcover/internal/base/bulk"
+
 // Group lists the indices that carry each label from 0 to count-1, in rising order. Negative labels are left out.
 func Group(labels []int32, count int) [][]int32 {
 	sizes, total := make([]int, count), 0
@@ -9,7 +11,7 @@ func Group(labels []int32, count int) [][]int32 {
 			total++
 		}
 	}
-	groups, store := make([][]int32, count), make([]int32, total)
+	groups, store := make([][]int32, count), bulk.Make[int32](total)
 	for label, size := range sizes {
 		groups[label], store = store[:0:size], store[size:]
 	}

@@ -2,7 +2,8 @@ package shortest
 
 import (
 	"math"
-	"slices"
+
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 )
 
 // Uniform is the weight that all arcs have, or 0 if they differ.
@@ -23,8 +24,8 @@ func Uniform(weight []float64) float64 {
 // It is several times faster than a Search, as it keeps no paths and its inner loop has no branch.
 func EvenDistances(first, to []int32, length float64, seeds []int32) []float64 {
 	order := len(first) - 1
-	distance, unseen := slices.Repeat([]float64{math.Inf(1)}, order), slices.Repeat([]uint8{1}, order)
-	queue, end := make([]int32, order+1), 0
+	distance, unseen := bulk.Filled(order, math.Inf(1)), bulk.Filled[uint8](order, 1)
+	queue, end := bulk.Make[int32](order+1), 0
 	for _, v := range seeds {
 		queue[end] = v
 		end, unseen[v] = end+int(unseen[v]), 0

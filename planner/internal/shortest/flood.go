@@ -1,6 +1,10 @@
 package shortest
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
+)
 
 // unlabelled marks the vertices that a flood has not come to.
 const unlabelled = -1
@@ -58,7 +62,7 @@ func (s *Search) place(v int32) bool {
 
 func (s *Search) beginFlood() {
 	if s.flood.label == nil {
-		s.flood.label = slices.Repeat([]int32{unlabelled}, len(s.Distance))
+		s.flood.label = bulk.Filled[int32](len(s.Distance), unlabelled)
 	}
 	s.flood.ring = s.flood.ring[:0]
 }

@@ -3,7 +3,8 @@ package shortest
 
 import (
 	"math"
-	"slices"
+
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 )
 
 // Search finds the shortest paths from a set of seeds. Its fields are for reading.
@@ -35,7 +36,7 @@ type Step struct {
 func New(first, to []int32, weight []float64) *Search {
 	order := len(first) - 1
 	return &Search{
-		Distance: slices.Repeat([]float64{math.Inf(1)}, order), Steps: make([]Step, order), Reached: make([]int32, 0, order),
+		Distance: bulk.Filled(order, math.Inf(1)), Steps: bulk.Make[Step](order), Reached: bulk.Empty[int32](order),
 		first: first, to: to, weight: weight, step: Uniform(weight),
 	}
 }

@@ -4,6 +4,7 @@
 package stc
 
 import (
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/block"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -35,7 +36,7 @@ func NewBuilder(p *cellgraph.Problem) *Builder {
 	g := p.Graph
 	return &Builder{
 		problem: p, graph: g, pitch: g.Pitch(), finder: router.NewFinder(g, p.TurnCost),
-		uses: make([]uint16, len(g.To)), loops: disjoint.NewSets(g.Order()), mark: make([]int32, g.Order()),
+		uses: bulk.Make[uint16](len(g.To)), loops: disjoint.NewSets(g.Order()), mark: bulk.Make[int32](g.Order()),
 	}
 }
 
