@@ -5,6 +5,11 @@ import "github.com/fleetcover/fleetcover/msgs"
 // Host is the world as a Mission sees it. Its methods must not call back into the Mission.
 //
 // Topic and action names are unresolved, as in "map", "~/plan" and "/diagnostics".
+//
+// A host that runs jobs inline may have two more methods:
+//
+//	Context() context.Context                    // planning stops when it ends
+//	RunDelayed(job func()) (arrived func() bool) // in place of Run; the result is used once arrived says so
 type Host interface {
 	// Publish sends a message, which the Mission never changes afterwards.
 	Publish(topic string, message msgs.Message, latched bool)

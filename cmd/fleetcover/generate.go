@@ -103,11 +103,13 @@ func newGridCommand(name, summary string, own settings.Table, generate func(widt
 		if err := flags.check(width*factor, height*factor); err != nil {
 			return err
 		}
-		grid := generate(width, height, flags.seed)
-		if !isCells {
-			grid = mapgen.Enlarge(grid, factor, flags.resolution)
-		}
-		return flags.save(command, grid, orb.Point{})
+		return flags.save(command, orb.Point{}, func() *planner.Grid {
+			grid := generate(width, height, flags.seed)
+			if isCells {
+				return grid
+			}
+			return mapgen.Enlarge(grid, factor, flags.resolution)
+		})
 	}
 	return command
 }
@@ -129,7 +131,7 @@ func newBuildingCommand(name, summary string, width, height float64,
 		if err := flags.check(mapgen.BuildingPixels(width, flags.resolution), mapgen.BuildingPixels(height, flags.resolution)); err != nil {
 			return err
 		}
-		return flags.save(command, generate(width, height, flags.resolution, flags.seed), dock(height))
+		return flags.save(command, dock(height), func() *planner.Grid { return generate(width, height, flags.resolution, flags.seed) })
 	}
 	return command
 }
@@ -145,11 +147,15 @@ func (g *generateFlags) check(width, height int) error {
 	return atomicfile.Check(g.output)
 }
 
-func (g *generateFlags) save(command *cobra.Command, grid *planner.Grid, dock orb.Point) error {
+func (g *generateFlags) save(command *cobra.Command, dock orb.Point, generate func() *planner.Grid) error {
+	grid, err := unlessInterrupted(command.Context(), func() (*planner.Grid, error) { return generate(), nil })
+	if err != nil {
+		return err
+	}
 	if g.output == standardOutput {
 		return mapfile.WriteMovingAI(command.OutOrStdout(), grid)
 	}
-	robots, err := g.placeRobots(grid, dock)
+	robots, err := unlessInterrupted(command.Context(), func() ([]planner.Robot, error) { return g.placeRobots(grid, dock) })
 	if err != nil {
 		return err
 	}

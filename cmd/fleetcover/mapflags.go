@@ -188,7 +188,7 @@ func (m *mapFlags) loadLayer(command *cobra.Command, path string, least int8, if
 }
 
 func (m *mapFlags) loadGrid(command *cobra.Command, path string, options mapfile.Options) (*mapfile.Map, error) {
-	loaded, err := mapfile.Load(path, options)
+	loaded, err := unlessInterrupted(command.Context(), func() (*mapfile.Map, error) { return mapfile.Load(path, options) })
 	if err != nil {
 		return nil, err
 	}

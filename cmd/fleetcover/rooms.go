@@ -67,8 +67,8 @@ func (f *roomsFlags) run(command *cobra.Command, mapPath string) error {
 	reading := floor.Read(gridmsg.Raster(grid), gridmsg.Legend(f.floor.options))
 	warnAll(command, reading.Warnings)
 	f.floor.describe(command)
-	found := rooms.Find(reading)
-	if err := command.Context().Err(); err != nil {
+	found, err := unlessInterrupted(command.Context(), func() ([]rooms.Room, error) { return rooms.Find(reading), nil })
+	if err != nil {
 		return err
 	}
 	if len(found) == 0 {

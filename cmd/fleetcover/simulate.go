@@ -27,6 +27,7 @@ type simulateFlags struct {
 	failures, stalls, obstacles, unmapped []string
 	model                                 sim.Model
 	mission                               node.Settings
+	planningTime                          float64
 	outBag                                string
 	verbose                               bool
 }
@@ -68,7 +69,8 @@ The plan file holds the tracks that were really driven. Equal input and --seed g
 	flags.output.registerReport(command)
 	addOutBagFlag(command, &flags.outBag)
 	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "show the mission's whole log, and not only its warnings")
-	addSettings(command, modelSettings(&flags.model))
+	addSettings(command, append(modelSettings(&flags.model), settings.Float("planning_time", &flags.planningTime, "", 0, 1000,
+		"simulated seconds for each real second of replanning: 1 shows the waits on this machine; only with 0 do runs repeat")))
 	flags.floor.register(command)
 	addSettings(command, filterSettings(settings.Node((*settings.Mission)(&flags.mission)), simulatedParameters))
 	return command
@@ -120,7 +122,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	log := missionLog{command: command, verbose: f.verbose}
 	scenario := sim.Scenario{
 		Map: request.Map, Keepout: request.Keepout, Robots: request.Robots, Settings: f.mission, Model: f.model, Script: script,
-		BodyGiven: command.Flags().Changed("robot-radius"), Record: recorder.Record,
+		BodyGiven: command.Flags().Changed("robot-radius"), Record: recorder.Record, PlanningTime: f.planningTime,
 		Log: func(at time.Duration, level uint8, text string) {
 			recorder.Log(sim.Start.Add(at), level, text)
 			// A failure of the first plan is left to be the command's own error.
@@ -148,6 +150,9 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	f.floor.describe(command)
 	fmt.Fprintf(command.ErrOrStderr(), "simulated %.0f s in %.2f s with %s\n",
 		run.Fleet.Elapsed.Seconds(), time.Since(began).Seconds(), settings.Planner(&request.Options))
+	if total, longest := run.PlanningTime(); f.planningTime > 0 {
+		fmt.Fprintf(command.ErrOrStderr(), "replanning took %.1f s of the run, and at most %.1f s at once\n", total.Seconds(), longest.Seconds())
+	}
 	return errors.Join(recorder.Close(), f.conclude(command, run, camera))
 }
 

@@ -50,6 +50,7 @@ type player struct {
 	ticked               bool
 	planTimes            []time.Time
 	firstPaths           map[string]float64
+	ctx                  context.Context
 	// faulty holds the topics that a payload has been reported for.
 	faulty map[*bag.Topic]bool
 }
@@ -61,7 +62,7 @@ func (s *Script) Play(ctx context.Context, settings node.Settings, hooks Hooks) 
 	if start.IsZero() {
 		start = time.Unix(0, 0)
 	}
-	p := &player{Hooks: hooks, now: start, heard: start, nextTick: start, firstPaths: map[string]float64{}, faulty: map[*bag.Topic]bool{}}
+	p := &player{Hooks: hooks, ctx: ctx, now: start, heard: start, nextTick: start, firstPaths: map[string]float64{}, faulty: map[*bag.Topic]bool{}}
 	var err error
 	if p.mission, err = node.New(s.configure(settings), p); err != nil {
 		return nil, err
@@ -213,6 +214,8 @@ func (p *player) Log(level uint8, text string) {
 }
 
 func (*player) Run(job func()) { job() }
+
+func (p *player) Context() context.Context { return p.ctx }
 
 // The hand-off is off in a replay: recorded robots cannot be steered.
 func (*player) FollowPath(node.Goal) {}

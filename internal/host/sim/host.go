@@ -88,5 +88,3 @@ func (h host) Controller(robot string) (parameters nav2.Parameters, pending bool
 }
 
 func (h host) BodyGiven() bool { return h.scenario.BodyGiven }
-
-func (host) Run(job func()) { job() }

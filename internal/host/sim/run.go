@@ -28,6 +28,8 @@ type Scenario struct {
 	Model     Model
 	BodyGiven bool
 	Script
+	// PlanningTime is the simulated seconds that each real second of replanning takes. Runs repeat only if it is 0.
+	PlanningTime float64
 
 	// Record, if set, sees every message to and from the mission, with the topic as the mission names it.
 	Record func(at time.Time, topic string, message msgs.Message)
@@ -47,6 +49,7 @@ type Simulation struct {
 	Script Script
 
 	scenario Scenario
+	planning planning
 	goals    map[*Robot]uint64
 	// ended waits to be told to the mission, which must not be called from inside its own calls.
 	ended []goalEnd
@@ -63,7 +66,7 @@ type Simulation struct {
 // Equal scenarios give equal runs.
 // It returns an error if there is no first plan, or with the simulation so far if ctx has ended.
 func Run(ctx context.Context, scenario Scenario) (*Simulation, error) {
-	s, err := begin(scenario)
+	s, err := begin(ctx, scenario)
 	if err != nil {
 		return nil, err
 	}
@@ -85,19 +88,20 @@ func Run(ctx context.Context, scenario Scenario) (*Simulation, error) {
 	endless := func() bool {
 		return scenario.Model.Controller != nil && (s.Fleet.Elapsed-5*patience).Seconds() > 20*work
 	}
-	for !s.done && s.Fleet.Elapsed-s.FinishTime() < patience && !endless() && ctx.Err() == nil {
+	for !s.done && s.Fleet.Elapsed-max(s.FinishTime(), s.planning.until) < patience && !endless() && ctx.Err() == nil {
 		s.play(planned)
 		s.step(period)
 		if scenario.Watch != nil {
 			scenario.Watch(s)
 		}
 	}
+	s.planning.pace = 0
 	s.Mission.Flush(s.Now())
 	s.Mission.Close(s.Now())
 	return s, ctx.Err()
 }
 
-func begin(scenario Scenario) (*Simulation, error) {
+func begin(ctx context.Context, scenario Scenario) (*Simulation, error) {
 	settings := scenario.Settings
 	settings.Robots, settings.PoseSource, settings.FollowPath = nil, "pose", true
 	for _, robot := range scenario.Robots {
@@ -122,6 +126,7 @@ func begin(scenario Scenario) (*Simulation, error) {
 	s := &Simulation{Fleet: NewFleet(scenario.Map, scenario.Robots, model), Script: scenario.Script, scenario: scenario, goals: map[*Robot]uint64{}}
 	settings.Speeds, settings.Accelerations, settings.TurnRates = declared.LimitLists(scenario.Robots, cmp.Or(model.Speed, model.profile().Speed))
 	settings.Runtimes, settings.ChargeTimes = declared.BatteryLists(scenario.Robots)
+	s.planning = planning{ctx: ctx, pace: scenario.PlanningTime, clock: time.Now}
 	s.toolsOff = map[*Robot]bool{}
 	var err error
 	if s.Mission, err = node.New(settings, host{s}); err != nil {
@@ -146,7 +151,7 @@ func begin(scenario Scenario) (*Simulation, error) {
 	s.Mission.Flush(s.Now())
 	report := s.Mission.Report()
 	if s.First = report.Plan; s.First == nil {
-		return nil, errors.New(cmp.Or(report.Failure, "there is no plan without "+report.Waiting))
+		return nil, cmp.Or(ctx.Err(), errors.New(cmp.Or(report.Failure, "there is no plan without "+report.Waiting)))
 	}
 	return s, nil
 }

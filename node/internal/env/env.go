@@ -2,6 +2,7 @@
 package env
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"time"
@@ -38,6 +39,14 @@ type Env struct {
 type line struct {
 	text string
 	at   time.Duration
+}
+
+// Context ends when the host is interrupted, if it says so. One that runs jobs inline has no other way to stop them.
+func (e *Env) Context() context.Context {
+	if host, ok := e.Host.(interface{ Context() context.Context }); ok {
+		return host.Context()
+	}
+	return context.Background()
 }
 
 // Infof logs a line of information.

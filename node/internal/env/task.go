@@ -4,15 +4,27 @@ package env
 type Task[T any] struct {
 	Result T
 	done   chan struct{}
+	// arrived, if set, holds the result back.
+	arrived func() bool
 }
 
-// Start hands work to a host.
-func Start[T any](host Host, work func() T) *Task[T] {
+// delayer is a host that runs jobs inline, but makes them take time on its own clock.
+type delayer interface {
+	RunDelayed(job func()) (arrived func() bool)
+}
+
+// Start hands work to the host.
+func Start[T any](e *Env, work func() T) *Task[T] {
 	t := &Task[T]{done: make(chan struct{})}
-	host.Run(func() {
+	job := func() {
 		t.Result = work()
 		close(t.done)
-	})
+	}
+	if host, ok := e.Host.(delayer); ok {
+		t.arrived = host.RunDelayed(job)
+	} else {
+		e.Run(job)
+	}
 	return t
 }
 
@@ -23,7 +35,7 @@ func (t *Task[T]) Done() bool {
 	}
 	select {
 	case <-t.done:
-		return true
+		return t.arrived == nil || t.arrived()
 	default:
 		return false
 	}

@@ -229,7 +229,7 @@ func (p *Replanner) start(n need) {
 		}
 	}
 	p.env.Infof("planning, for %s", n)
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(p.env.Context())
 	a.cancel, p.running = cancel, a
 	a.Task = env.Start(p.env, func() result {
 		outcome, err := replan.Plan(ctx, a.request)
@@ -265,7 +265,8 @@ func (p *Replanner) memberOf(r *fleet.Robot, s scope) replan.Member {
 
 func (p *Replanner) collect() {
 	a := p.running
-	if a == nil || !a.Done() {
+	// What an interruption cuts short has not failed.
+	if a == nil || !a.Done() || p.env.Context().Err() != nil {
 		return
 	}
 	a.cancel()
