@@ -59,7 +59,8 @@ type attempts struct {
 type attempt struct {
 	// number seeds the order. The first has the slowest robots go first.
 	number int
-	spare  bool
+	// spare adds spare room, and fine halves the spacing of the lattice, for gaps that the usual one misses.
+	spare, fine bool
 	// failures is how many rounds have given no schedule, which makes robots more patient.
 	failures, workLimit int
 }
@@ -115,6 +116,7 @@ func (a *attempts) round(ctx context.Context, next *attempt) []outcome {
 	for i := range outcomes {
 		o, search := &outcomes[i], a.searches[i]
 		o.attempt = *next
+		o.fine = i > 0 && next.failures > spareRounds
 		next.number++
 		running.Go(func() {
 			o.tracks, o.err = newScheduler(ctx, a.routes, search, o.attempt).run()

@@ -79,7 +79,7 @@ func (d *dock) shutOutBy(robot int) (others []int) {
 	for gate > 0 && d.isInDock(robot, r.stations[gate], outside) {
 		gate--
 	}
-	if d.Robots[robot].Open || gate == r.last() {
+	if d.Robots[robot].Open || !d.isInDock(robot, d.home(robot), outside) {
 		return nil
 	}
 	m.reset(window{viewer: viewer{robot: robot}, route: r, first: gate, last: r.last()})

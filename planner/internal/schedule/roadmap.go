@@ -22,6 +22,8 @@ type roadmap struct {
 	// sites outlasts a window, as the floor does not change. windows counts those.
 	sites   map[raster.Pixel]*site
 	windows int
+	// spacing is the lattice's.
+	spacing float64
 
 	// These hold every node's lists.
 	obstacles []obstacle
@@ -94,7 +96,7 @@ func (m *roadmap) siteAt(pixel raster.Pixel) *site {
 	if s == nil {
 		s = &site{pixel: pixel, point: pixel.Centre(), fits: m.Floor.Standable.Has(pixel)}
 		if !s.fits && !m.CellMoves {
-			if nearest, found := m.Floor.Standable.Nearest(s.point, m.stride()/2); found {
+			if nearest, found := m.Floor.Standable.Nearest(s.point, m.spacing/2); found {
 				s.point, s.fits = nearest.Centre(), true
 			}
 		}
@@ -127,7 +129,7 @@ func (m *roadmap) latticeBeside(p orb.Point) (pixels [4]raster.Pixel) {
 		}
 		return pixels
 	}
-	stride := m.stride()
+	stride := m.spacing
 	x, y, side := int(math.Floor(p[0]/stride)*stride), int(math.Floor(p[1]/stride)*stride), int(stride)
 	return [4]raster.Pixel{{X: x, Y: y}, {X: x + side, Y: y}, {X: x, Y: y + side}, {X: x + side, Y: y + side}}
 }
@@ -297,7 +299,7 @@ func (m *roadmap) exitsOf(s *site) []*site {
 		return s.exits
 	}
 	s.surveyed, s.exits = true, make([]*site, 0, 8)
-	stride := int(m.stride())
+	stride := int(m.spacing)
 	for _, step := range raster.Steps {
 		for _, way := range [2]raster.Pixel{step, {X: step.X - step.Y, Y: step.X + step.Y}} {
 			to := m.siteAt(s.pixel.Add(raster.Pixel{X: way.X * stride, Y: way.Y * stride}))

@@ -52,7 +52,7 @@ func newScheduler(ctx context.Context, routes []*route, search *search, a attemp
 		Problem: p, routes: slices.Clone(routes), table: newTable(p, clearance), search: search, ideal: p.idealFinish(routes),
 		pushes: make([]int, robots), seniors: make([][]bool, robots), patience: leastPatience + robots/8 + a.failures,
 	}
-	search.begin(ctx, s.table, a.workLimit)
+	search.begin(ctx, s.table, a)
 	random, times := rand.New(rand.NewPCG(uint64(a.number), 0)), make([]float64, robots)
 	for robot, r := range routes {
 		s.queue, times[robot] = append(s.queue, robot), p.Robots[robot].Ready+r.duration()

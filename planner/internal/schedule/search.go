@@ -89,12 +89,19 @@ type search struct {
 }
 
 func newSearch(p *Problem) *search {
-	return &search{roadmap: roadmap{Problem: p, sites: map[raster.Pixel]*site{}}}
+	return &search{roadmap: roadmap{Problem: p}}
 }
 
 // begin makes a search ready for an attempt.
-func (s *search) begin(ctx context.Context, t *table, limit int) {
-	s.table, s.work, s.limit, s.ended = t, 0, limit, ctx.Done()
+func (s *search) begin(ctx context.Context, t *table, a attempt) {
+	s.table, s.work, s.limit, s.ended = t, 0, a.workLimit, ctx.Done()
+	spacing := s.stride()
+	if a.fine {
+		spacing = math.Ceil(spacing / 2)
+	}
+	if spacing != s.spacing {
+		s.spacing, s.sites = spacing, map[raster.Pixel]*site{}
+	}
 }
 
 func (s *search) isSpent() bool {
