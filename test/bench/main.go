@@ -1,6 +1,6 @@
 // Command bench prints the tables of docs/performance.md.
 //
-//	go run ./test/bench [-tables makespan,turns,generated,count,scale] [FOLDER]
+//	go run ./test/bench [-tables makespan,turns,generated,count,scale,docks] [FOLDER]
 //
 // FOLDER holds NAME.map and NAME.starts files, and optionally targets.csv and peers.csv with other planners' results.
 // Without it, only generated instances are planned.
@@ -20,7 +20,7 @@ some stopped at a time cap, which understates LS-MCPP severely on the large maps
 cost model. They cannot be compared with the peers' papers, which charge for turns and weight some maps.`
 
 func main() {
-	tables := flag.String("tables", "makespan,turns,generated,count,scale", "the tables to print")
+	tables := flag.String("tables", "makespan,turns,generated,count,scale,docks", "the tables to print")
 	flag.Parse()
 	if err := run(flag.Arg(0), strings.Split(*tables, ",")); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -58,6 +58,8 @@ func run(folder string, tables []string) error {
 			err = printCounts()
 		case "scale":
 			err = printScale()
+		case "docks":
+			err = printDocks()
 		default:
 			err = fmt.Errorf("there is no table %q; -help lists them", table)
 		}
