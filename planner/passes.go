@@ -133,6 +133,8 @@ func (p *pass) run(ctx context.Context) error {
 			return err
 		}
 	}
+	ctx, cancel := p.until(ctx, p.overtime())
+	defer cancel()
 	if err := p.solve(ctx); err != nil {
 		return err
 	}

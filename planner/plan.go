@@ -28,21 +28,28 @@ func Plan(ctx context.Context, request Request) (*Result, error) {
 }
 
 func (j *job) run(ctx context.Context) (*Result, error) {
-	for _, stage := range []func(context.Context) error{j.findReach, j.layOut, j.sweep} {
+	for _, stage := range []struct {
+		name string
+		run  func(context.Context) error
+	}{{"reading the floor", j.findReach}, {"laying out the cells", j.layOut}, {"finding paths", j.sweep}} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if err := stage(ctx); err != nil {
+		if err := stage.run(ctx); err != nil {
 			return nil, err
 		}
+		j.endStage(stage.name)
 	}
 	result := &Result{Assignments: j.assignments()}
 	if j.request.Schedule {
 		if err := j.schedule(ctx, result); err != nil {
 			return nil, err
 		}
+		j.endStage("scheduling")
 	}
 	j.describe(result)
+	j.endStage("reporting")
+	j.explainOverrun()
 	result.Warnings = append(j.warnings, result.Warnings...)
 	return result, nil
 }
@@ -61,6 +68,7 @@ func (j *job) describe(result *Result) {
 type job struct {
 	request  Request
 	began    time.Time
+	laps     []lap
 	warnings []string
 
 	floor *floor.Floor

@@ -113,7 +113,8 @@ type Options struct {
 	Effort   Effort
 	Norm     Norm
 	Seed     uint64
-	// TimeLimit, if positive, ends the search early with the best plan so far.
+	// TimeLimit, if positive, ends the search early with the best plan so far. A first plan is always finished,
+	// with a warning if that takes much longer.
 	// Without it, equal requests give equal results on any number of cores.
 	TimeLimit time.Duration
 }

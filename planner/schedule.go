@@ -66,7 +66,7 @@ func (j *job) round(assignments []Assignment, round int) *schedule.Problem {
 	r := &j.request
 	problem := &schedule.Problem{
 		Floor: j.floor, Clearance: j.pixels(2 * (r.RobotRadius + r.Margin)),
-		Pending: j.pending, Reach: j.laneReach() + floor.SweepSlack, CellMoves: r.CellMoves,
+		Pending: j.pending, Reach: j.laneReach() + floor.SweepSlack, CellMoves: r.CellMoves, Deadline: j.deadline(),
 	}
 	for robot, a := range assignments {
 		m, ends := j.fleet[robot], slices.Concat([]int{0}, a.Recharges, []int{len(a.Path) - 1})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -25,15 +24,6 @@ type tours struct {
 }
 
 var solverEfforts = [...]solve.Effort{EffortDefault: solve.Default, EffortNone: solve.None, EffortFast: solve.Fast, EffortBest: solve.Best}
-
-// limited is a context that also ends when a share of the request's time limit has passed.
-func (j *job) limited(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
-	if j.request.TimeLimit > 0 {
-		kept := time.Duration((1 - share) * float64(j.request.TimeLimit))
-		return context.WithDeadline(ctx, j.began.Add(j.request.TimeLimit-kept))
-	}
-	return context.WithCancel(ctx)
-}
 
 // searchShare is the part of a time limit that the solver gets. The rest is for fitting the paths to the floor.
 const searchShare = 0.8

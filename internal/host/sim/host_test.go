@@ -14,7 +14,7 @@ import (
 
 func hostOf(t *testing.T, scenario Scenario) host {
 	t.Helper()
-	s, err := begin(scenario)
+	s, err := begin(t.Context(), scenario)
 	if err != nil {
 		t.Fatal(err)
 	}
