@@ -95,7 +95,7 @@ func (h *idleHost) Run(job func()) { h.job = job }
 
 func TestATaskIsDoneOnlyOnceItHasRun(t *testing.T) {
 	var host idleHost
-	task := env.Start(&host, func() int { return 7 })
+	task := env.Start(&env.Env{Host: &host}, func() int { return 7 })
 	if task.Done() || (*env.Task[int])(nil).Done() {
 		t.Fatal("done before any work")
 	}
