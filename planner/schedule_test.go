@@ -2,10 +2,12 @@ package planner_test
 
 import (
 	"errors"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -17,6 +19,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/format/planfile"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
 	"github.com/fleetcover/fleetcover/internal/mapgen"
+	"github.com/fleetcover/fleetcover/internal/testkit/docks"
 	"github.com/fleetcover/fleetcover/internal/testkit/shareddata"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -184,6 +187,31 @@ func TestScheduleSatisfiesTheJudge(t *testing.T) {
 		if before, after := slices.Max(finishTimes(plain)), slices.Max(finishTimes(timed)); after > 1.1*before+2 {
 			t.Errorf("%s finishes after %.1f s with a schedule and %.1f s without", c.name, after, before)
 		}
+	}
+}
+
+var dockCount = flag.Int("docks", 2, "how many tight docks the judge checks")
+
+func TestSchedulesOfTightDocksSatisfyTheJudge(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: the judge is slow")
+	}
+	for seed := range uint64(*dockCount) {
+		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
+			t.Parallel()
+			request, err := docks.Request(9, seed)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if request.Effort = planner.EffortFast; seed%3 == 1 {
+				request.Speed, request.Acceleration, request.TurnRate = 0.5, 0.5, 1
+			}
+			c := scheduleCase{t.Name(), filepath.Join(t.TempDir(), "map.yaml"), request}
+			if err := mapfile.Save(c.mapPath, request.Map); err != nil {
+				t.Fatal(err)
+			}
+			c.judge(t, planWithSchedule(t, request, true))
+		})
 	}
 }
 

@@ -19,6 +19,8 @@ const (
 	spareRounds = 2
 	// mostRounds may be made to find a schedule, and betterRounds more to improve on it.
 	mostRounds, betterRounds = 16, 4
+	// Up to smallFleet robots can push their way out of a dock, which gets the slowest going soonest.
+	smallFleet = 12
 	// tolerableDelay is the share of the ideal finishing time that is not worth any more searching.
 	tolerableDelay = 0.01
 )
@@ -61,6 +63,8 @@ type attempt struct {
 	number int
 	// spare adds spare room, and fine halves the spacing of the lattice, for gaps that the usual one misses.
 	spare, fine bool
+	// orderly has the robots leave in the order that their docks give, and not the slowest first.
+	orderly bool
 	// failures is how many rounds have given no schedule, which makes robots more patient.
 	failures, workLimit int
 }
@@ -117,6 +121,7 @@ func (a *attempts) round(ctx context.Context, next *attempt) []outcome {
 		o, search := &outcomes[i], a.searches[i]
 		o.attempt = *next
 		o.fine = i > 0 && next.failures > spareRounds
+		o.orderly = i == 0 && (len(a.Robots) > smallFleet || next.failures >= spareRounds)
 		next.number++
 		running.Go(func() {
 			o.tracks, o.err = newScheduler(ctx, a.routes, search, o.attempt).run()

@@ -159,6 +159,17 @@ func TestADockInADeadEndEmptiesAndFillsInOrder(t *testing.T) {
 	}
 }
 
+func TestADockEmptiesFromItsMouthWhoeverHasMostToDo(t *testing.T) {
+	p := onGrid(".........")
+	for _, x := range []float64{0, 2, 1} {
+		p.Robots = append(p.Robots, Robot{Path: orb.LineString{{x, 0}, {8 - x, 0}}, Speed: 1})
+	}
+	s := newScheduler(t.Context(), makeRoutes(p), newSearch(p), attempt{orderly: true})
+	if want := []int{1, 2, 0}; !slices.Equal(s.queue, want) {
+		t.Errorf("the robots leave in the order %v, want %v", s.queue, want)
+	}
+}
+
 func TestADockFillsFromItsFarEndWhoeverIsDoneFirst(t *testing.T) {
 	p := onGrid("......... ###......")
 	for _, x := range []float64{2, 0, 1} {

@@ -68,6 +68,9 @@ func newScheduler(ctx context.Context, routes []*route, search *search, a attemp
 		}
 	}
 	slices.SortStableFunc(s.queue, func(a, b int) int { return cmp.Compare(times[b], times[a]) })
+	if a.orderly {
+		s.leaveInOrder()
+	}
 	return s
 }
 
