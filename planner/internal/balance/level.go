@@ -16,7 +16,7 @@ const (
 func (p *Partition) Level() {
 	p.smooth()
 	for _, crew := range p.crews() {
-		l := leveller{Partition: p, crew: crew, blocked: map[[2]int32]bool{}, via: make([]int32, len(p.regions))}
+		l := leveller{Partition: p, crew: crew, blocked: make([][]int32, len(p.regions)), via: make([]int32, len(p.regions))}
 		l.run(nearSight)
 		l.run(farSight)
 	}
@@ -25,8 +25,8 @@ func (p *Partition) Level() {
 type leveller struct {
 	*Partition
 	crew []int32
-	// blocked holds the pairs of regions of which the first could not give to the second.
-	blocked map[[2]int32]bool
+	// blocked lists, for each region, those that it could not give to.
+	blocked [][]int32
 	via     []int32
 	reached []int32
 }
@@ -58,7 +58,7 @@ func (l *leveller) run(searchLimit int) {
 		for to := sink; to != source && amount > 0; to = l.via[to] {
 			moved := l.shift(l.via[to], to, amount, searchLimit)
 			if moved < amount/2 {
-				l.blocked[[2]int32{l.via[to], to}] = true
+				l.blocked[l.via[to]] = append(l.blocked[l.via[to]], to)
 			}
 			amount = moved
 		}
@@ -77,7 +77,7 @@ func (l *leveller) findSink(source int32, level float64) (sink int32, amount flo
 	for i := 0; i < len(l.reached); i++ {
 		from := l.reached[i]
 		for _, to := range l.besides(from) {
-			if l.via[to] >= 0 || l.blocked[[2]int32{from, to}] {
+			if l.via[to] >= 0 || slices.Contains(l.blocked[from], to) {
 				continue
 			}
 			l.via[to], l.reached = from, append(l.reached, to)

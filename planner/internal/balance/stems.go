@@ -6,6 +6,10 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
+// Once other stems are in the way, finding the best one searches most of the floor. So after exactStemVisits,
+// the rest of a large fleet discounts the way so far by stemHaste, which makes its searches head for their goals.
+const exactStemVisits, stemHaste = 8_000_000, 3.2
+
 // AddStems gives each robot that stands outside its region the blocks on its way there, so that
 // it sweeps them going and coming instead of driving idle. With crossLanes off, a robot takes only the stretches
 // that follow the lanes, since a stem across them costs its neighbours many turns.
@@ -21,17 +25,24 @@ func (p *Partition) AddStems(crossLanes bool) {
 			p.give(home, int32(robot))
 		}
 	}
-	finder := router.NewFinder(g, 2*p.problem.TurnCost/p.unit+0.25)
+	turnCost, haste, left := 2*p.problem.TurnCost/p.unit+0.25, 1.0, exactStemVisits
+	finder := router.NewFinder(g, turnCost)
 	for index, home := range p.home {
 		robot := int32(index)
 		target := slices.DeleteFunc(slices.Clone(p.regions[robot].pieces), func(piece int32) bool { return piece == home })
 		if len(target) == 0 {
 			continue
 		}
+		if left < 0 && haste == 1 {
+			haste, finder = stemHaste, router.NewFinder(g, turnCost/stemHaste)
+		}
 		way := finder.Find(router.Query{
 			Sources: []int32{home}, Toward: g.BoxOf(target...),
-			IsGoal: func(piece int32) bool { return p.owner[piece] == robot && piece != home },
-			Toll:   func(piece int32) float64 { return p.toll(piece, taken[piece]) },
+			IsGoal: func(piece int32) bool {
+				left--
+				return p.owner[piece] == robot && piece != home
+			},
+			Toll: func(piece int32) float64 { return (p.toll(piece, taken[piece]) + (1 - haste)) / haste },
 		})
 		for i, piece := range way[:len(way)-1] {
 			if !taken[piece] && (crossLanes || p.followsLane(piece, way[i+1])) {
