@@ -40,7 +40,8 @@ func Merge(p raster.Placement, outlines ...orb.MultiPolygon) orb.MultiPolygon {
 
 // traced is a mask in world metres, without its specks.
 func traced(p raster.Placement, m *raster.Mask) (outline orb.MultiPolygon) {
-	for _, polygon := range m.Parts().Outlines(max(int(math.Pow(2*seam/p.Resolution, 2)), 1)) {
+	speck := 2 * seam / p.Resolution
+	for _, polygon := range m.Parts().Outlines(max(int(speck*speck), 1)) {
 		if polygon != nil {
 			outline = append(outline, project.Polygon(polygon, p.ToWorld()))
 		}
