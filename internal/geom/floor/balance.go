@@ -12,12 +12,13 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// The reasons for which floor is left out. Plans give the first four.
+// The reasons for which floor is left out. Plans give the first five.
 const (
 	TooNarrow      = "too narrow"
 	Unreachable    = "no robot can reach it"
 	NotWorthDetour = "not worth a detour"
 	TooFar         = "too far for one charge"
+	NoManoeuvre    = "no room to manoeuvre"
 	// CutOff is floor of the job that the robots at work no longer have a way to.
 	CutOff = "cut off"
 	// Blocked is floor under or beside something that the map does not show.
@@ -44,11 +45,11 @@ func ScrapArea(minArea, toolWidth float64) float64 { return max(4*minArea, toolW
 
 // Shortfall words the floor that is left, as in "41.9 m² cut off, 0.3 m² not driven over". It is empty if that is
 // only scraps: no patch of minArea, in square metres, and under a hundredth of the job. What no plan thought
-// worth a detour counts only from ScrapArea.
+// worth a detour counts only from ScrapArea, and so do the corners that a vehicle cannot get into, up to a tenth of the job.
 func (b Balance) Shortfall(minArea, toolWidth float64) string {
 	lost := b.NewMask()
 	for _, loss := range b.Losses {
-		if loss.Reason == NotWorthDetour {
+		if loss.Reason == NotWorthDetour || loss.Reason == NoManoeuvre && b.Area(loss.Floor) < b.Area(b.Job)/10 {
 			loss.Floor = b.Patches(loss.Floor, ScrapArea(minArea, toolWidth))
 		}
 		lost = lost.Union(loss.Floor)

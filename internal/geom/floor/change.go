@@ -1,6 +1,11 @@
 package floor
 
 import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -13,6 +18,8 @@ type Change struct {
 	now *Floor
 	// closed holds, for each barrier, the pixels that it has gained.
 	closed []*raster.Mask
+	// taken is the pixels that are no longer free, if the body is a polygon.
+	taken *raster.Mask
 	// harmless says that nothing has closed and that the map has its former bounds.
 	harmless bool
 }
@@ -23,6 +30,9 @@ func (r *Reach) Since(before *Reach) Change {
 	// The walls of a map that is still being built waver by a pixel. Such slivers are not news.
 	if r.Tool >= 2 {
 		c.Gained = c.Gained.Eroded(1).Dilated(1)
+	}
+	if r.Spec.Footprint != "" {
+		c.taken = r.Import(before.Free, before.Placement).Without(r.Free)
 	}
 	for i, barrier := range r.barriers {
 		closed := barrier.Open.Complement()
@@ -41,9 +51,14 @@ func (c Change) Blocks(route *polyline.Route, from, slack float64) (at float64, 
 		return 0, false
 	}
 	f, last := c.now, polyline.Place{Point: route.At(from), At: from}
+	body, _ := motion.ParseFootprint(f.Spec.Footprint)
+	if last.Yaw = route.Facing(from); body != nil {
+		body = body.Padded(max(f.Spec.Margin-slack, 0)).Scaled(1 / f.Resolution)
+		body = body.Scaled(max(1-0.25/body.Inner, 0.1))
+	}
 	for place := range route.Walk(from, route.Length(), 4*f.Resolution) {
 		a, b := f.ToPixels(last.Point), f.ToPixels(place.Point)
-		if !f.Free.InBounds(raster.PixelAt(b)) {
+		if !f.Free.InBounds(raster.PixelAt(b)) || body != nil && c.meets(body, a, b, last.Yaw-f.Origin.Yaw, place.Yaw-last.Yaw) {
 			return last.At, true
 		}
 		for i, closed := range c.closed {
@@ -58,4 +73,20 @@ func (c Change) Blocks(route *polyline.Route, from, slack float64) (at float64, 
 		last = place
 	}
 	return 0, false
+}
+
+// meets says whether a body comes to a pixel that is no longer free, as it drives a step with some heading and then turns.
+func (c Change) meets(body *motion.Body, from, to orb.Point, yaw, turn float64) bool {
+	facing := motion.Facing(yaw)
+	sin, cos := math.Sincos(turn)
+	ahead := motion.Seen(orb.Point{to[0] - from[0], to[1] - from[1]}, facing)[0]
+	for span := range raster.NewStroke(from, to, body.Outer).Spans(c.taken.Height) {
+		for x := span.From; x < span.To && c.taken.CountSpan(span) > 0; x++ {
+			p := motion.Seen(orb.Point{float64(x) - from[0], float64(span.Y) - from[1]}, facing)
+			if c.taken.Has(raster.Pixel{X: x, Y: span.Y}) && (body.Sweeps(p[0]-min(ahead, 0), p[1], math.Abs(ahead)) || body.Swings(p[0]-ahead, p[1], cos, sin)) {
+				return true
+			}
+		}
+	}
+	return false
 }

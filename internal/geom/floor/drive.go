@@ -9,7 +9,7 @@ import (
 
 // Drive times paths on this floor, slow ground included, for a robot with some limits.
 func (f *Floor) Drive(limits motion.Limits) motion.Drive {
-	drive := motion.Drive{Limits: limits, Scale: f.Resolution}
+	drive := motion.Drive{Limits: limits, Scale: f.Resolution, Reverses: f.Spec.Reverse}
 	if f.Terrain != nil {
 		drive.Slowness = func(a, b orb.Point) float64 { return f.segmentCost(a, b) / planar.Distance(a, b) }
 	}

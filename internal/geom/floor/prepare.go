@@ -32,7 +32,13 @@ type Rules struct {
 	ToolWidth, RobotRadius, Margin, TurnCost float64
 	CellMoves                                bool
 	Legend
+	// Footprint, if set, is a valid polygon, whose inner radius is RobotRadius.
+	Footprint string
+	motion.Steering
 }
+
+// IsVehicle says that where the body can go depends on its heading, so that only a Space can tell.
+func (r Rules) IsVehicle() bool { return r.Footprint != "" || r.TurningRadius > 0 }
 
 // Prepare joins a map and its layers into the floor that the body meets.
 func Prepare(spec Spec) *Floor {

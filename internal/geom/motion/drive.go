@@ -18,6 +18,8 @@ type Drive struct {
 	Slowness func(a, b orb.Point) float64
 	// Enter and Leave are the most that the speed may be at the path's ends. Zero means at rest.
 	Enter, Leave float64
+	// Reverses says that a corner beyond Cusp is a change of direction, which takes a stop and no turn.
+	Reverses bool
 
 	pieces []piece
 }
@@ -91,6 +93,9 @@ func (d *Drive) cut(path orb.LineString) {
 		if sine := norm(minus(step, heading)) / 2; before > 0 && sine > 1e-9 && d.Timed() {
 			cosine := max(norm(along(step, heading, 1))/2, leastCosine)
 			radius := CornerRadius(sine, cosine, min(before, length))
+			if d.Reverses && sine > math.Sin(Cusp/2) {
+				radius = 0
+			}
 			tangent = radius * sine / cosine
 			straight := &d.pieces[len(d.pieces)-1]
 			straight.length, straight.place = max(straight.length-tangent, 0), place-tangent

@@ -1,5 +1,5 @@
-// Package motion is the one model of motion: how long a robot takes over a path, and the geometry of points
-// that move along timed paths.
+// Package motion is the one model of motion: how long a robot takes over a path, what a vehicle's body passes over
+// and which turns it can make, and the geometry of points that move along timed paths.
 package motion
 
 import (

@@ -18,6 +18,8 @@ const tiny = 1e-6
 type Route struct {
 	points orb.LineString
 	along  []float64
+	// backward, if set, says for each point whether the step to it is driven backwards.
+	backward []bool
 }
 
 // NewRoute joins polylines end to start. Together they must hold a point.
@@ -58,7 +60,7 @@ func (r *Route) At(at float64) orb.Point {
 
 // Heading is the direction of the step that leaves a place; at the end, of the last step; for a lone point, 0.
 func (r *Route) Heading(at float64) float64 {
-	i := min(max(r.after(at+tiny), 1), len(r.points)-1)
+	i := r.stepFrom(at)
 	a, b := r.points[max(i-1, 0)], r.points[i]
 	return math.Atan2(b[1]-a[1], b[0]-a[0])
 }
@@ -101,7 +103,7 @@ func (r *Route) Corners(from float64) iter.Seq[Corner] {
 // NextCorner is the place of the first corner beyond a place, or the route's end.
 func (r *Route) NextCorner(from float64) float64 { return r.along[min(r.after(from), len(r.along)-1)] }
 
-// Place is a point on a route, with the heading of the step that leaves it; at the end, of the one that arrives.
+// Place is a point on a route, with the body's heading on the step that leaves it; at the end, of the one that arrives.
 type Place struct {
 	Point   orb.Point
 	At, Yaw float64
@@ -114,7 +116,7 @@ func (r *Route) Walk(from, to, spacing float64) func(yield func(Place) bool) {
 		for i, b := range line[1:] {
 			a := line[i]
 			length := planar.Distance(a, b)
-			yaw = math.Atan2(b[1]-a[1], b[0]-a[0])
+			yaw = r.facing(math.Atan2(b[1]-a[1], b[0]-a[0]), at+length/2)
 			steps := max(1, math.Ceil(length/spacing-tiny))
 			for step := 0.0; step < steps; step++ {
 				if !yield(Place{motion.Between(a, b, step/steps), at + length*step/steps, yaw}) {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 )
 
 func TestPlacesAlongARoute(t *testing.T) {
@@ -82,6 +84,20 @@ func TestSectionsOfRandomWalksNeverFoldAndAlwaysGetOn(t *testing.T) {
 				}
 			}
 			from = end
+		}
+	}
+}
+
+func TestPlacesFaceAsTheBodyDoesOnARouteThatReverses(t *testing.T) {
+	route := NewRoute(orb.LineString{{0, 0}, {2, 0}, {1, 0}, {4, 0}}).DrivenBy(motion.Steering{Reverse: true}, 0)
+	for place := range route.Walk(0.5, route.Length(), 0.3) {
+		if math.Abs(place.Yaw) > 1e-9 {
+			t.Errorf("at %.2f it faces %.2f", place.At, place.Yaw)
+		}
+	}
+	for from, want := range map[float64]float64{0: 2, 2: 3, 2.5: 3, 3: 6, 6: 6} {
+		if got := route.NextShift(from); got != want || route.Backward(from) != (want == 3) {
+			t.Errorf("from %g the next change of direction is at %g, want %g", from, got, want)
 		}
 	}
 }

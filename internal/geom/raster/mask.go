@@ -133,6 +133,30 @@ func (m *Mask) RemoveSpan(s Span) {
 	}
 }
 
+// Taken is some pixels that were taken out of a set.
+type Taken struct {
+	word int
+	bits uint64
+}
+
+// Take is RemoveSpan that appends what it removes to a list.
+func (m *Mask) Take(taken []Taken, s Span) []Taken {
+	for word, selected := range m.wordsOf(s) {
+		if selected &= m.words[word]; selected != 0 {
+			m.words[word], taken = m.words[word]&^selected, append(taken, Taken{word, selected})
+		}
+	}
+	return taken
+}
+
+// PutBack undoes Take, and gives the number of pixels.
+func (m *Mask) PutBack(taken []Taken) (count int) {
+	for _, t := range taken {
+		m.words[t.word], count = m.words[t.word]|t.bits, count+bits.OnesCount64(t.bits)
+	}
+	return count
+}
+
 // CountSpan is the number of a span's pixels that are in the set.
 func (m *Mask) CountSpan(s Span) int {
 	count := 0
@@ -140,6 +164,24 @@ func (m *Mask) CountSpan(s Span) int {
 		count += bits.OnesCount64(m.words[word] & selected)
 	}
 	return count
+}
+
+// HasAll says whether the set holds every pixel of some spans, moved by an offset.
+func (m *Mask) HasAll(spans []Span, offset Pixel) bool {
+	for _, s := range spans {
+		s = Span{s.Y + offset.Y, s.From + offset.X, s.To + offset.X}
+		if s.From < 0 || s.To > m.Width || uint(s.Y) >= uint(m.Height) {
+			return false
+		}
+		if s.From>>6 == (s.To-1)>>6 {
+			if ^m.words[s.Y*m.stride+s.From>>6]>>(s.From&63)<<(64-s.To+s.From) != 0 {
+				return false
+			}
+		} else if m.CountSpan(s) < s.To-s.From {
+			return false
+		}
+	}
+	return true
 }
 
 // Count is the number of pixels in the set.

@@ -1,6 +1,8 @@
 package raster
 
 import (
+	"iter"
+
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
@@ -123,6 +125,19 @@ func (p *Parts) At(pixel Pixel) int {
 		return int(p.runs[i].part)
 	}
 	return -1
+}
+
+// Spans yields all the pixels, row by row, each span with its part.
+func (p *Parts) Spans() iter.Seq2[int, Span] {
+	return func(yield func(int, Span) bool) {
+		for y := range p.height() {
+			for _, r := range p.runs[p.rowStart[y]:p.rowStart[y+1]] {
+				if !yield(int(r.part), Span{y, int(r.from), int(r.to)}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Count is how many pixels of a mask each part holds. All of the mask must lie in parts.

@@ -168,3 +168,19 @@ func (m *Mask) AddOverlapped(corners []orb.Point) {
 		m.AddSpan(Span{y, PixelAt(orb.Point{left}).X, PixelAt(orb.Point{right}).X + 1})
 	}
 }
+
+// AddTriangle puts in the pixels whose centres are in a triangle.
+func (m *Mask) AddTriangle(a, b, c orb.Point) {
+	for y := math.Ceil(min(a[1], b[1], c[1])); y <= max(a[1], b[1], c[1]); y++ {
+		left, right := math.Inf(1), math.Inf(-1)
+		for _, side := range [3][2]orb.Point{{a, b}, {b, c}, {c, a}} {
+			if p, q := side[0], side[1]; p[1] != q[1] && (y-p[1])*(y-q[1]) <= 0 {
+				x := p[0] + (y-p[1])/(q[1]-p[1])*(q[0]-p[0])
+				left, right = min(left, x), max(right, x)
+			}
+		}
+		if left <= right {
+			m.AddSpan(Span{int(y), int(math.Ceil(left)), int(math.Floor(right)) + 1})
+		}
+	}
+}
