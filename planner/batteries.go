@@ -203,7 +203,13 @@ func (j *job) cutIntoTrips() {
 	j.batteries.tooFar = j.batteries.tooFar.Union(lost)
 	for robot, c := range courses {
 		j.paths[robot], j.repeats[robot], j.recharges[robot] = c.Path, c.Repeats, c.Recharges
-		if m := j.fleet[robot]; m.Runtime > 0 && len(c.Path) > 1 && j.seconds(robot, c.Trips()[0]) > m.Runtime*(1-m.Spent) {
+	}
+	j.warnOfFlatBatteries()
+}
+
+func (j *job) warnOfFlatBatteries() {
+	for robot, m := range j.fleet {
+		if c := j.course(robot); m.Runtime > 0 && len(c.Path) > 1 && j.seconds(robot, c.Trips()[0]) > m.Runtime*(1-m.Spent) {
 			j.warn("robot %q has too little charge to get to its dock; fetch it where it stops", m.Name)
 		}
 	}

@@ -20,8 +20,8 @@ func (j *job) certify(result *Result) {
 
 	tourRatio, tourErr := certificate.Ratio(j.first.solution.Costs, j.first.solution.LowerBounds)
 	var bounds []float64
-	// Trips are not the tours that were rated.
-	if j.request.CellMoves || slices.ContainsFunc(result.Assignments, func(a Assignment) bool { return len(a.Recharges) > 0 }) {
+	// Trips are not the tours that were rated, and neither are a vehicle's paths.
+	if j.request.CellMoves || j.vehicles != nil || slices.ContainsFunc(result.Assignments, func(a Assignment) bool { return len(a.Recharges) > 0 }) {
 		tourRatio = 0
 	}
 	if j.request.CellMoves && !j.timed() {

@@ -69,7 +69,7 @@ func (j *job) place(robot Robot) (member, error) {
 	if !found {
 		return member{}, failure(ErrBlocked, "%s %s", describe(robot.Start.point()), j.whyBlocked(raster.PixelAt(at)))
 	}
-	if start.Cramped {
+	if start.Cramped && !j.request.isVehicle() {
 		j.warn("robot %q starts too near an obstacle for its body, and is led out %.2f m", robot.Name, planar.Length(start.Way)*grid.Resolution)
 	}
 	if !j.floor.Roomy(start.Pixel) && len(j.floor.Parts.Area) > 1 {
@@ -110,8 +110,10 @@ func (j *job) dock(m member) *floor.Approach {
 	chosen := make([]bool, len(parts.Area))
 	chosen[parts.At(m.start.Pixel)] = true
 	nearest, _ := parts.Mask(chosen).Nearest(at, planar.Distance(at, m.start.Pixel.Centre())*1.001+1)
-	j.warn("robot %q has no way to its dock at %s, and ends %.2f m from it",
-		m.Name, describe(*m.Dock), planar.Distance(at, nearest.Centre())*grid.Resolution)
+	if !j.request.isVehicle() {
+		j.warn("robot %q has no way to its dock at %s, and ends %.2f m from it",
+			m.Name, describe(*m.Dock), planar.Distance(at, nearest.Centre())*grid.Resolution)
+	}
 	return &floor.Approach{Way: orb.LineString{nearest.Centre()}, Pixel: nearest}
 }
 

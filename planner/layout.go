@@ -46,7 +46,7 @@ func (j *job) layOut(ctx context.Context) (err error) {
 	}
 	spec.Fixed = j.fixedLanes()
 	j.directed = r.FixLanes || spec.Fixed != nil || r.passCount() > 1
-	if r.Edges != EdgesNone {
+	if r.Edges != EdgesNone && !r.isVehicle() {
 		j.traceEdges()
 		strip := j.outline.Strip()
 		spec.Wanted, spec.Pending = spec.Wanted.Without(strip), spec.Pending.Without(strip)

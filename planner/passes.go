@@ -16,6 +16,9 @@ import (
 // sweep finds every robot's path, pass by pass.
 func (j *job) sweep(ctx context.Context) error {
 	r := &j.request
+	if r.isVehicle() {
+		return j.sweepAsVehicles(ctx)
+	}
 	first, end := r.passRange()
 	if r.Count > 0 && (end-first > 1 || r.Edges != EdgesNone || j.tires() || j.floor.Rooms != nil) {
 		if err := j.suggestStarts(ctx); err != nil {

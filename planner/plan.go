@@ -47,6 +47,11 @@ func (j *job) run(ctx context.Context) (*Result, error) {
 		}
 		j.endStage("scheduling")
 	}
+	if j.vehicles != nil {
+		if err := j.checkVehicles(result); err != nil {
+			return nil, err
+		}
+	}
 	j.describe(result)
 	j.endStage("reporting")
 	j.explainOverrun()
@@ -99,6 +104,8 @@ type job struct {
 	// batteries is nil if no robot tires, and recharges holds the indices in each path at which its robot recharges.
 	batteries *batteries
 	recharges [][]int
+	// vehicles is nil for discs that turn on the spot.
+	vehicles *vehicles
 }
 
 // layout ties the cell graph to the floor: a lattice.Lattice or a lattice.Cells.

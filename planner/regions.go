@@ -3,6 +3,7 @@ package planner
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
@@ -27,9 +28,16 @@ func (j *job) ownPixels(result *Result) {
 			give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
 		}
 	}
+	giveWay := func(robot int, way orb.LineString) {
+		for i := 1; i < len(way); i++ {
+			for span := range raster.NewStroke(way[i-1], way[i], j.floor.Tool).Spans(grid.Height) {
+				giveSpan(span, robot)
+			}
+		}
+	}
 	var footprint []raster.Span
 	for vertex, robot := range j.first.solution.Owner {
-		if robot < 0 {
+		if robot < 0 || j.vehicles != nil {
 			continue
 		}
 		footprint = j.layout.AppendFootprint(footprint[:0], int32(vertex))
@@ -38,10 +46,11 @@ func (j *job) ownPixels(result *Result) {
 		}
 	}
 	for robot, way := range j.first.edges {
-		for i := 1; i < len(way); i++ {
-			for span := range raster.NewStroke(way[i-1], way[i], j.floor.Tool).Spans(grid.Height) {
-				giveSpan(span, robot)
-			}
+		giveWay(robot, way)
+	}
+	if j.vehicles != nil {
+		for robot, way := range j.vehicles.Ways() {
+			giveWay(robot, way)
 		}
 	}
 	for queue := slices.Collect(owned.Intersection(unowned.Dilated(1)).Pixels()); len(queue) > 0; queue = queue[1:] {

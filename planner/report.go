@@ -26,6 +26,11 @@ func (j *job) reportSweep(result *Result) {
 		losses[2].Floor = scraps.Without(j.batteries.tooFar)
 		losses = append(losses, floor.Loss{Reason: floor.TooFar, Floor: scraps.Intersection(j.batteries.tooFar)})
 	}
+	if j.vehicles != nil {
+		touched := j.vehicles.Touched()
+		losses = append(losses, floor.Loss{Reason: floor.NoManoeuvre, Floor: losses[2].Floor.Without(touched)})
+		losses[2].Floor = losses[2].Floor.Intersection(touched)
+	}
 	// Specks no larger than a square 0.1 m, or a quarter of the tool, wide are not listed.
 	side := min(f.Tool/2, j.pixels(0.1))
 	result.Missed = floor.Pieces[MissedArea](f.Placement, losses, int(side*side+1e-6)+1)

@@ -68,6 +68,13 @@ type Options struct {
 	ToolWidth float64
 	// RobotRadius is the body's radius, in metres.
 	RobotRadius float64
+	// Footprint, if set, is the body's outline in Nav2's spelling, as in "[[0.5, 0.3], [0.5, -0.3], [-0.2, -0.3], [-0.2, 0.3]]":
+	// metres from the point that the path is for, with x forward. Its inner radius then takes the place of RobotRadius.
+	Footprint string
+	// TurningRadius, if set, is that of the robots' tightest turn, in metres. Without it they turn on the spot.
+	TurningRadius float64
+	// Reverse lets robots with a Footprint or a TurningRadius drive backwards.
+	Reverse bool
 	// Overlap is the share of ToolWidth that neighbouring lanes have in common.
 	Overlap float64
 	// Margin is clearance beyond RobotRadius, in metres.

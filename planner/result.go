@@ -53,6 +53,8 @@ type Assignment struct {
 	Recharges []int
 	// Sweeping holds the first and last index in Path of each stretch with the tool on. The rest is transit. Nil means all of Path.
 	Sweeping [][2]int
+	// Reverse holds the first and last index in Path of each stretch that is driven backwards.
+	Reverse [][2]int
 	// Length is the path's, in metres.
 	Length float64
 	// Seconds is the time that driving the path takes, without waits, within the robot's limits and on its terrain.
@@ -95,4 +97,6 @@ const (
 	MissNotWorthDetour MissReason = "not worth a detour"
 	// MissTooFar is floor that no robot can get to and back from on one charge.
 	MissTooFar MissReason = "too far for one charge"
+	// MissNoManoeuvre is floor that a disc could sweep, but which the vehicle cannot get to, or could not leave again.
+	MissNoManoeuvre MissReason = "no room to manoeuvre"
 )

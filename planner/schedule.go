@@ -65,8 +65,11 @@ func (j *job) schedule(ctx context.Context, result *Result) error {
 func (j *job) round(assignments []Assignment, round int) *schedule.Problem {
 	r := &j.request
 	problem := &schedule.Problem{
-		Floor: j.floor, Clearance: j.pixels(2 * (r.RobotRadius + r.Margin)),
+		Floor: j.floor, Clearance: j.pixels(2 * (r.swingRadius() + r.Margin)),
 		Pending: j.pending, Reach: j.laneReach() + floor.SweepSlack, CellMoves: r.CellMoves, Deadline: j.deadline(),
+	}
+	if problem.OnRails = j.vehicles != nil; problem.OnRails {
+		problem.Chord = 2 * j.vehicles.Stub
 	}
 	for robot, a := range assignments {
 		m, ends := j.fleet[robot], slices.Concat([]int{0}, a.Recharges, []int{len(a.Path) - 1})
@@ -154,7 +157,7 @@ func (j *job) checkSpacing(assignments []Assignment) error {
 		case apart < bodies-touching:
 			return failure(ErrNoSchedule, "robots %q and %q %s %.2f m apart at %s, so their bodies overlap; put them at least %g m apart",
 				a.Name, b.Name, verb, apart, describe(p), bodies)
-		case apart < bodies+2*j.request.Margin-touching && !warned:
+		case apart < 2*(j.request.swingRadius()+j.request.Margin)-touching && !warned:
 			warned = true
 			j.warn("robots %q and %q %s only %.2f m apart; the schedule keeps such pairs as far apart as that, without the full margin",
 				a.Name, b.Name, verb, apart)

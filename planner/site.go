@@ -16,6 +16,7 @@ type Site floor.Sealed
 // Prepare reads a request's Map, Keepout, Terrain, polygons, rooms and Options. Nothing that they point to may change afterwards.
 func Prepare(request Request) (Site, error) {
 	r := &request
+	r.Options = r.withBody()
 	if err := r.validateSite(); err != nil {
 		return Site{}, err
 	}
@@ -26,14 +27,14 @@ func Prepare(request Request) (Site, error) {
 }
 
 // Plan is the function Plan with the site in place of the request's Map, Keepout, Terrain, polygons and rooms.
-// ToolWidth, RobotRadius, Margin, TurnCost, CellMoves and the options for reading the map must be as they were for Prepare.
+// ToolWidth, RobotRadius, Footprint, TurningRadius, Reverse, Margin, TurnCost, CellMoves and the options for reading the map must be as they were for Prepare.
 func (s Site) Plan(ctx context.Context, request Request) (*Result, error) {
 	return s.plan(ctx, request, time.Now())
 }
 
 func (s Site) plan(ctx context.Context, request Request, began time.Time) (*Result, error) {
 	f := floor.Unseal(floor.Sealed(s))
-	if f == nil || f.Spec.Rules != request.rules() {
+	if request.Options = request.withBody(); f == nil || f.Spec.Rules != request.rules() {
 		return nil, failure(ErrInvalidRequest, "the site was not prepared for these options; call Prepare with them")
 	}
 	request.Map = &Grid{f.Width, f.Height, f.Resolution, Pose(f.Origin), f.Grid.Data}
@@ -51,6 +52,7 @@ func (s Site) plan(ctx context.Context, request Request, began time.Time) (*Resu
 func (o *Options) rules() floor.Rules {
 	return floor.Rules{
 		ToolWidth: o.ToolWidth, RobotRadius: o.RobotRadius, Margin: o.Margin, TurnCost: o.TurnCost, CellMoves: o.CellMoves,
+		Footprint: o.Footprint, Steering: o.steering(),
 		Legend: floor.Legend{Inflated: o.Inflated, FreeThreshold: o.FreeThreshold, OccupiedThreshold: o.OccupiedThreshold, Despeckle: o.Despeckle},
 	}
 }

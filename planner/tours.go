@@ -38,7 +38,10 @@ func (p *pass) solve(ctx context.Context) error {
 	if r.Progress != nil {
 		options.Progress = func(done float64) { r.Progress(p.timeShare - (1-done)*p.timeSpan) }
 	}
-	if !r.CellMoves {
+	if r.isVehicle() {
+		// The shares are evened out again once they are lanes.
+		options.Effort, options.Progress = solve.Fast, nil
+	} else if !r.CellMoves {
 		options.Measure = p.realCosts(ctx)
 	}
 	ctx, cancel := p.limited(ctx, searchShare*p.timeShare)

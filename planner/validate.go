@@ -103,7 +103,7 @@ func (o *Options) validate() error {
 	case o.TimeLimit < 0:
 		return failure(ErrInvalidRequest, "the time limit is %v; give a positive one, or 0 for none", o.TimeLimit)
 	}
-	return cmp.Or(validateLimits(o.Speed, o.Acceleration, o.TurnRate), validateBattery(o.Runtime, o.ChargeTime))
+	return cmp.Or(o.validateVehicle(), validateLimits(o.Speed, o.Acceleration, o.TurnRate), validateBattery(o.Runtime, o.ChargeTime))
 }
 
 // pitch is the greatest distance between lanes, in metres.

@@ -3,10 +3,12 @@ package settings
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -21,6 +23,9 @@ func Planner(options *planner.Options) Table {
 	return Table{
 		Float("tool_width", &options.ToolWidth, "m", 0.001, 1000, "width of the strip that a robot sweeps"),
 		Float("robot_radius", &options.RobotRadius, "m", 0, 1000, "radius of a robot's body"),
+		Footprint("footprint", &options.Footprint, "outline of the body as Nav2 writes it, [[x, y], ...] in metres with x forward; it replaces robot_radius"),
+		Float("turning_radius", &options.TurningRadius, "m", 0, 1000, "radius of the robots' tightest turn; 0 if they turn on the spot"),
+		Bool("reverse", &options.Reverse, "let robots with a footprint or a turning radius drive backwards"),
 		Float("overlap", &options.Overlap, "", 0, 0.9, "fraction of the tool width that neighbouring lanes share"),
 		Float("margin", &options.Margin, "m", 0, 1000, "clearance beyond the body, for tracking error"),
 		limit("speed", &options.Speed, "m/s", "top speed of the robots; 0 for their Nav2 controllers', or else 1"),
@@ -57,6 +62,22 @@ func limit(name string, variable *float64, unit, help string) Setting {
 	setting := Float(name, variable, unit, 0, fastest, help)
 	setting.least = slowest
 	return setting
+}
+
+// Footprint declares a text that holds a polygon, or nothing.
+func Footprint(name string, variable *string, help string) Setting {
+	setting := String(name, variable, help)
+	setting.check = func(text string) error {
+		_, err := motion.ParseFootprint(text)
+		return err
+	}
+	return setting
+}
+
+// Used is Planner without the settings of vehicles that are not in use, for what is written about a plan.
+func Used(options *planner.Options) Table {
+	unused := map[string]bool{"footprint": options.Footprint == "", "turning_radius": options.TurningRadius == 0, "reverse": !options.Reverse}
+	return slices.DeleteFunc(Planner(options), func(s Setting) bool { return unused[s.Name] })
 }
 
 // laneAngle is a Choice that also takes an angle.

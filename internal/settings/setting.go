@@ -58,6 +58,8 @@ type Setting struct {
 
 	// least, if set, is the smallest number allowed other than 0.
 	least float64
+	// check, if set, has the last word on a text.
+	check func(string) error
 	get   func() any
 	// set is given a value of the right type, range and choice.
 	set func(any)
@@ -93,6 +95,11 @@ func (s Setting) assign(value any) error {
 	}
 	if !s.allows(typed) {
 		return fmt.Errorf("must be %s, not %s", s.Constraint(), describeValue(typed))
+	}
+	if s.check != nil {
+		if err := s.check(typed.(string)); err != nil {
+			return fmt.Errorf("will not do: %w", err)
+		}
 	}
 	s.set(typed)
 	return nil

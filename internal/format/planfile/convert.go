@@ -6,16 +6,26 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// New puts a result in the file's form, with coordinates rounded to 0.1 mm. It shares no memory with the result.
+// New puts a result in the file's form, with coordinates rounded to 0.1 mm. A vehicle's path, whose short steps must keep
+// their headings, is rounded to 0.001 mm. It shares no memory with the result.
 func New(result *planner.Result, options planner.Options, frameID string) *Plan {
+	radius, round := options.RobotRadius, roundPoint
+	body, _ := motion.ParseFootprint(options.Footprint)
+	if body != nil {
+		radius = Figure(body.Inner)
+	}
+	if body != nil || options.TurningRadius > 0 {
+		round = func(p orb.Point) orb.Point { return orb.Point{Figure(p[0]), Figure(p[1])} }
+	}
 	return &Plan{
-		Format: Format, FrameID: frameID, ToolWidth: options.ToolWidth, RobotRadius: options.RobotRadius,
-		Settings: settings.Planner(&options).Values(),
-		Robots:   each(result.Assignments, newRobot),
+		Format: Format, FrameID: frameID, ToolWidth: options.ToolWidth, RobotRadius: radius,
+		Settings: settings.Used(&options).Values(),
+		Robots:   each(result.Assignments, func(a planner.Assignment) Robot { return newRobot(a, round) }),
 		Summary: Summary{
 			Makespan: Figure(result.Makespan), Total: Figure(result.Total), LowerBounds: each(result.LowerBounds, Figure),
 			AllNormRatio: Figure(result.AllNormRatio), TourRatio: Figure(result.TourRatio), SweptFraction: Figure(result.SweptFraction),
@@ -29,13 +39,14 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 	}
 }
 
-func newRobot(a planner.Assignment) Robot {
+func newRobot(a planner.Assignment, round orb.Projection) Robot {
+	start := round(orb.Point{a.Start.X, a.Start.Y})
 	robot := Robot{
-		Name: a.Name, Start: [3]float64{coordinate(a.Start.X), coordinate(a.Start.Y), Figure(a.Start.Yaw)},
+		Name: a.Name, Start: [3]float64{start[0], start[1], Figure(a.Start.Yaw)},
 		Speed: a.Speed, Acceleration: a.Acceleration, TurnRate: a.TurnRate,
 		Length: Figure(a.Length), Cost: Figure(a.Cost), Seconds: Figure(a.Seconds),
-		Recharges: slices.Clone(a.Recharges), Sweeping: slices.Clone(a.Sweeping),
-		Path: each(a.Path, roundPoint), Region: newGeometry(orb.MultiPolygon(each(a.Region, roundPolygon))),
+		Recharges: slices.Clone(a.Recharges), Sweeping: slices.Clone(a.Sweeping), Reverse: slices.Clone(a.Reverse),
+		Path: each(a.Path, round), Region: newGeometry(orb.MultiPolygon(each(a.Region, roundPolygon))),
 	}
 	if len(a.Times) > 0 {
 		robot.Times = each(a.Times, Figure)

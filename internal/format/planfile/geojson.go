@@ -59,6 +59,9 @@ func (p *Plan) SaveGeoJSON(path string) error {
 			if r.Sweeping != nil {
 				properties["sweeping"] = r.Sweeping
 			}
+			if r.Reverse != nil {
+				properties["reverse"] = r.Reverse
+			}
 			add("path", r.Path, properties)
 		}
 		add("start", orb.Point{r.Start[0], r.Start[1]}, map[string]any{"name": r.Name})

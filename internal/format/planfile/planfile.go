@@ -45,6 +45,7 @@ type Robot struct {
 	Times        []float64                  `json:"times,omitempty"`
 	Recharges    []int                      `json:"recharges,omitempty"`
 	Sweeping     [][2]int                   `json:"sweeping,omitzero"`
+	Reverse      [][2]int                   `json:"reverse,omitempty"`
 	Region       Geometry[orb.MultiPolygon] `json:"region"`
 }
 

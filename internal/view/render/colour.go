@@ -33,6 +33,7 @@ var missReasons = []struct {
 	{planner.MissNotWorthDetour, hex(0xe8112d)},
 	{floor.NotDriven, hex(0xef4b5c)},
 	{floor.Blocked, hex(0xb3243b)},
+	{planner.MissNoManoeuvre, hex(0xf2606d)},
 	{planner.MissTooNarrow, hex(0xf5737f)},
 	{floor.CutOff, hex(0xc2416b)},
 	{planner.MissTooFar, hex(0xf7989f)},

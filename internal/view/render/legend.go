@@ -103,6 +103,11 @@ func (p *picture) keyEntries() []entry {
 		y := square.Center()[1]
 		c.stroke(dashes([]orb.LineString{{{square.Min[0] - 2, y}, {square.Max[0] + 2, y}}}), 1.5, faintInk)
 	})
+	reverses := func(a planner.Assignment) bool { return a.Reverse != nil }
+	add(p.Swept == nil && len(p.Tracks) == 0 && slices.ContainsFunc(p.Plan.Assignments, reverses), "backwards", func(c canvas, square orb.Bound) {
+		y := square.Center()[1]
+		drawReversing(c, []orb.LineString{{{square.Min[0] - 2, y}, {square.Max[0] + 2, y}}}, 3, faintInk)
+	})
 	add(true, "obstacle", plain(wall))
 	add(slices.Contains(p.Map.Data, -1), "unknown", plain(unexplored))
 	add(p.Swept != nil, "swept", plain(sweptFloor))

@@ -1,11 +1,11 @@
 package render
 
 import (
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -16,6 +16,11 @@ func (p *picture) drawRobots(c canvas) {
 		smallest, style.size = 5, 10
 	}
 	radius := min(max(p.Options.RobotRadius*p.view.scale, smallest), 40)
+	// A body too small to make out gets the same marker as a disc.
+	body, _ := motion.ParseFootprint(p.Options.Footprint)
+	if body != nil && body.Outer*p.view.scale < smallest {
+		body, radius = nil, smallest
+	}
 	var taken []orb.Bound
 	var marked []robot
 	for _, r := range p.robots {
@@ -29,8 +34,13 @@ func (p *picture) drawRobots(c canvas) {
 			continue
 		}
 		if centre := p.view.toPage(orb.Point{pose.X, pose.Y}); p.view.page.Contains(centre) {
-			drawMarker(c, centre, -pose.Yaw, radius, r.paint, r.body != nil && r.body.Failed)
-			taken, marked = append(taken, centre.Bound().Pad(radius)), append(marked, r)
+			bound, hasFailed := centre.Bound().Pad(radius), r.body != nil && r.body.Failed
+			if body != nil {
+				bound = p.drawBody(c, body, pose, r.paint, hasFailed)
+			} else {
+				drawMarker(c, centre, -pose.Yaw, radius, r.paint, hasFailed)
+			}
+			taken, marked = append(taken, bound), append(marked, r)
 		}
 	}
 	for i, r := range marked {
@@ -56,10 +66,7 @@ func drawMarker(c canvas, centre orb.Point, angle, radius float64, paint colour,
 		return
 	}
 	c.fill([]orb.Ring{circle(centre, radius)}, failed)
-	bar := func(angle float64) orb.LineString {
-		return orb.LineString{towards(centre, angle, 0.65*radius), towards(centre, angle, -0.65*radius)}
-	}
-	c.stroke([]orb.LineString{bar(math.Pi / 4), bar(-math.Pi / 4)}, radius/3.5, paper)
+	drawCross(c, centre, radius)
 }
 
 // placeTag finds a free place beside a marker, if possible where it cannot be taken for a neighbour's.

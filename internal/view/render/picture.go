@@ -161,6 +161,9 @@ func (p *picture) drawPaths(c canvas) {
 			c.stroke(dashes(p.view.lines(stretch)), width*0.6, r.paint)
 		}
 		c.stroke(lines, width, r.paint)
+		for _, back := range r.share.Reverse {
+			drawReversing(c, p.view.lines(r.share.Path[back[0]:back[1]+1]), width, r.paint)
+		}
 		if p.lane() >= 8 {
 			c.fill(arrows(lines, 2.6*width), r.paint)
 		}

@@ -34,6 +34,7 @@ var meanings = map[string]string{
 	floor.NotDriven:      "A plan meant to sweep it, and no robot passed over it.",
 	floor.Blocked:        "Under or beside something that the map does not show.",
 	floor.TooFar:         "No battery lasts the way there and back.",
+	floor.NoManoeuvre:    "The vehicle cannot turn or steer its way there, or could not get out again.",
 	floor.CutOff:         "The robots still at work had no way to it.",
 	floor.TooNarrow:      "It was in reach once, and the body no longer fits there.",
 }

@@ -38,7 +38,7 @@ func (s *Smoother) bump(at float64) []corner {
 	worthIt := func(unswept int) bool {
 		return float64(unswept)*s.course.worth >= least*s.Pitch*s.Pitch
 	}
-	if !worthIt(s.tally.unsweptIn(foot.Bound().Pad(s.tally.radius + 0.75*s.Pitch))) {
+	if !worthIt(s.tally.UnsweptIn(foot.Bound().Pad(s.tally.Radius + 0.75*s.Pitch))) {
 		return nil
 	}
 	for _, height := range [...]float64{0.75, -0.75, 0.4, -0.4, 0.2, -0.2} {
@@ -51,7 +51,7 @@ func (s *Smoother) bump(at float64) []corner {
 			}
 			tip = nearest.Centre()
 		}
-		if !worthIt(s.tally.unsweptIn(tip.Bound().Pad(0.9 * s.tally.radius))) {
+		if !worthIt(s.tally.UnsweptIn(tip.Bound().Pad(0.9 * s.tally.Radius))) {
 			continue
 		}
 		swerve, wish := make([]corner, 0, 3), 0.0

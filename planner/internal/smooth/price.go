@@ -57,8 +57,8 @@ func (s *Smoother) replace(inner ...corner) []corner {
 	if len(before) < 2 || len(after) < 2 || !s.pays(before, after, least) {
 		return nil
 	}
-	s.tally.add(after)
-	s.tally.remove(before)
+	s.tally.Add(after)
+	s.tally.Remove(before)
 	s.onlyGains = false
 	for i := range fresh.corners {
 		fresh.corners[i].settled, fresh.corners[i].kept, fresh.corners[i].payingWorth = false, false, 0
@@ -101,7 +101,7 @@ func (s *Smoother) pays(old, fresh orb.LineString, least int) bool {
 	if s.payingWorth > s.course.worth && least > 0 {
 		notable = max(1, int(float64(least)*s.course.worth/s.payingWorth))
 	}
-	gain := s.tally.gain(before, after, notable, s.tally.unsweptIn(after.Bound().Pad(s.tally.radius)))
+	gain := s.tally.Gain(before, after, notable, s.tally.UnsweptIn(after.Bound().Pad(s.tally.Radius)))
 	if gain < notable {
 		return false
 	}
@@ -134,7 +134,7 @@ func (s *Smoother) trimShared(a, b orb.LineString) (orb.LineString, orb.LineStri
 func (s *Smoother) bendsLane(old, fresh []corner) bool {
 	for i := 1; i < len(old) && s.Axis != nil; i++ {
 		a, b := old[i-1].at, old[i].at
-		if planar.Distance(a, b) > shortSegment*s.Pitch && s.onAxis(a, b) && !runsAlong(fresh, a, b) && s.tally.aloneOn(a, b) {
+		if planar.Distance(a, b) > shortSegment*s.Pitch && s.onAxis(a, b) && !runsAlong(fresh, a, b) && s.tally.AloneOn(a, b) {
 			return true
 		}
 	}

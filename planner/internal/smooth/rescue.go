@@ -55,7 +55,7 @@ func (s *Smoother) nextToFetch(unswept int) *course {
 	if thrifty.worth >= dearWorth {
 		unswept = 3 * unswept / 2
 	}
-	short := s.tally.none.Count() > unswept && thrifty.worth < greatestWorth
+	short := s.tally.Unswept.Count() > unswept && thrifty.worth < greatestWorth
 	if s.Even && s.rounded {
 		last, limit := 0.0, widestWorths*thrifty.worth
 		var first *course

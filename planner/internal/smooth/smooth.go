@@ -11,6 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/tally"
 )
 
 const (
@@ -54,7 +55,7 @@ type Robot struct {
 // Smoother improves the paths of a Spec. Its methods leave the rest as it is when their context ends.
 type Smoother struct {
 	Spec
-	tally   *tally
+	tally   *tally.Tally
 	courses []*course
 	// cornerPrice, in pitches, is charged for every corner, however slight.
 	cornerPrice float64
@@ -92,7 +93,7 @@ type course struct {
 func New(spec Spec) *Smoother {
 	spec.Prize = max(spec.Prize, 1)
 	s := &Smoother{
-		Spec: spec, tally: newTally(spec.Wanted, spec.Pitch/2+floor.SweepSlack), cornerPrice: 0.25, greatestLoss: 0.25,
+		Spec: spec, tally: tally.New(spec.Wanted, spec.Pitch/2+floor.SweepSlack), cornerPrice: 0.25, greatestLoss: 0.25,
 		steps: []float64{spec.Pitch / 4, spec.Pitch / 10},
 		// A tighter arc would be no quicker than a sharp corner.
 		leastRadius: max(spec.LeastRadius, 5*motion.CornerCut/spec.Floor.Resolution),
@@ -102,7 +103,7 @@ func New(spec Spec) *Smoother {
 		for _, at := range r.Path {
 			c.corners = append(c.corners, corner{at: at})
 		}
-		s.tally.add(r.Path)
+		s.tally.Add(r.Path)
 		s.courses = append(s.courses, c)
 	}
 	return s
@@ -203,5 +204,5 @@ func (s *Smoother) fit(ctx context.Context, c *course) {
 }
 
 func (s *Smoother) scrapsBy(c *corner) int {
-	return s.tally.unsweptIn(c.at.Bound().Pad(s.tally.radius + s.Pitch/4))
+	return s.tally.UnsweptIn(c.at.Bound().Pad(s.tally.Radius + s.Pitch/4))
 }

@@ -3,7 +3,6 @@ package smooth
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -13,6 +12,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/tally"
 )
 
 // smootherOf has lanes 10 pixels wide on an empty floor of 5 cm pixels, of which the rows below a height are wanted.
@@ -49,7 +49,7 @@ func TestFitLengthensAUTurnAndKeepsItsLanes(t *testing.T) {
 func TestRescueSwervesOnlyWhenTooMuchIsLeft(t *testing.T) {
 	s := smootherOf(10, plain, orb.LineString{{4, 4.5}, {95, 4.5}})
 	for y := 10; y < 13; y++ {
-		for _, m := range []*raster.Mask{s.tally.wanted, s.tally.none} {
+		for _, m := range []*raster.Mask{s.Wanted, s.tally.Unswept} {
 			m.AddSpan(raster.Span{Y: y, From: 48, To: 53})
 		}
 	}
@@ -57,8 +57,8 @@ func TestRescueSwervesOnlyWhenTooMuchIsLeft(t *testing.T) {
 	if s.Rescue(t.Context(), 100); len(s.Paths()[0]) != 2 {
 		t.Errorf("with little left, the path became %v", s.Paths()[0])
 	}
-	s.tally.add(orb.LineString{{0, 0}, {99, 0}})
-	if s.Rescue(t.Context(), 0); s.tally.none.Has(patch) {
+	s.tally.Add(orb.LineString{{0, 0}, {99, 0}})
+	if s.Rescue(t.Context(), 0); s.tally.Unswept.Has(patch) {
 		t.Errorf("the patch is still missed by %v", s.Paths()[0])
 	}
 }
@@ -88,8 +88,8 @@ func TestTheTallyStaysThatOfThePaths(t *testing.T) {
 		s.Round(t.Context())
 		s.Fit(t.Context())
 		s.Rescue(t.Context(), 0)
-		got, recount := s.Paths()[0], newTally(s.Wanted, s.tally.radius)
-		if recount.add(got); !slices.Equal(recount.passes, s.tally.passes) {
+		got, recount := s.Paths()[0], tally.New(s.Wanted, s.tally.Radius)
+		if recount.Add(got); !recount.Equal(s.tally) {
 			t.Fatalf("the tally has lost track of %v", got)
 		}
 		for i := 1; i < len(got); i++ {

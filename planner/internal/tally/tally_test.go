@@ -1,4 +1,4 @@
-package smooth
+package tally
 
 import (
 	"math/rand/v2"
@@ -20,15 +20,15 @@ func TestGainsForetellsTheTally(t *testing.T) {
 	}
 	wanted := raster.NewMask(60, 60).Complement().Eroded(2)
 	for range 300 {
-		tally, before, after := newTally(wanted, 1+5*random.Float64()), randomPath(), randomPath()
-		tally.add(randomPath())
-		tally.add(after)
-		want := -tally.none.Count()
-		tally.add(before)
-		tally.remove(after)
-		want += tally.none.Count()
-		most := tally.unsweptIn(after.Bound().Pad(tally.radius))
-		if tally.gain(before, after, want, most) != want || tally.gain(before, after, want+1, most) > want {
+		tally, before, after := New(wanted, 1+5*random.Float64()), randomPath(), randomPath()
+		tally.Add(randomPath())
+		tally.Add(after)
+		want := -tally.Unswept.Count()
+		tally.Add(before)
+		tally.Remove(after)
+		want += tally.Unswept.Count()
+		most := tally.UnsweptIn(after.Bound().Pad(tally.Radius))
+		if tally.Gain(before, after, want, most) != want || tally.Gain(before, after, want+1, most) > want {
 			t.Fatalf("%v in place of %v gains %d pixels, which gains does not find", after, before, want)
 		}
 	}

@@ -1,22 +1,26 @@
-package smooth
+// Package tally keeps count of what paths sweep, while they are being changed. Lengths are in pixels.
+package tally
 
 import (
+	"slices"
+
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// tally counts how many segments sweep each pixel, so that it can tell what a change of path gains and loses.
-type tally struct {
-	radius float64
+// Tally counts how many segments sweep each pixel, so that it can tell what a change of path gains and loses.
+type Tally struct {
+	Radius float64
 	wanted *raster.Mask
-	// none is the wanted pixels that no segment sweeps.
-	none   *raster.Mask
-	passes []uint16
+	// Unswept is the wanted pixels that no segment sweeps.
+	Unswept *raster.Mask
+	passes  []uint16
 
 	before, after []stroke
 	old, fresh    []raster.Span
+	taken         []raster.Taken
 }
 
 // stroke is the shape that a segment sweeps, with its first and last rows.
@@ -25,42 +29,48 @@ type stroke struct {
 	first, last int
 }
 
-func newTally(wanted *raster.Mask, radius float64) *tally {
-	return &tally{radius: radius, wanted: wanted, none: wanted.Clone(), passes: make([]uint16, wanted.Width*wanted.Height)}
+// New has nothing swept by a tool of some radius.
+func New(wanted *raster.Mask, radius float64) *Tally {
+	return &Tally{Radius: radius, wanted: wanted, Unswept: wanted.Clone(), passes: make([]uint16, wanted.Width*wanted.Height)}
 }
 
 // strokes appends the shapes that a path's segments sweep.
-func (t *tally) strokes(strokes []stroke, path orb.LineString) []stroke {
+func (t *Tally) strokes(strokes []stroke, path orb.LineString) []stroke {
 	for i := 1; i < len(path); i++ {
-		s := stroke{Stroke: raster.NewStroke(path[i-1], path[i], t.radius)}
+		s := stroke{Stroke: raster.NewStroke(path[i-1], path[i], t.Radius)}
 		s.first, s.last = s.Rows()
 		strokes = append(strokes, s)
 	}
 	return strokes
 }
 
-func (t *tally) add(path orb.LineString) {
+// Equal says whether two tallies count the same.
+func (t *Tally) Equal(other *Tally) bool { return slices.Equal(t.passes, other.passes) }
+
+// Add counts a path's segments.
+func (t *Tally) Add(path orb.LineString) {
 	for i := 1; i < len(path); i++ {
-		for span := range raster.NewStroke(path[i-1], path[i], t.radius).Spans(t.wanted.Height) {
+		for span := range raster.NewStroke(path[i-1], path[i], t.Radius).Spans(t.wanted.Height) {
 			span = t.clipped(span)
 			passes := t.passesOn(span)
 			for x := range passes {
 				passes[x]++
 			}
-			t.none.RemoveSpan(span)
+			t.Unswept.RemoveSpan(span)
 		}
 	}
 }
 
-func (t *tally) remove(path orb.LineString) {
+// Remove takes back segments that were added.
+func (t *Tally) Remove(path orb.LineString) {
 	for i := 1; i < len(path); i++ {
-		for span := range raster.NewStroke(path[i-1], path[i], t.radius).Spans(t.wanted.Height) {
+		for span := range raster.NewStroke(path[i-1], path[i], t.Radius).Spans(t.wanted.Height) {
 			span = t.clipped(span)
 			passes := t.passesOn(span)
 			for x := range passes {
 				if passes[x]--; passes[x] == 0 {
 					if p := (raster.Pixel{X: span.From + x, Y: span.Y}); t.wanted.Has(p) {
-						t.none.Add(p)
+						t.Unswept.Add(p)
 					}
 				}
 			}
@@ -68,27 +78,40 @@ func (t *tally) remove(path orb.LineString) {
 	}
 }
 
-func (t *tally) clipped(s raster.Span) raster.Span {
+func (t *Tally) clipped(s raster.Span) raster.Span {
 	from := min(max(s.From, 0), t.wanted.Width)
 	return raster.Span{Y: s.Y, From: from, To: max(min(s.To, t.wanted.Width), from)}
 }
 
-func (t *tally) passesOn(s raster.Span) []uint16 {
+func (t *Tally) passesOn(s raster.Span) []uint16 {
 	row := s.Y * t.wanted.Width
 	return t.passes[row+s.From : row+s.To]
 }
 
-// unsweptIn counts the wanted pixels in a box that nothing sweeps.
-func (t *tally) unsweptIn(box orb.Bound) int {
+// UnsweptIn counts the wanted pixels in a box that nothing sweeps.
+func (t *Tally) UnsweptIn(box orb.Bound) int {
 	unswept, low, high := 0, raster.PixelAt(box.Min), raster.PixelAt(box.Max)
-	for y := max(low.Y, 0); y <= min(high.Y, t.none.Height-1); y++ {
-		unswept += t.none.CountSpan(raster.Span{Y: y, From: low.X, To: high.X + 1})
+	for y := max(low.Y, 0); y <= min(high.Y, t.Unswept.Height-1); y++ {
+		unswept += t.Unswept.CountSpan(raster.Span{Y: y, From: low.X, To: high.X + 1})
 	}
 	return unswept
 }
 
-// aloneOn says whether a segment in the tally is, for a good part of its length, all that sweeps the floor under it.
-func (t *tally) aloneOn(a, b orb.Point) bool {
+// News is how many unswept pixels a path would sweep.
+func (t *Tally) News(path orb.LineString) (news int) {
+	for i := 1; i < len(path); i++ {
+		stroke := raster.NewStroke(path[i-1], path[i], t.Radius)
+		first, last := stroke.Rows()
+		for y := max(first, 0); y <= min(last, t.wanted.Height-1); y++ {
+			t.taken = t.Unswept.Take(t.taken, stroke.Span(y))
+		}
+	}
+	news, t.taken = t.Unswept.PutBack(t.taken), t.taken[:0]
+	return news
+}
+
+// AloneOn says whether a segment in the tally is, for a good part of its length, all that sweeps the floor under it.
+func (t *Tally) AloneOn(a, b orb.Point) bool {
 	const samples, enough = 12, 3
 	alone := 0
 	for i := range samples {
@@ -99,9 +122,9 @@ func (t *tally) aloneOn(a, b orb.Point) bool {
 	return alone >= enough
 }
 
-// gain is how many pixels more one stretch sweeps than another, which is in the tally. It must be no more than most.
+// Gain is how many pixels more one stretch sweeps than another, which is in the tally. It must be no more than most.
 // Any gain below least is given only as some number below least.
-func (t *tally) gain(before, after orb.LineString, least, most int) int {
+func (t *Tally) Gain(before, after orb.LineString, least, most int) int {
 	if most < least {
 		return most
 	}
@@ -120,7 +143,7 @@ func (t *tally) gain(before, after orb.LineString, least, most int) int {
 }
 
 // rowsOf is the first and last rows of the map that some strokes touch.
-func (t *tally) rowsOf(strokes []stroke) (first, last int) {
+func (t *Tally) rowsOf(strokes []stroke) (first, last int) {
 	first, last = t.wanted.Height, -1
 	for i := range strokes {
 		first, last = min(first, strokes[i].first), max(last, strokes[i].last)
@@ -129,7 +152,7 @@ func (t *tally) rowsOf(strokes []stroke) (first, last int) {
 }
 
 // spansOn appends the strokes' spans on a row, from left to right.
-func (t *tally) spansOn(y int, strokes []stroke, spans []raster.Span) []raster.Span {
+func (t *Tally) spansOn(y int, strokes []stroke, spans []raster.Span) []raster.Span {
 	for i := range strokes {
 		if strokes[i].first <= y && y <= strokes[i].last {
 			spans = append(spans, t.clipped(strokes[i].Span(y)))
@@ -142,17 +165,17 @@ func (t *tally) spansOn(y int, strokes []stroke, spans []raster.Span) []raster.S
 }
 
 // gained counts the pixels of the fresh spans that nothing sweeps yet.
-func (t *tally) gained() int {
+func (t *Tally) gained() int {
 	count, done := 0, 0
 	for _, span := range t.fresh {
 		span.From = max(span.From, done)
-		count, done = count+t.none.CountSpan(span), max(done, span.To)
+		count, done = count+t.Unswept.CountSpan(span), max(done, span.To)
 	}
 	return count
 }
 
 // lost counts the wanted pixels that only the old spans sweep.
-func (t *tally) lost() int {
+func (t *Tally) lost() int {
 	count, x, next := 0, 0, 0
 	for _, span := range t.old {
 		for x = max(x, span.From); x < span.To; {
@@ -170,7 +193,7 @@ func (t *tally) lost() int {
 	return count
 }
 
-func (t *tally) oldPasses(x int) int {
+func (t *Tally) oldPasses(x int) int {
 	passes := 0
 	for _, span := range t.old {
 		if span.From <= x && x < span.To {
