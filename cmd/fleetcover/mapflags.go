@@ -140,6 +140,12 @@ func (m *mapFlags) fitNav2(command *cobra.Command, options *planner.Options, res
 	if options.RobotRadius != given.RobotRadius {
 		taken = append(taken, fmt.Sprintf("a robot radius of %.3g m", options.RobotRadius))
 	}
+	if options.Footprint != given.Footprint {
+		taken = append(taken, "the footprint "+options.Footprint)
+	}
+	if options.TurningRadius != given.TurningRadius {
+		taken = append(taken, fmt.Sprintf("turns of %.3g m, to leave the controller some steering", options.TurningRadius))
+	}
 	if options.Margin != given.Margin {
 		taken = append(taken, fmt.Sprintf("a margin of %.3g m, to leave %.3g m beyond what Nav2 calls a collision", options.Margin, given.Margin))
 	}

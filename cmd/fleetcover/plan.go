@@ -130,6 +130,6 @@ func planWithProgress(command *cobra.Command, request planner.Request) (*planner
 		warnf(command, "interrupted; this is the best plan so far")
 	}
 	warnAll(command, result.Warnings)
-	fmt.Fprintf(command.ErrOrStderr(), "planned in %.2f s with %s\n", time.Since(began).Seconds(), settings.Planner(&request.Options))
+	fmt.Fprintf(command.ErrOrStderr(), "planned in %.2f s with %s\n", time.Since(began).Seconds(), settings.Used(&request.Options))
 	return result, nil
 }

@@ -138,7 +138,7 @@ func (f *replayFlags) run(command *cobra.Command, path string) error {
 	}
 	f.floor.describe(command)
 	fmt.Fprintf(command.ErrOrStderr(), "replayed %.1f s in %.2f s with %s\n",
-		secondsInto(recording, result.End), time.Since(began).Seconds(), settings.Planner(&result.Options))
+		secondsInto(recording, result.End), time.Since(began).Seconds(), settings.Used(&result.Options))
 	return errors.Join(recorder.Close(), f.conclude(command, filepath.Base(path), recording, result))
 }
 

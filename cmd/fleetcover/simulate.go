@@ -149,7 +149,7 @@ func (f *simulateFlags) run(command *cobra.Command, mapPath string) error {
 	}
 	f.floor.describe(command)
 	fmt.Fprintf(command.ErrOrStderr(), "simulated %.0f s in %.2f s with %s\n",
-		run.Fleet.Elapsed.Seconds(), time.Since(began).Seconds(), settings.Planner(&request.Options))
+		run.Fleet.Elapsed.Seconds(), time.Since(began).Seconds(), settings.Used(&request.Options))
 	if total, longest := run.PlanningTime(); f.planningTime > 0 {
 		fmt.Fprintf(command.ErrOrStderr(), "replanning took %.1f s of the run, and at most %.1f s at once\n", total.Seconds(), longest.Seconds())
 	}

@@ -80,6 +80,7 @@ func (c *runCamera) watch(run *sim.Simulation) {
 func (c *runCamera) scene(run *sim.Simulation, report node.Report) render.Scene {
 	scene := newScene(c.title, c.request, report.Plan)
 	scene.Map, scene.Swept, scene.Options.RobotRadius = report.Map, report.Swept, report.Options.RobotRadius
+	scene.Options.Footprint = report.Options.Footprint
 	scene.Caption = fmt.Sprintf("%.0f s · %s · plan %d: %s",
 		run.Fleet.Elapsed.Seconds(), sweptShares(report.SweptFraction, report.FloorFraction), len(report.Replans), report.Replans[len(report.Replans)-1].Cause)
 	for _, r := range run.Fleet.Robots {

@@ -1,4 +1,4 @@
-// Package sim simulates a fleet of differential-drive robots. Fleet is the robots alone;
+// Package sim simulates a fleet of differential-drive or steered robots. Fleet is the robots alone;
 // Run joins them to a mission in one process, faster than real time.
 package sim
 
@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
@@ -21,6 +22,9 @@ import (
 type Model struct {
 	// Radius is the body's, in metres.
 	Radius float64
+	// Footprint, if set, is the body in place of that disc, in Nav2's spelling. Steering limits how it turns.
+	Footprint string
+	motion.Steering
 	// Controller, if set, gives the robots limited acceleration and a model of Nav2's controller server with these
 	// parameters. Lookahead and GoalTolerance then count for nothing.
 	Controller nav2.Parameters
@@ -80,11 +84,18 @@ type Fleet struct {
 	grid     *planner.Grid
 	world    *world
 	touching map[[2]int]bool
+	// body is the footprint less the grace, and core what of it a box stops. Both are nil for discs.
+	body, core *motion.Body
 }
 
 // NewFleet puts robots on a map. A robot without a speed drives at its controller's, or else at 1 m/s.
 func NewFleet(grid *planner.Grid, robots []planner.Robot, model Model) *Fleet {
 	f := &Fleet{model: model, grid: grid, world: newWorld(grid, model.legend), touching: map[[2]int]bool{}}
+	if body, _ := motion.ParseFootprint(model.Footprint); body != nil {
+		f.body, f.core, f.model.Radius = shrunk(body, grace), shrunk(body, grid.Resolution), body.Inner
+	} else {
+		f.model.Footprint = ""
+	}
 	for i, given := range robots {
 		f.Robots = append(f.Robots, newRobot(f, given, uint64(i)))
 	}
@@ -174,11 +185,11 @@ func (f *Fleet) countContacts(before []orb.Point) {
 		for k, b := range f.Robots[:i] {
 			was := orb.Point{before[i][0] - before[k][0], before[i][1] - before[k][1]}
 			now := orb.Point{a.Pose.X - b.Pose.X, a.Pose.Y - b.Pose.Y}
-			if was == now || min(math.Abs(was[0]), math.Abs(now[0])) > 4*least+1 {
+			if f.body == nil && (was == now || min(math.Abs(was[0]), math.Abs(now[0])) > 4*least+1) {
 				continue
 			}
-			pair := [2]int{k, i}
-			if planar.DistanceFromSegment(was, now, orb.Point{}) >= least {
+			pair, apart := [2]int{k, i}, planar.DistanceFromSegment(was, now, orb.Point{})
+			if apart >= least && (f.body == nil || apart > 2*f.body.Outer || !f.body.Overlaps(poseOf(a.Pose), poseOf(b.Pose))) {
 				delete(f.touching, pair)
 			} else if !f.touching[pair] {
 				f.touching[pair] = true

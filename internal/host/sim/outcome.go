@@ -53,7 +53,7 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 
 // explain gives the floor that is left the mission's reasons. What that believes swept was not driven over.
 func explain(p raster.Placement, left *raster.Mask, missed []planner.MissedArea) (losses []floor.Loss) {
-	for _, reason := range []string{floor.CutOff, floor.Unreachable, floor.Blocked, floor.TooNarrow, floor.TooFar, floor.NotWorthDetour} {
+	for _, reason := range []string{floor.CutOff, floor.Unreachable, floor.Blocked, floor.TooNarrow, floor.TooFar, floor.NoManoeuvre, floor.NotWorthDetour} {
 		var outlines []orb.Polygon
 		for _, piece := range missed {
 			if string(piece.Reason) == reason {
@@ -72,6 +72,9 @@ func (f *Fleet) Tracks() *planner.Result {
 	for _, r := range f.Robots {
 		a := planner.Assignment{Name: r.Name, Start: r.Start, Speed: r.Speed, Path: r.Track, Length: r.Driven, Cost: r.StoppedAt.Seconds(), Seconds: r.StoppedAt.Seconds()}
 		a.Sweeping, a.Recharges = r.Sweeping(), r.Recharges
+		if f.model.isVehicle() {
+			a.Reverse = f.model.Reversals(r.Track, r.Start.Yaw)
+		}
 		result.Assignments = append(result.Assignments, a)
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
 	}

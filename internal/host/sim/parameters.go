@@ -39,6 +39,9 @@ func (f *Fleet) parametersFor(r *Robot) nav2.Parameters {
 		"FollowPath.approach_velocity_scaling_dist": 0.0, "FollowPath.use_cost_regulated_linear_velocity_scaling": false,
 		"FollowPath.use_collision_detection": false, "FollowPath.max_robot_pose_search_dist": largest,
 	})
+	if m.TurningRadius > 0 {
+		p["FollowPath.use_rotate_to_heading"], p["FollowPath.allow_reversing"] = false, m.Reverse
+	}
 	return p
 }
 

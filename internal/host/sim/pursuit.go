@@ -40,6 +40,10 @@ func newPursuit(r *Robot, g goal, period float64) *pursuit {
 		// This stands in for the plugins of which there is no model.
 		stock := nav2.Read(StockPursuit(0), "", "")
 		stock.GoalTolerance, stock.TurnRate = p.GoalTolerance, cmp.Or(p.TurnRate, stock.TurnRate)
+		if m := r.fleet.model; m.TurningRadius > 0 {
+			stock.PivotAngle = math.Inf(1)
+		}
+		stock.Reverses = p.Reverses && r.fleet.model.Reverse
 		p.Profile = stock
 	}
 	if given.flag("use_velocity_scaled_lookahead_dist", false) {
@@ -66,7 +70,7 @@ func (p *pursuit) command() (wanted twist, fault string) {
 	switch pivots := !math.IsInf(p.PivotAngle, 1); {
 	case pivots && distance < p.GoalTolerance:
 		wanted.turn = p.pivot(wrap(p.lastYaw(seen) - r.Pose.Yaw))
-	case math.Abs(angle) > p.PivotAngle:
+	case math.Abs(angle) > p.PivotAngle && (!p.Reverses || !p.goal.backward):
 		wanted.turn = p.pivot(angle)
 	default:
 		curvature := 0.0
@@ -74,6 +78,9 @@ func (p *pursuit) command() (wanted twist, fault string) {
 			curvature = 2 * math.Sin(angle) / distance
 		}
 		wanted.forward = p.speed(curvature, seen)
+		if p.Reverses && math.Abs(angle) > math.Pi/2 {
+			wanted.forward = -wanted.forward
+		}
 		wanted.turn = wanted.forward * curvature
 	}
 	if p.foresees && p.collides(wanted, distance) {

@@ -82,7 +82,7 @@ func newRobot(f *Fleet, given planner.Robot, index uint64) *Robot {
 	r.costmap = newCostmap(r, cells)
 	// Separate streams keep the delays the same whether or not there is noise.
 	r.noise, r.delays = rand.New(rand.NewPCG(m.Seed, 2*index)), rand.New(rand.NewPCG(m.Seed, 2*index+1))
-	r.touching = f.world.touches(r.place(), m.Radius)
+	r.touching = r.touches()
 	return r
 }
 
@@ -103,13 +103,18 @@ func (r *Robot) Follow(path *msgs.Path) (accepted bool) {
 	var g goal
 	for _, pose := range path.Poses {
 		at := pose.Pose.Position
-		g = goal{append(g.line, orb.Point{at.X, at.Y}), pose.Pose.Orientation.Yaw(), pose.Header.Stamp.Time()}
+		g = goal{line: append(g.line, orb.Point{at.X, at.Y}), yaw: pose.Pose.Orientation.Yaw(), stamp: pose.Header.Stamp.Time()}
 		if !(math.Abs(at.X)+math.Abs(at.Y)+math.Abs(g.yaw) < 1e9) {
 			return false
 		}
 	}
 	if len(g.line) == 0 {
 		return false
+	}
+	g.backward = len(g.line) > 1 && math.Abs(wrap(direction(g.line[0], g.line[1])-path.Poses[0].Pose.Orientation.Yaw())) > motion.Cusp
+	if r.profile.Kind == nav2.Exact && r.fleet.model.isVehicle() {
+		r.follower = newSteerer(r, g, r.follower)
+		return true
 	}
 	if r.profile.Kind == nav2.Exact {
 		r.follower = newTracer(r, g, r.follower)
@@ -198,6 +203,9 @@ func (r *Robot) roll(seconds float64) (free bool) {
 		v.forward = approach(r.velocity.forward, v.forward, driveAcceleration*seconds)
 		v.turn = approach(r.velocity.turn, approach(0, v.turn, r.turnRate), driveTurnAcceleration*seconds)
 	}
+	if m := &r.fleet.model; m.TurningRadius > 0 {
+		v.turn = approach(0, v.turn, math.Abs(v.forward)/m.TurningRadius)
+	}
 	if r.velocity = v; v.forward != 0 {
 		sin, cos := math.Sincos(r.Pose.Yaw + v.turn*seconds/2)
 		if !r.moveTo(ahead(r.place(), orb.Point{cos, sin}, v.forward*seconds)) {
@@ -211,12 +219,22 @@ func (r *Robot) roll(seconds float64) (free bool) {
 	return true
 }
 
-func (r *Robot) turn(angle float64) { r.Pose.Yaw = wrap(r.Pose.Yaw + angle) }
+func (r *Robot) turn(angle float64) {
+	if r.Pose.Yaw = wrap(r.Pose.Yaw + angle); r.fleet.body != nil && math.Abs(angle) > 1e-9 {
+		r.noteTouch()
+	}
+}
+
+// turnFor gets as far through an angle as it can in some seconds, and returns those that are over.
+func (r *Robot) turnFor(angle, seconds float64) float64 {
+	r.turn(approach(0, angle, r.turnRate*seconds))
+	return seconds - math.Abs(angle)/r.turnRate
+}
 
 // moveTo drives straight to a point, unless a box is in the way.
 func (r *Robot) moveTo(to orb.Point) (moved bool) {
 	f, from := r.fleet, r.place()
-	if f.world.blocks(from, to, f.model.Radius) {
+	if r.blockedAt(to) {
 		return false
 	}
 	r.leave()
@@ -226,10 +244,7 @@ func (r *Robot) moveTo(to orb.Point) (moved bool) {
 		r.Track = r.Track[:n-1]
 	}
 	r.Track = append(r.Track, to)
-	touched := r.touching
-	if r.touching = f.world.touches(to, f.model.Radius); r.touching && !touched {
-		f.Bumps++
-	}
+	r.noteTouch()
 	return true
 }
 

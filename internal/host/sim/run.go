@@ -120,8 +120,9 @@ func begin(ctx context.Context, scenario Scenario) (*Simulation, error) {
 		model.TurnRate = cmp.Or(model.TurnRate, settings.Planner.TurnRate)
 	}
 	model.controllerID, model.goalCheckerID = settings.ControllerID, settings.GoalCheckerID
-	if !scenario.BodyGiven {
-		model.Radius = cmp.Or(model.profile().Radius, model.Radius)
+	model.Footprint, model.TurningRadius, model.Reverse = settings.Planner.Footprint, settings.Planner.TurningRadius, settings.Planner.Reverse
+	if profile := model.profile(); !scenario.BodyGiven {
+		model.Radius, model.Footprint = cmp.Or(profile.Radius, model.Radius), cmp.Or(model.Footprint, profile.Footprint)
 	}
 	s := &Simulation{Fleet: NewFleet(scenario.Map, scenario.Robots, model), Script: scenario.Script, scenario: scenario, goals: map[*Robot]uint64{}}
 	settings.Speeds, settings.Accelerations, settings.TurnRates = declared.LimitLists(scenario.Robots, cmp.Or(model.Speed, model.profile().Speed))

@@ -20,7 +20,12 @@ type goal struct {
 	// yaw and stamp are the last pose's.
 	yaw   float64
 	stamp time.Time
+	// backward says that the poses face against the way that they lead.
+	backward bool
 }
+
+// isPivot says that the goal is a turn on the spot.
+func (g goal) isPivot() bool { return len(g.line) == 2 && planar.Length(g.line) < pivotLength }
 
 func (g goal) end() orb.Point { return g.line[len(g.line)-1] }
 

@@ -29,7 +29,7 @@ type tracer struct {
 func newTracer(r *Robot, g goal, former follower) *tracer {
 	path := polyline.NewRoute(g.line)
 	at, _ := path.Advance(0, path.Length(), r.place())
-	t := &tracer{robot: r, drive: motion.Drive{Limits: r.limits()}, pivots: len(g.line) == 2 && path.Length() < pivotLength, yaw: g.yaw}
+	t := &tracer{robot: r, drive: motion.Drive{Limits: r.limits()}, pivots: g.isPivot(), yaw: g.yaw}
 	line := polyline.Extend(orb.LineString{r.place()}, path.Slice(at, path.Length())...)
 	if before, drives := former.(*tracer); drives && before.seconds > 0 {
 		_, t.drive.Enter = before.drive.StateAt(before.seconds)
@@ -49,7 +49,7 @@ func (t *tracer) steer(seconds float64) (ended bool, fault string) {
 	r.wanted = twist{}
 	if t.left() > 0 {
 		if angle := wrap(t.route.Heading(0) - r.Pose.Yaw); t.seconds == 0 && (t.drive.Enter == 0 || math.Abs(angle) > math.Pi/2) {
-			if seconds = t.turn(angle, seconds); seconds <= 0 {
+			if seconds = r.turnFor(angle, seconds); seconds <= 0 {
 				return false, ""
 			}
 		}
@@ -64,20 +64,14 @@ func (t *tracer) steer(seconds float64) (ended bool, fault string) {
 			}
 		}
 		if t.at = max(t.at, min(to, t.route.Length())); t.left() > 0 {
-			t.turn(wrap(t.heading()-r.Pose.Yaw), slice)
+			r.turnFor(wrap(t.heading()-r.Pose.Yaw), slice)
 			return false, ""
 		}
 	}
-	return !t.pivots || t.turn(wrap(t.yaw-r.Pose.Yaw), seconds) > 0, ""
+	return !t.pivots || r.turnFor(wrap(t.yaw-r.Pose.Yaw), seconds) > 0, ""
 }
 
 // heading swings round as the robot crawls through a corner.
 func (t *tracer) heading() float64 {
 	return direction(t.route.At(t.at-motion.CornerCut), t.route.At(t.at+motion.CornerCut))
-}
-
-// turn gets as far through an angle as it can, and returns the seconds that are over.
-func (t *tracer) turn(angle, seconds float64) float64 {
-	t.robot.turn(approach(0, angle, t.robot.turnRate*seconds))
-	return seconds - math.Abs(angle)/t.robot.turnRate
 }

@@ -19,7 +19,8 @@ type world struct {
 	// open is the floor without the boxes.
 	open  *raster.Mask
 	boxes []Obstacle
-	free  *raster.Mask
+	// free is the floor with the boxes, and unboxed all that is not under one.
+	free, unboxed *raster.Mask
 	// version counts the changes.
 	version int
 }
@@ -37,10 +38,11 @@ func newWorld(given *planner.Grid, legend *floor.Legend) *world {
 }
 
 func (w *world) setBoxes(boxes []Obstacle) {
-	w.boxes, w.free = boxes, w.open
+	w.boxes, w.unboxed = boxes, w.placement.NewMask().Complement()
 	for _, o := range boxes {
-		w.free = w.free.Without(w.pixelsOf(o))
+		w.unboxed = w.unboxed.Without(w.pixelsOf(o))
 	}
+	w.free = w.open.Intersection(w.unboxed)
 	w.version++
 }
 

@@ -94,7 +94,7 @@ func (o *observer) report() error {
 	if o.shortfall != "" {
 		run.Caption, run.Alert, driven.Warnings = o.shortfall, true, []string{o.shortfall}
 	}
-	run.Options.RobotRadius = o.model.Radius
+	run.Options.RobotRadius, run.Options.Footprint = o.model.Radius, o.model.Footprint
 	if o.first != nil {
 		run.Options.ToolWidth = o.first.ToolWidth
 	}

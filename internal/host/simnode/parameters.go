@@ -46,6 +46,9 @@ func (p *parameters) table() settings.Table {
 		settings.String("fleet", &p.fleetPath, "fleet file with the robots' names, starts and speeds"),
 		settings.String("nav2_params", &p.nav2Path, "Nav2 parameter file whose controller the robots are to behave like; without it they follow paths exactly"),
 		settings.Float("robot_radius", &p.model.Radius, "m", 0, 1000, "radius of a robot's body"),
+		settings.Footprint("footprint", &p.model.Footprint, "outline of the body as Nav2 writes it, in place of robot_radius"),
+		settings.Float("turning_radius", &p.model.TurningRadius, "m", 0, 1000, "radius of the robots' tightest turn; 0 if they turn on the spot"),
+		settings.Bool("reverse", &p.model.Reverse, "let robots with a footprint or a turning radius follow paths backwards"),
 		settings.Float("acceleration", &p.model.Acceleration, "m/s²", 0, 1000, "of robots that follow paths exactly and have none in the fleet file; 0 for no limit"),
 		settings.Float("turn_rate", &p.model.TurnRate, "rad/s", 0, 1000, "of robots that have none in the fleet file; 0 for their speed over their radius, or 1.8 with nav2_params"),
 		settings.Bool("wall_stamps", &p.wallStamps, "stamp poses by the wall clock, as real robots do, for a planner without use_sim_time"),
@@ -101,8 +104,8 @@ func (p *parameters) loadController(warn func(string)) (err error) {
 	if p.model.Controller, err = nav2file.Load(p.nav2Path); err != nil {
 		return fmt.Errorf("nav2_params: %w", err)
 	}
-	if !p.bodyGiven {
-		p.model.Radius = cmp.Or(nav2.Read(p.model.Controller, "", "").Radius, p.model.Radius)
+	if profile := nav2.Read(p.model.Controller, "", ""); !p.bodyGiven {
+		p.model.Radius, p.model.Footprint = cmp.Or(profile.Radius, p.model.Radius), cmp.Or(p.model.Footprint, profile.Footprint)
 	}
 	if caveat := p.model.Caveat(); caveat != "" {
 		warn(caveat)

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 )
 
 // Parameters are those of one robot's controller_server by name, as in "FollowPath.plugin", and those of its
@@ -68,6 +70,8 @@ type Profile struct {
 	Speed, TurnRate, Acceleration, TurnAcceleration float64
 	// Lookahead is how far along the path the controller aims. It turns on the spot for angles above PivotAngle.
 	Lookahead, PivotAngle float64
+	// Reverses says that it follows a path backwards. A plugin of which nothing is known is trusted to.
+	Reverses bool
 	// Approach is the distance from a goal's end at which it begins to slow down, in proportion.
 	Approach float64
 	// Foresight is how far ahead in time it looks for collisions, and Patience how long it bears one before it aborts.
@@ -82,6 +86,8 @@ type Profile struct {
 	// Radius is that of the circle round the footprint, or 0 if the costmap is unknown. Nav2 adds Padding to it.
 	Radius, Padding                float64
 	CostmapSize, CostmapResolution float64
+	// Footprint is the polygon in Nav2's spelling, if there is one that can be planned for. If there is another, BadFootprint says why not.
+	Footprint, BadFootprint string
 	// CostmapSilent says that the costmap is not published.
 	CostmapSilent bool
 }
@@ -131,6 +137,11 @@ func (p *Profile) readCostmap(parameters Parameters) {
 	for _, corner := range corners {
 		p.Radius = max(p.Radius, math.Hypot(corner[0], corner[1]))
 	}
+	if body, err := motion.ParseFootprint(parameters.text(CostmapPrefix+"footprint", "")); err != nil {
+		p.BadFootprint = err.Error()
+	} else {
+		p.Footprint = body.String()
+	}
 }
 
 func (p *Profile) readController(parameters Parameters) {
@@ -147,7 +158,8 @@ func (p *Profile) readController(parameters Parameters) {
 			p.Lookahead = min(max(p.Speed*number("lookahead_time", 1.5), number("min_lookahead_dist", 0.3)), number("max_lookahead_dist", 0.9))
 		}
 		if parameters[p.Controller+".use_rotate_to_heading"] == false {
-			p.PivotAngle = math.Inf(1)
+			// Nav2 lets it reverse only if it does not turn on the spot.
+			p.PivotAngle, p.Reverses = math.Inf(1), parameters[p.Controller+".allow_reversing"] == true
 		}
 		p.Approach, p.Foresight = number("approach_velocity_scaling_dist", 0.6), number("max_allowed_time_to_collision_up_to_carrot", 1)
 	case DWBPlugin:
@@ -156,8 +168,9 @@ func (p *Profile) readController(parameters Parameters) {
 		p.Lookahead, p.Foresight = min(p.CostmapSize/2, number("forward_prune_distance", 2)), number("sim_time", 1.7)
 		p.Approach, p.StopDistance = p.Speed*p.Foresight, number("xy_goal_tolerance", 0.25)
 	case ExactPlugin:
-		p.Kind, p.Speed, p.TurnRate = Exact, number("speed", 0), number("turn_rate", 0)
+		p.Kind, p.Speed, p.TurnRate, p.Reverses = Exact, number("speed", 0), number("turn_rate", 0), true
 	default:
+		p.Reverses = true
 		// These are the names in MPPI and in the graceful controller.
 		p.Speed, p.TurnRate = number("vx_max", number("v_linear_max", 0)), number("wz_max", number("v_angular_max", 0))
 	}

@@ -62,9 +62,16 @@ func (c *Controllers) Fit() (changed bool) {
 		return changed
 	}
 	fitted := nav2.Fit(c.Given, c.source.BodyGiven(), c.world.Map.Resolution, profiles...)
-	if body := [2]float64{fitted.RobotRadius, fitted.Margin}; body != [2]float64{s.Planner.RobotRadius, s.Planner.Margin} &&
+	if fitted.Footprint != "" {
+		if (fitted.Footprint != s.Planner.Footprint || fitted.Margin != s.Planner.Margin) && fitted.Margin != c.Given.Margin {
+			c.env.Infof("to suit Nav2's footprint and costmap, the body is %s and paths keep %g m beyond it", fitted.Footprint, fitted.Margin)
+		}
+	} else if body := [2]float64{fitted.RobotRadius, fitted.Margin}; body != [2]float64{s.Planner.RobotRadius, s.Planner.Margin} &&
 		body != [2]float64{c.Given.RobotRadius, c.Given.Margin} {
 		c.env.Infof("to suit Nav2's footprint and costmap, the body's radius is %g m and paths keep %g m beyond it", fitted.RobotRadius, fitted.Margin)
+	}
+	if fitted.TurningRadius != s.Planner.TurningRadius && fitted.TurningRadius != c.Given.TurningRadius {
+		c.env.Infof("to leave the controller some steering, turns are no tighter than %.3g m", fitted.TurningRadius)
 	}
 	changed, s.Planner = changed || fitted != s.Planner, fitted
 	return changed
@@ -81,7 +88,7 @@ func (c *Controllers) advise(r *fleet.Robot) {
 	if !r.Controller.Known() && now.drives {
 		lines = append(lines, "its controller_server gives no parameters, so it gets one straight leg at a time and may stop short of corners; set nav2_params")
 	}
-	if radius := r.Controller.Radius; c.source.BodyGiven() && radius > c.Given.RobotRadius+1e-6 {
+	if radius := r.Controller.Radius; c.source.BodyGiven() && c.Given.Footprint == "" && radius > c.Given.RobotRadius+1e-6 {
 		lines = append(lines, fmt.Sprintf("robot_radius is %g, but Nav2's footprint needs %.3g; use that, or leave it unset", c.Given.RobotRadius, radius))
 	}
 	for _, line := range lines {

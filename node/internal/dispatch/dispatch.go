@@ -158,6 +158,10 @@ func (d *Dispatcher) advance(r *fleet.Robot, c *client, limit float64) (free boo
 			return false
 		}
 	}
+	if next.vehicle {
+		d.advanceVehicle(r, c, next)
+		return true
+	}
 	switch angle := next.bearing(r); {
 	case math.Abs(angle) <= r.Controller.Swerve(d.tightCut()) || c.turns >= maxTurns:
 		c.turns = 0

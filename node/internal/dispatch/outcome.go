@@ -102,6 +102,11 @@ func (d *Dispatcher) watch(r *fleet.Robot, c *client) {
 				d.fail(r, c, "reported success with the robot %.1f m from the goal; check its clock and transforms", gap)
 			}
 		}
+	case o.steered && r.Controller.Kind != nav2.Exact && o.gap(r) > r.Controller.GoalTolerance &&
+		(r.Progress > o.to-fleet.Arrived || o.to-r.Progress < shortOfWall && d.env.Now-o.progressAt > dithering):
+		// A steered robot that has come level with its goal, but beside it, could only shunt to and fro.
+		d.cancel(r, c)
+		r.Arrive()
 	case r.Progress > o.progress+0.05:
 		o.progress, o.driven, o.progressAt = r.Progress, r.Driven(), d.env.Now
 	case o.purpose == drive && o.stops && r.Controller.Kind == nav2.DWB && d.env.Now-o.progressAt > dithering &&

@@ -41,7 +41,11 @@ func (d *Dispatcher) fail(r *fleet.Robot, c *client, format string, args ...any)
 // escape sets about getting a robot more room, with a behaviour of Nav2's if one suits, and otherwise with goals.
 // It says whether it has given a command.
 func (d *Dispatcher) escape(r *fleet.Robot, c *client, limit float64) (commanded bool) {
-	c.escaping = false
+	// A vehicle cannot be moved about freely, so it is planned for from where it stands.
+	if c.escaping = false; d.world.View.Usable.Spec.IsVehicle() {
+		r.Balked = true
+		return false
+	}
 	if c.failures > 2 {
 		r.Released = min(limit, r.Progress+skip)
 		r.Progress = r.Released

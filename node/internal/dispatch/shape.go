@@ -20,6 +20,8 @@ type stretch struct {
 	stops bool
 	// corner is set if the stretch only creeps up on that place, where a wall is ahead.
 	corner float64
+	// vehicle says that the robot has a footprint or a turning radius, and steered that it has the second.
+	vehicle, steered bool
 }
 
 // tightCut is how far, in metres, a robot may be off its path beside an obstacle.
@@ -29,6 +31,9 @@ func (d *Dispatcher) tightCut() float64 { return max(d.env.Room/2, 0.01) }
 // For one that aims far ahead, that comes to a straight leg.
 func (d *Dispatcher) nextStretch(r *fleet.Robot, limit float64) stretch {
 	s, floor := &d.env.Settings, d.world.View.Usable
+	if floor.Spec.IsVehicle() {
+		return d.vehicleStretch(r, limit)
+	}
 	next := stretch{route: r.Route, from: r.Progress}
 	next.to = r.Route.SectionEnd(r.Progress, min(limit, r.Progress+s.SectionLength), s.SectionClearance)
 	next.stops = next.to > r.NextStop()-fleet.Arrived
@@ -77,6 +82,9 @@ func turnBetween(from, to float64) float64 { return math.Remainder(to-from, 2*ma
 func (s stretch) arrival(r *fleet.Robot) float64 {
 	const tooNearToAim = 0.05
 	end, horizon := s.route.At(s.to), r.Controller.Horizon()
+	if s.vehicle {
+		return s.route.Heading(max(s.to-fleet.Arrived, s.from))
+	}
 	if s.to-s.from < horizon && planar.Distance(r.Place(), end) > tooNearToAim {
 		return heading(r.Place(), end)
 	}
@@ -106,10 +114,14 @@ func (s stretch) poses(r *fleet.Robot, spacing float64) (poses []msgs.PoseStampe
 		add(place.Point, place.Yaw)
 	}
 	yaw, steps := s.arrival(r), math.Ceil(c.RunOn()/spacing)
-	for step := 1.0; step <= steps; step++ {
-		add(ahead(s.route.At(s.to), yaw, c.RunOn()*step/steps), yaw)
+	onward := yaw
+	if s.route.Backward(s.from) {
+		yaw += math.Pi
 	}
-	if s.stops && s.corner == 0 && s.to < s.route.Length()-fleet.Arrived {
+	for step := 1.0; step <= steps; step++ {
+		add(ahead(s.route.At(s.to), onward, c.RunOn()*step/steps), yaw)
+	}
+	if s.stops && !s.vehicle && s.corner == 0 && s.to < s.route.Length()-fleet.Arrived {
 		next := heading(s.route.At(s.to), s.route.At(min(s.route.NextCorner(s.to+0.05), s.to+c.Horizon())))
 		yaw += c.TurnOn(turnBetween(yaw, next))
 	}

@@ -113,7 +113,8 @@ func (f *Fleet) Occupies(disc world.Disc) bool {
 // Scene places the robots, with those that are out as obstacles. While all are out, none is in another's way.
 func (f *Fleet) Scene() (scene world.Scene) {
 	// A robot rolls on a little after its last pose.
-	body, anyAvailable := f.env.Settings.Planner.RobotRadius, f.AnyAvailable()
+	_, body := motion.Radii(f.env.Settings.Planner.Footprint, f.env.Settings.Planner.RobotRadius)
+	anyAvailable := f.AnyAvailable()
 	radius := body + min(0.1, body/2)
 	for _, r := range f.Robots {
 		if r.State == state.Unlocated {

@@ -28,7 +28,9 @@ type health struct {
 	// Failing says that its goals keep failing where it is.
 	Failing bool
 	// Strayed says that the robot needs a path from where it now is.
-	Strayed  bool
+	Strayed bool
+	// Balked says that the robot cannot get along its path, and has no other way of getting room.
+	Balked   bool
 	straying env.Debounce
 	// strayRest is the wait, from strayedAt, before straying again earns a new path.
 	strayRest, strayedAt time.Duration
@@ -104,7 +106,7 @@ func (r *Robot) watchOffset() {
 	// A robot that has finished may go where it likes.
 	onRoute := r.Route != nil && r.State.Available() && (!r.Underway || r.State.Busy())
 	far := r.straying.Lasted(onRoute && r.Offset > r.env.Settings.StrayDistance, now, patience)
-	r.Strayed = onRoute && (far || r.Leapt) && (!r.Underway || now-r.strayedAt >= r.strayRest)
+	r.Strayed = onRoute && (far || r.Leapt || r.Balked) && (!r.Underway || now-r.strayedAt >= r.strayRest)
 }
 
 // restFromStraying makes a robot that ignores its paths cause ever fewer of them.

@@ -98,7 +98,7 @@ func (r *Robot) Reroute(route *polyline.Route, continues bool, timetable *polyli
 	}
 	r.Route, r.Timetable, r.Epoch = route, timetable, r.env.Stamp()
 	r.Estimate = r.Controller.Timetable(route, r.Limits, OpenCut)
-	r.Offset, r.Strayed, r.straying = 0, false, env.Debounce{}
+	r.Offset, r.Strayed, r.Balked, r.straying = 0, false, false, env.Debounce{}
 	r.Advance()
 	r.settle()
 }
@@ -117,7 +117,7 @@ func (r *Robot) settle() {
 	}
 }
 
-// Path gives what is left of the route as poses that face along it, or no poses if there is no route.
+// Path gives what is left of the route as poses that face as the body will, or no poses if there is no route.
 // Under a schedule each is stamped with the time at which the robot is due to leave it.
 func (r *Robot) Path(frame string) *msgs.Path {
 	path := &msgs.Path{Header: msgs.Header{Stamp: msgs.NewTime(r.env.Stamp()), FrameID: frame}}

@@ -14,6 +14,7 @@ import (
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/world"
+	"github.com/fleetcover/fleetcover/planner"
 )
 
 // Job is the work that the fleet was set.
@@ -22,8 +23,8 @@ type Job struct {
 	Paused  bool
 	Account floor.Account
 	Passes  Passes
-	// TooFar is the floor that the plan in force found beyond every battery.
-	TooFar []orb.Polygon
+	// Beyond is the floor that the plan in force found too far for every battery, or too tight for the vehicles.
+	Beyond []planner.MissedArea
 	// Verdict says how the job ended, once it has.
 	Verdict string
 
@@ -114,7 +115,7 @@ func (j *Job) Reset() {
 // Await makes this a job that has had no plan.
 func (j *Job) Await() {
 	j.State.Fire(state.Begin)
-	j.TooFar = nil
+	j.Beyond = nil
 }
 
 // Areas are the square metres of the job's floor that are swept, and of all of it.
@@ -152,7 +153,7 @@ func (j *Job) Balance() floor.Balance {
 	if j.promised != nil {
 		promised = view.Mapped.Import(j.promised, j.promisedOn)
 	}
-	b := j.withTooFar(j.Account.Balance(view.Mapped, view.Usable, promised))
+	b := j.withBeyond(j.Account.Balance(view.Mapped, view.Usable, promised))
 	if shut := j.shut().Floor.Without(b.Job); shut.Count() > 0 {
 		b.Job, b.Losses = b.Job.Union(shut), append(b.Losses, floor.Loss{Reason: floor.Unreachable, Floor: shut})
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
@@ -102,7 +103,8 @@ func (o *Obstacles) moveTo(p raster.Placement) {
 }
 
 func (o *Obstacles) mark(costmap *raster.Grid, f *floor.Floor, observer *fleet.Robot) {
-	toWorld, body := costmap.ToWorld(), o.env.Settings.Planner.RobotRadius
+	toWorld := costmap.ToWorld()
+	_, body := motion.Radii(f.Spec.Footprint, o.env.Settings.Planner.RobotRadius)
 	// Paths pass what lies within the margin of a wall. Anything further out would stop the robot, be it real or a wall misplaced.
 	slack := max(o.env.Room, leastRoom) + f.Resolution/2
 	for cell := range costmap.Mask(func(v int8) bool { return v == floor.Occupied }).Pixels() {

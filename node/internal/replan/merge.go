@@ -61,7 +61,8 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 		paths, times = append(paths, a.Path), append(times, a.Times)
 	}
 	var err error
-	outcome.Traffic, err = traffic.New(paths, times, options.RobotRadius+options.Margin)
+	_, swing := motion.Radii(options.Footprint, options.RobotRadius)
+	outcome.Traffic, err = traffic.New(paths, times, swing+options.Margin)
 	return outcome, err
 }
 
@@ -93,7 +94,11 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 		}
 		return Path{Changed: true, Junction: -1, OffFloor: j.offFloor[i]}, a
 	case m.Route == nil:
-		return Path{Changed: true, Route: polyline.NewRoute(work.Path), Junction: -1}, *work
+		route := polyline.NewRoute(work.Path)
+		if rules := j.floor.Spec.Rules; rules.Reverse {
+			route = route.DrivenBy(rules.Steering, work.Start.Yaw)
+		}
+		return Path{Changed: true, Route: route, Junction: -1}, *work
 	default:
 		parts := []orb.LineString{m.Route.Slice(0, junction), work.Path}
 		if m.KeepAll {

@@ -11,6 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/state"
 	"github.com/fleetcover/fleetcover/node/internal/tracker"
+	"github.com/fleetcover/fleetcover/planner"
 )
 
 // scope is how much of the plan in force a replan may change. Each includes those before it.
@@ -76,8 +77,9 @@ func (p *Replanner) need() (n need) {
 	return n
 }
 
+// plansAsAWhole says that no route is kept. A vehicle's route has no place for a loop, as that would have to be joined in heading too.
 func (p *Replanner) plansAsAWhole() bool {
-	return p.env.Settings.Planner.Schedule || p.world.Asked().InOrder || p.fleet.Any((*fleet.Robot).Tires)
+	return p.world.View.Usable.Spec.IsVehicle() || p.env.Settings.Planner.Schedule || p.world.Asked().InOrder || p.fleet.Any((*fleet.Robot).Tires)
 }
 
 func (p *Replanner) addNeedOf(r *fleet.Robot, n *need) {
@@ -148,7 +150,8 @@ func (p *Replanner) Review() {
 		}
 		if at, blocked := change.Blocks(r.Route, r.Progress, slack); blocked && !r.AtEnd() {
 			_, onMap := p.world.View.Mapped.Since(plan.View.Mapped).Blocks(r.Route, r.Progress, slack)
-			plan.blocks[r] = block{at, !onMap && p.env.Settings.FollowPath}
+			// A vehicle that cannot back away must turn off while it has the room.
+			plan.blocks[r] = block{at, !onMap && p.env.Settings.FollowPath && (now.Spec.Reverse || !now.Spec.IsVehicle())}
 		}
 		end := r.Route.At(r.Route.Length())
 		plan.wayHome[r] = r.EndsAway() && now.Connects(end, *r.Dock) && !before.Connects(end, *r.Dock)
@@ -167,6 +170,9 @@ func (p *Replanner) checkEnd() {
 	}
 	if s := &p.env.Settings; !p.job.State.Ended() && plan.pass < s.MissedPasses {
 		left := now.Sweepable.Without(p.job.Swept(now.Placement))
+		if now.Spec.IsVehicle() {
+			left = left.Without(p.job.BeyondFor(now.Placement, planner.MissNoManoeuvre))
+		}
 		promised := now.Patches(left.Intersection(now.Import(plan.promised, plan.View.Usable.Placement)), s.MinArea)
 		plan.missed = now.Area(promised.Union(now.Patches(left, floor.ScrapArea(s.MinArea, s.Planner.ToolWidth))))
 	}

@@ -96,18 +96,18 @@ func (p *Replanner) adopt(a *attempt) {
 	p.Review()
 }
 
-// noteTrips tells the job what a plan for robots with batteries drops: the rest of their routes, and floor that is too far.
+// noteTrips tells the job what a plan for vehicles, or robots with batteries, drops: the rest of their routes, and floor that is beyond them.
 func (p *Replanner) noteTrips(a *attempt) {
 	// A plan that only gathers missed floor knows nothing new of the rest.
 	if a.need.scope != gather {
-		p.job.TooFar = nil
+		p.job.Beyond = nil
 	}
-	if !p.fleet.Any((*fleet.Robot).Tires) {
+	if !p.fleet.Any((*fleet.Robot).Tires) && !p.Plan.View.Usable.Spec.IsVehicle() {
 		return
 	}
 	for _, missed := range p.Plan.Result.Missed {
-		if missed.Reason == planner.MissTooFar {
-			p.job.TooFar = append(p.job.TooFar, missed.Outline)
+		if missed.Reason == planner.MissTooFar || missed.Reason == planner.MissNoManoeuvre {
+			p.job.Beyond = append(p.job.Beyond, missed)
 		}
 	}
 	var ways []orb.LineString

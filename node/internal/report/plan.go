@@ -3,13 +3,15 @@ package report
 import (
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
 func planMessage(header msgs.Header, result *planner.Result, options planner.Options) *msgs.Plan {
+	inner, _ := motion.Radii(options.Footprint, options.RobotRadius)
 	plan := &msgs.Plan{
-		Header: header, ToolWidth: options.ToolWidth, RobotRadius: options.RobotRadius,
+		Header: header, ToolWidth: options.ToolWidth, RobotRadius: inner,
 		Makespan: result.Makespan, Total: result.Total, LowerBounds: result.LowerBounds, AllNormRatio: result.AllNormRatio,
 		SweptFraction: result.SweptFraction, Warnings: result.Warnings,
 	}
