@@ -46,9 +46,12 @@ records: deps-test $(APIDIFF)
 	go -C "$(RELEASE)" mod download
 	$(WITH_DDS) go test -count=1 ./test/compat -record "$$(realpath "$(RELEASE)")"
 
-# INSTANCES is a folder of benchmark instances. Without it, generated ones are used.
+# INSTANCES is a folder of benchmark grids, and MAPS one of real maps. Without them, generated ones are used.
+INSTANCES := $(wildcard ../shared/data/grids)
+MAPS := $(wildcard ../shared/data/maps)
 bench:
-	go run ./test/bench $(if $(INSTANCES),"$(INSTANCES)")
+	go run ./test/bench -maps "$(MAPS)" $(if $(INSTANCES),"$(INSTANCES)")
+	go test ./node -run '^$$' -bench ReplanAfterFailure -benchtime 3x
 
 dist: deps-build
 	scripts/dist.sh dist

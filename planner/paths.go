@@ -2,7 +2,6 @@ package planner
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -12,6 +11,7 @@ import (
 	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/smooth"
 	"github.com/fleetcover/fleetcover/planner/internal/solve"
 	"github.com/fleetcover/fleetcover/planner/internal/trips"
@@ -33,18 +33,12 @@ func (j *job) assignments() []Assignment {
 // toleratedMiss is the share of the sweepable floor that may be left before scraps are fetched at a higher price.
 const toleratedMiss = 0.015
 
-// draft gives the paths that follow a solution's walks, fitted to the floor. It works each solution out once.
+// draft gives the paths that follow a solution's walks, fitted to the floor.
 func (p *pass) draft(ctx context.Context, solution solve.Solution) []orb.LineString {
-	paths, known := p.drafts[&solution.Walks[0]]
-	switch {
-	case known:
-	case p.request.CellMoves:
-		paths = p.follow(solution)
-	default:
-		paths = p.smoothed(ctx, p.laneSmoothing(solution), p.unsweptGoal())
+	if p.request.CellMoves {
+		return p.follow(solution)
 	}
-	p.drafts[&solution.Walks[0]] = paths
-	return paths
+	return p.smoothed(ctx, p.laneSmoothing(solution), p.unsweptGoal())
 }
 
 // unsweptGoal is the pixels that the lanes may leave. With the edges done, all of them would be holes in open floor.
@@ -63,7 +57,7 @@ func (p *pass) follow(solution solve.Solution) []orb.LineString {
 }
 
 func (p *pass) smoothing(wanted *raster.Mask, paths []orb.LineString) smooth.Spec {
-	spec := smooth.Spec{Floor: p.floor, Wanted: wanted, Pitch: p.pitch(), LeastRadius: p.pixels(p.request.LeastArc)}
+	spec := smooth.Spec{Floor: p.floor, Wanted: wanted, Pitch: p.pitch(), LeastRadius: p.pixels(p.request.LeastArc), WaivedTurnCost: p.waivedTurnCost()}
 	for robot, m := range p.fleet {
 		spec.Robots = append(spec.Robots, smooth.Robot{Path: paths[robot], Limits: m.limits(), Busy: m.Busy / m.Speed})
 	}
@@ -71,9 +65,8 @@ func (p *pass) smoothing(wanted *raster.Mask, paths []orb.LineString) smooth.Spe
 }
 
 func (p *pass) laneSmoothing(solution solve.Solution) smooth.Spec {
-	spec, norm := p.smoothing(p.pending, p.follow(solution)), p.request.Norm
-	// A short trip has no time to spare for scraps: its robot has others to make.
-	spec.Axis, spec.Even = p.lanes.Axis, !p.ofTrips && (norm == NormAll || math.IsInf(float64(norm), 1))
+	spec := p.smoothing(p.pending, p.follow(solution))
+	spec.Axis, spec.Even = p.lanes.Axis, p.evens()
 	return spec
 }
 
@@ -81,6 +74,7 @@ func (p *pass) laneSmoothing(solution solve.Solution) smooth.Spec {
 func sketch(ctx context.Context, spec smooth.Spec) *smooth.Smoother {
 	smoother := smooth.New(spec)
 	smoother.Straighten(ctx)
+	smoother.Bevel(ctx)
 	smoother.Round(ctx)
 	return smoother
 }
@@ -92,27 +86,15 @@ func (p *pass) smoothed(ctx context.Context, spec smooth.Spec, unswept int) []or
 	defer cancel()
 	smoother.Fit(limited)
 	smoother.Rescue(limited, unswept)
+	smoother.Level(limited)
+	smoother.Rescue(limited, unswept)
 	return smoother.Paths()
 }
 
-// realCosts tells the solver what its walks cost once they are paths. Fitting arcs is too slow to do twice.
-func (p *pass) realCosts(ctx context.Context) func(solve.Solution) []float64 {
-	waived := p.waivedTurnCost()
-	return func(solution solve.Solution) []float64 {
-		var paths []orb.LineString
-		if p.timed() {
-			paths = sketch(ctx, p.laneSmoothing(solution)).Paths()
-		} else {
-			paths = p.draft(ctx, solution)
-		}
-		costs := make([]float64, len(p.fleet))
-		for robot, path := range paths {
-			m := &p.fleet[robot]
-			if costs[robot] = p.cost(m, path); !m.limits().Timed() {
-				costs[robot] -= waived * polyline.QuarterTurns(path) / m.Speed
-			}
-		}
-		return costs
+// realCosts tells the solver nearly what its walks will cost once they are paths.
+func (p *pass) realCosts(ctx context.Context) func([]cellgraph.Walk) []float64 {
+	return func(walks []cellgraph.Walk) []float64 {
+		return sketch(ctx, p.laneSmoothing(solve.Solution{Walks: walks})).Finishes()
 	}
 }
 
@@ -131,7 +113,7 @@ func (j *job) waivedTurnCost() float64 {
 // pathOf is a robot's walk with its ends. A robot with no work and nowhere to go stays where it is.
 func (p *pass) pathOf(robot int, solution solve.Solution) orb.LineString {
 	walk, in, out := solution.Walks[robot], p.leadIn[robot], p.leadOut[robot]
-	idle := len(walk) == 1 && solution.Owner[walk[0]] != int32(robot)
+	idle := len(walk) == 1 && (solution.Owner == nil || solution.Owner[walk[0]] != int32(robot))
 	if idle && len(in) > 0 && (len(out) == 0 || out[len(out)-1] == in[0]) {
 		return orb.LineString{in[0]}
 	}

@@ -83,7 +83,6 @@ func (p *pass) spreadStarts() {
 		if first := slices.IndexFunc(walks[robot], vacant); first > 0 {
 			walks[robot] = startedAt(walks[robot], first, r.Open)
 			p.solution.Costs[robot] = priced.Cost(0, walks[robot])
-			clear(p.drafts)
 		}
 		taken = append(taken, place(walks[robot][0]))
 	}

@@ -19,8 +19,6 @@ type tours struct {
 	solution solve.Solution
 	// leadIn runs from a robot's start to its walk, and leadOut from its walk to its end.
 	leadIn, leadOut []orb.LineString
-	// drafts holds the paths made so far, by the first of the walks that they follow.
-	drafts map[*cellgraph.Walk][]orb.LineString
 }
 
 var solverEfforts = [...]solve.Effort{EffortDefault: solve.Default, EffortNone: solve.None, EffortFast: solve.Fast, EffortBest: solve.Best}
@@ -31,7 +29,7 @@ const searchShare = 0.8
 // solve finds a walk of the cell graph for each robot.
 func (p *pass) solve(ctx context.Context) error {
 	r := &p.request
-	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Brief: p.timed() && !r.CellMoves}
+	options := solve.Options{Effort: solverEfforts[r.Effort], Norm: float64(r.Norm), Seed: r.Seed, Fitting: p.fitting()}
 	if p.ofTrips && r.Norm != NormAll {
 		options.Norm = math.Inf(1)
 	}
@@ -50,7 +48,6 @@ func (p *pass) solve(ctx context.Context) error {
 		options.Deadline, _ = ctx.Deadline()
 	}
 	p.leadIn, p.leadOut = make([]orb.LineString, len(p.fleet)), make([]orb.LineString, len(p.fleet))
-	p.drafts = map[*cellgraph.Walk][]orb.LineString{}
 	if p.fleet[0].start.Way == nil {
 		return p.solveWithoutStarts(ctx, options)
 	}
@@ -72,6 +69,21 @@ func (p *pass) solve(ctx context.Context) error {
 		p.solution = solve.Solve(ctx, problem, options)
 	}
 	return nil
+}
+
+func (p *pass) fitting() solve.Fitting {
+	switch {
+	case p.request.CellMoves:
+		return solve.Unfitted
+	case p.timed() || p.directed || !p.evens():
+		return solve.Fitted
+	}
+	return solve.FittedAndLevelled
+}
+
+// evens says that the paths are to be made to end together. A short trip has no time to spare for scraps: its robot has others to make.
+func (p *pass) evens() bool {
+	return !p.ofTrips && (p.request.Norm == NormAll || math.IsInf(float64(p.request.Norm), 1))
 }
 
 // leadMetres is the length of the ways to and from a robot's walk.

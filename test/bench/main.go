@@ -1,6 +1,6 @@
 // Command bench prints the tables of docs/performance.md.
 //
-//	go run ./test/bench [-tables makespan,turns,generated,count,scale,docks] [FOLDER]
+//	go run ./test/bench [-maps FOLDER] [-tables release,makespan,turns,generated,count,scale,docks] [FOLDER]
 //
 // FOLDER holds NAME.map and NAME.starts files, and optionally targets.csv and peers.csv with other planners' results.
 // Without it, only generated instances are planned.
@@ -20,15 +20,16 @@ some stopped at a time cap, which understates LS-MCPP severely on the large maps
 cost model. They cannot be compared with the peers' papers, which charge for turns and weight some maps.`
 
 func main() {
-	tables := flag.String("tables", "makespan,turns,generated,count,scale,docks", "the tables to print")
+	tables := flag.String("tables", "release,makespan,turns,generated,count,scale,docks", "the tables to print")
+	maps := flag.String("maps", "", "a folder of real maps with a cases.csv")
 	flag.Parse()
-	if err := run(flag.Arg(0), strings.Split(*tables, ",")); err != nil {
+	if err := run(flag.Arg(0), *maps, strings.Split(*tables, ",")); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(folder string, tables []string) error {
+func run(folder, maps string, tables []string) error {
 	if side := os.Getenv(sideVariable); side != "" {
 		return planAsChild(side)
 	}
@@ -46,6 +47,8 @@ func run(folder string, tables []string) error {
 	}
 	for _, table := range tables {
 		switch table {
+		case "release":
+			err = printRelease(folder, maps)
 		case "makespan":
 			if folder != "" {
 				err = printMakespans("Makespan on the public benchmark", instances)

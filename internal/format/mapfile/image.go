@@ -89,6 +89,10 @@ func toGrid(picture image.Image, reading *reading) *planner.Grid {
 	shadeAt := shades(picture)
 	for y := range grid.Height {
 		row := imageRow(grid, y)
+		if grey, isGrey := picture.(*image.Gray); isGrey {
+			reading.greyRow(row, grey.Pix[y*grey.Stride:])
+			continue
+		}
 		for x := range row {
 			row[x] = reading.pixel(shadeAt(bounds.Min.X+x, bounds.Min.Y+y))
 		}
@@ -99,8 +103,6 @@ func toGrid(picture image.Image, reading *reading) *planner.Grid {
 // shades returns a reader of grey and alpha that, for the usual kinds of image, does not allocate a colour a pixel.
 func shades(picture image.Image) func(x, y int) (grey, alpha uint8) {
 	switch picture := picture.(type) {
-	case *image.Gray:
-		return func(x, y int) (uint8, uint8) { return picture.GrayAt(x, y).Y, opaque }
 	case *image.NRGBA:
 		return func(x, y int) (uint8, uint8) {
 			c := picture.NRGBAAt(x, y)

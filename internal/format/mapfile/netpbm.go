@@ -46,7 +46,7 @@ func decodeNetpbm(input *bufio.Reader, fileSize int64, reading *reading) (*plann
 	grid := newGrid(image.width, image.height)
 	for y := range grid.Height {
 		row := imageRow(grid, y)
-		for x := range row {
+		for x := image.readPlain(row, reading); x < len(row); x += 1 + image.readPlain(row[x+1:], reading) {
 			grey, err := image.readGrey(x)
 			if errors.Is(err, io.EOF) {
 				return nil, image.cut()
@@ -57,6 +57,32 @@ func decodeNetpbm(input *bufio.Reader, fileSize int64, reading *reading) (*plann
 		}
 	}
 	return grid, image.checkEnd()
+}
+
+// readPlain reads, all at once, the start of a row of 8-bit greys as far as it is in the buffer and plainly right.
+func (n *netpbm) readPlain(row []int8, reading *reading) (pixels int) {
+	if n.channels != 1 || n.largest != 255 {
+		return 0
+	}
+	buffered, _ := n.input.Peek(n.input.Buffered())
+	used := 0
+	if !n.isText {
+		pixels = min(len(row), len(buffered))
+		reading.greyRow(row[:pixels], buffered)
+		used = pixels
+	}
+	for at, grey, digits := 0, 0, 0; n.isText && at < len(buffered) && pixels < len(row); at++ {
+		if next := buffered[at]; next >= '0' && next <= '9' && digits < 3 {
+			grey, digits = 10*grey+int(next-'0'), digits+1
+		} else if !isBlank(next) || grey > 255 {
+			break
+		} else if digits > 0 {
+			row[pixels] = reading.pixel(uint8(grey), opaque)
+			pixels, used, grey, digits = pixels+1, at, 0, 0
+		}
+	}
+	_, _ = n.input.Discard(used)
+	return pixels
 }
 
 func (n *netpbm) cut() error {

@@ -73,6 +73,17 @@ func (r *reading) pixel(grey, alpha uint8) int8 {
 	return r.byGrey[grey]
 }
 
+// greyRow is pixel for a row of opaque greys. It counts them by runs, as maps are mostly made of those.
+func (r *reading) greyRow(row []int8, greys []uint8) {
+	for x := 0; x < len(row); {
+		grey, first := greys[x], x
+		for value := r.byGrey[grey]; x < len(row) && greys[x] == grey; x++ {
+			row[x] = value
+		}
+		r.greys[grey] += x - first
+	}
+}
+
 func luma(red, green, blue uint8) uint8 {
 	return uint8((299*uint32(red) + 587*uint32(green) + 114*uint32(blue)) / 1000)
 }

@@ -16,7 +16,7 @@ type Env struct {
 	Warnings []string
 }
 
-type host struct{ *Env }
+type host struct{ env *Env }
 
 // New has settings for robots a and b that stream their poses.
 func New() *Env {
@@ -39,7 +39,7 @@ func Hall(width, height int) *planner.Grid {
 
 func (h host) Log(level uint8, text string) {
 	if level >= env.Warn {
-		h.Warnings = append(h.Warnings, text)
+		h.env.Warnings = append(h.env.Warnings, text)
 	}
 }
 func (host) Publish(string, msgs.Message, bool) {}

@@ -33,7 +33,8 @@ func (j *job) findJunctions(wanted *raster.Mask) {
 	}
 	seeds := wanted.Dilated(f.Tool).Intersection(f.Standable)
 	unseen := f.Standable.Without(seeds)
-	for queue := slices.Collect(seeds.Pixels()); len(queue) > 0 && missing > 0; queue = queue[1:] {
+	// Inside the seeds only the stops matter, and the rest would be most of the search.
+	for queue := slices.Collect(seeds.Rim().Union(seeds.Intersection(hasStop)).Pixels()); len(queue) > 0 && missing > 0; queue = queue[1:] {
 		if hasStop.Has(queue[0]) {
 			for _, stop := range stops[queue[0]] {
 				if j.junctions[stop.member] < 0 {

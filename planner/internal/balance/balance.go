@@ -6,6 +6,7 @@ package balance
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
@@ -209,3 +210,6 @@ func (p *Partition) Correct(costs []float64, share float64) {
 		r.extra += share * (cost - r.load()) * r.speed
 	}
 }
+
+// Equal says that two partitions of one problem give each piece to the same robot.
+func (p *Partition) Equal(other *Partition) bool { return slices.Equal(p.owner, other.owner) }

@@ -36,23 +36,28 @@ const (
 )
 
 // dominantDirection is the angle, within about 45 degrees of the map's axes, at which most of a floor's rim lines up.
-func dominantDirection(rim *raster.Mask) float64 { return bestDirection(rim, 0, 90) }
+func dominantDirection(rim *raster.Mask) float64 { return bestDirection(rim, 0, 45) }
 
 // refinedDirection is the same within three degrees of an angle.
-func refinedDirection(rim *raster.Mask, angle float64) float64 { return bestDirection(rim, angle, 6) }
+func refinedDirection(rim *raster.Mask, angle float64) float64 { return bestDirection(rim, angle, 3) }
 
-func bestDirection(rim *raster.Mask, middle float64, halfDegrees int) float64 {
+func bestDirection(rim *raster.Mask, middle float64, degrees int) float64 {
 	var points []orb.Point
 	share, turn := directionSamples/float64(max(rim.Count(), 1)), 0.0
 	for pixel := range rim.Pixels() {
 		// Steps of the golden ratio sample evenly, without falling in step with a row of shelves.
-		if turn = math.Mod(turn+math.Phi, 1); turn < share {
+		if turn += math.Phi - 1; turn >= 1 {
+			turn--
+		}
+		if turn < share {
 			points = append(points, pixel.Centre())
 		}
 	}
-	bins := make([]float64, 2*(rim.Width+rim.Height)+4)
+	bins := make([]float64, 2*int(math.Hypot(float64(rim.Width), float64(rim.Height)))+16)
 	best, bestScore := middle, 0.0
-	search := func(centre, step float64, steps int) {
+	search := func(points []orb.Point, bins []float64, step float64, steps int) {
+		centre := best
+		bestScore = 0
 		for i := -steps; i <= steps; i++ {
 			angle := centre + float64(i)*step
 			if score := alignment(points, frameAt(angle), bins); score > bestScore {
@@ -60,10 +65,20 @@ func bestDirection(rim *raster.Mask, middle float64, halfDegrees int) float64 {
 			}
 		}
 	}
-	search(middle, degree/2, halfDegrees)
-	search(best, degree/10, 5)
-	search(best, degree/50, 5)
-	if math.Abs(middle) <= float64(halfDegrees)*degree/2 && bestScore <= axisPreference*alignment(points, frameAt(0), bins) {
+	// A floor that is drawn smaller needs fewer points, and lines up over a wider range of angles.
+	const shrink = 3
+	if len(points) == 0 {
+		return middle
+	}
+	var few []orb.Point
+	for i := 0; i < len(points); i += 1 + len(points)*shrink/directionSamples/2 {
+		few = append(few, orb.Point{points[i][0] / shrink, points[i][1] / shrink})
+	}
+	search(few, bins[:2*(len(bins)/2/shrink)+8], 1.5*degree, 2*degrees/3)
+	search(points, bins, degree/2, 3)
+	search(points, bins, degree/10, 5)
+	search(points, bins, degree/50, 5)
+	if math.Abs(middle) <= float64(degrees)*degree && bestScore <= axisPreference*alignment(points, frameAt(0), bins) {
 		return 0
 	}
 	return best

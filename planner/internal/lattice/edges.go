@@ -211,13 +211,15 @@ func (k *linker) borders(ctx context.Context) map[pair][2]raster.Pixel {
 		if ctx.Err() != nil {
 			break
 		}
-		for x := span.From; x < span.To; x++ {
-			p := raster.Pixel{X: x, Y: span.Y}
-			a := k.territories.holder(p)
-			for _, step := range raster.Steps[:2] {
-				if b := k.territories.holder(p.Add(step)); b >= 0 && b != a {
-					offer(a, b, p, p.Add(step))
-				}
+		t := k.territories
+		at := t.index(raster.Pixel{X: span.From, Y: span.Y})
+		for x := span.From; x < span.To; x, at = x+1, at+1 {
+			p, a := raster.Pixel{X: x, Y: span.Y}, holderOf(t.claims[at])
+			if b := holderOf(t.claims[at+1]); b != a && b >= 0 {
+				offer(a, b, p, raster.Pixel{X: x + 1, Y: span.Y})
+			}
+			if b := holderOf(t.claims[at+t.width]); b != a && b >= 0 {
+				offer(a, b, p, raster.Pixel{X: x, Y: span.Y + 1})
 			}
 		}
 	}

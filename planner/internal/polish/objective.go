@@ -9,6 +9,8 @@ type objective struct {
 	power   float64
 	// perSecond scales costs to about 1, so that high powers stay within range.
 	perSecond float64
+	// perPrice is one over the mean price.
+	perPrice float64
 	// offset is added to every robot's metres, so that an idle robot's driving still has a price.
 	offset float64
 }
@@ -31,10 +33,13 @@ func (o *objective) reset(metres []float64, power float64) {
 		longest = max(longest, (metres[robot]+o.offset)*o.terms[robot].perMetre)
 	}
 	o.perSecond = 1 / longest
+	prices := 0.0
 	for robot := range o.terms {
 		o.terms[robot].metres = metres[robot]
 		o.reprice(&o.terms[robot])
+		prices += o.terms[robot].price
 	}
+	o.perPrice = float64(len(o.terms)) / prices
 }
 
 func (o *objective) reprice(a *term) {

@@ -1,7 +1,7 @@
 // Package polish improves walks by simulated annealing on the walks themselves.
 //
 // Every change is local and is priced exactly, turns and terrain included, so no distance table is needed.
-// Two workers take a half of the floor each, and the line between them turns from round to round.
+// Workers take a zone of the floor each, and the lines between them move from round to round.
 // Each has its own random numbers, so the result does not depend on how they are scheduled.
 package polish
 
@@ -9,84 +9,125 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
 const (
 	// The temperature falls from hottest to coldest, in typical steps, while an infinite power is stood in for
 	// by one that rises. A high power from the start would freeze the robots that work has to pass through.
-	hottest, coldest      = 0.7, 0.15
-	firstPower, lastPower = 12, 100
-	transplantPercent     = 35
-	// quietOdds is how many times rarer changes are tried where little can be gained.
-	quietOdds = 6
+	hottest, coldest      = 0.55, 0.22
+	firstPower, lastPower = 25, 200
+	// A worker knows what the others did to the robots' costs only between rounds, so a round is a part of a sweep.
+	sweepsPerRound = 0.3
+	// From this share of the cooling on, the best walks are kept.
+	keepFrom = 0.7
+	// The walks are measured at firstMeasure. For as long as that shows the robots' costs to be out by more than roughMeasure,
+	// the rest of the cooling goes slowdown times as slowly, and they are measured again after each measureStep of it.
+	// Unless Roughly will do, every measure counts as such.
+	firstMeasure, measureStep, roughMeasure, slowdown = 0.35, 0.25, 0.02, 3
 )
 
 // Options steer Run.
 type Options struct {
-	// Steps is the number of changes to try, all workers together.
-	Steps int
+	// Sweeps is how often a change is tried at each vertex that calls for one, unless that makes more than MostSteps in all.
+	Sweeps    float64
+	MostSteps int
 	// Power is the p of the p-norm to minimise. Infinity raises it step by step, which evens the costs out.
 	Power float64
 	// Score ranks solutions by their robots' costs; lower is better.
 	Score func(costs []float64) float64
-	// Split shares the floor between two workers, which pays only on a large one.
-	Split bool
-	Seed  uint64
-	// From is the share of the cooling to skip, for walks that are polished already.
-	From float64
+	// Measure, if set, gives what walks really cost. Each robot then counts as that much slower or faster.
+	Measure func([]cellgraph.Walk) []float64
+	// Roughly says that the costs will be evened out further afterwards, so that their total matters more.
+	Roughly bool
+	// Enough, if set, says that some costs are so near the best possible that the search may stop.
+	Enough func(costs []float64) bool
+	Seed   uint64
 	// Deadline, if set, skips ahead in the cooling whenever the steps fall behind the clock.
 	Deadline time.Time
-	// Progress, if set, is told the share of Steps done.
+	// Progress, if set, is told the share of the sweeps that is done.
 	Progress func(done float64)
 }
 
-// Run returns the best walks that it cools down to, or the given ones if they are better. It stops early when ctx ends.
-func Run(ctx context.Context, p *cellgraph.Problem, walks []cellgraph.Walk, options Options) []cellgraph.Walk {
-	s := newSearch(p, walks, options)
-	bestScore := options.Score(p.Costs(walks))
-	var best []cellgraph.Walk
-	rounds := max(1, options.Steps/s.stepsPerRound)
-	began, stopped := time.Now(), ctx.Err() != nil
-	for round, done := 0, 0.0; done < 1 && !stopped; round++ {
-		done = float64(round+1) / float64(rounds)
+// Run returns the best walks that it cools down to, and for each robot its measured cost over that on the graph.
+// It stops early when ctx ends.
+func Run(ctx context.Context, p *cellgraph.Problem, walks []cellgraph.Walk, options Options) (best []cellgraph.Walk, scales []float64) {
+	s := newSearch(p, walks, options, leastZone)
+	bestScore, began := math.Inf(1), time.Now()
+	measureAt, pace := firstMeasure, sweepsPerRound/options.Sweeps
+	for round, done := 0, 0.0; done < 1 && ctx.Err() == nil; round++ {
+		done = max(done+pace, float64(s.steps())/float64(options.MostSteps))
 		if !options.Deadline.IsZero() {
-			done = min(1, max(done, float64(time.Since(began)+1)/float64(max(options.Deadline.Sub(began), 1))))
+			done = max(done, float64(time.Since(began)+1)/float64(max(options.Deadline.Sub(began), 1)))
 		}
-		s.round(round, options.From+(1-options.From)*done)
+		done = min(done, 1)
+		s.round(round, done)
+		if options.Measure != nil && done >= measureAt && done < 1 {
+			if bestScore, measureAt = math.Inf(1), 1; s.measure() > roughMeasure || !options.Roughly {
+				measureAt, pace = done+measureStep, sweepsPerRound/options.Sweeps/slowdown
+			}
+		}
+		costs := s.costs()
+		if options.Enough != nil && options.Enough(costs) {
+			done = 1
+		}
+		// Copying the walks out holds up the workers, and early on the next round is better anyway.
+		if done > keepFrom {
+			if score := options.Score(costs); score < bestScore {
+				best, bestScore = s.walks(best), score
+			}
+		}
 		if options.Progress != nil {
 			options.Progress(done)
 		}
-		stopped = ctx.Err() != nil
-		// Copying the walks out holds up both workers, and early on the next round is better anyway.
-		if score := options.Score(s.costs()); score < bestScore && (done > 0.7 || stopped) {
-			best, bestScore = s.walks(best), score
-		}
 	}
 	if best == nil {
-		return walks
+		best = s.walks(nil)
 	}
-	return best
+	return best, s.scales
+}
+
+// measure sets the scales, and gives the share by which the longest walk was underrated against the mean.
+func (s *search) measure() (surprise float64) {
+	believed, measured := s.costs(), s.options.Measure(s.walks(nil))
+	for robot, cost := range measured {
+		if cost > 0 && believed[robot] > 0 {
+			s.scales[robot] *= cost / believed[robot]
+			for _, w := range s.workers {
+				w.terms[robot].perMetre = s.scales[robot] / s.problem.Robots[robot].Speed
+			}
+		}
+	}
+	return slices.Max(measured)/floats.Sum(measured)*floats.Sum(believed)/slices.Max(believed) - 1
+}
+
+func (s *search) steps() (all int) {
+	for _, w := range s.workers {
+		all += w.steps
+	}
+	return all
 }
 
 type search struct {
 	*tours
-	options       Options
-	workers       []*worker
-	zonings       []zoning
-	metres        []float64
-	pitch         float64
-	stepsPerRound int
+	options        Options
+	workers        []*worker
+	zonings        []zoning
+	metres, scales []float64
+	pitch          float64
 	// spare is the number of slots that each worker gets at a reload.
 	spare int32
 }
 
-func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options) *search {
+func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options, leastZone int) *search {
 	s := &search{tours: newTours(p), options: options, pitch: p.Graph.Pitch(), metres: make([]float64, len(walks))}
-	s.zonings = zonings(p.Graph, walks, options.Split)
+	s.zonings = zonings(p.Graph, walks, leastZone)
+	s.scales = slices.Repeat([]float64{1}, len(walks))
 	for side := range s.zonings[0].seeds {
 		w := &worker{tours: s.tours, side: uint8(side), pitch: float32(s.pitch), random: options.Seed*0x9e3779b97f4a7c15 + uint64(side)<<56}
 		w.offset = 2 * s.pitch
@@ -95,8 +136,7 @@ func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options) *s
 		}
 		s.workers = append(s.workers, w)
 	}
-	s.stepsPerRound = min(max(p.Graph.Order(), 128), 1<<18)
-	s.spare = int32(p.Graph.Order()/4 + 4*longestLoop)
+	s.spare = int32(p.Graph.Order()/2/len(s.workers) + 4*longestLoop)
 	s.reload(walks)
 	return s
 }
@@ -116,7 +156,7 @@ func (s *search) reload(walks []cellgraph.Walk) {
 func (s *search) costs() []float64 {
 	costs := slices.Clone(s.metres)
 	for robot := range costs {
-		costs[robot] /= s.problem.Robots[robot].Speed
+		costs[robot] *= s.scales[robot] / s.problem.Robots[robot].Speed
 	}
 	return costs
 }
@@ -127,20 +167,17 @@ func (s *search) round(number int, done float64) {
 	power := s.options.Power
 	if math.IsInf(power, 1) {
 		power = math.Round(between(firstPower, lastPower))
-	}
-	z := &s.zonings[number%len(s.zonings)]
-	var group sync.WaitGroup
-	for side, w := range s.workers {
-		w.zone, w.temperature = z.zone, s.pitch*between(hottest, coldest)
-		w.reset(s.metres, power)
-		sweep := func() { w.sweep(z.seeds[side], s.stepsPerRound/len(s.workers)) }
-		if side < len(s.workers)-1 {
-			group.Go(sweep)
-		} else {
-			sweep()
+		if s.options.Roughly {
+			power = math.Round(power / 2)
 		}
 	}
-	group.Wait()
+	z := &s.zonings[number%len(s.zonings)]
+	parallel.Each(len(s.workers), func(side int) {
+		w := s.workers[side]
+		w.zone, w.temperature = z.zone, s.pitch*between(hottest, coldest)
+		w.reset(s.metres, power)
+		w.sweep(z.seeds[side], 1+int(sweepsPerRound*float64(len(z.seeds[side]))))
+	})
 	for robot, before := range s.metres {
 		for _, w := range s.workers {
 			s.metres[robot] += w.terms[robot].metres - before
@@ -149,37 +186,4 @@ func (s *search) round(number int, done float64) {
 	if slices.ContainsFunc(s.workers, func(w *worker) bool { return w.limit-w.free < s.spare/2 }) {
 		s.reload(s.walks(nil))
 	}
-}
-
-// sweep tries changes at seeds taken in order, which keeps the memory that they touch in the cache.
-func (w *worker) sweep(seeds []int32, steps int) {
-	if len(seeds) == 0 {
-		return
-	}
-	at := w.intN(len(seeds))
-	for steps > 0 && w.limit-w.free > longestLoop+2 {
-		if at += 1 + w.intN(3); at >= len(seeds) {
-			at %= len(seeds)
-		}
-		if w.quiet(seeds[at]) && w.intN(quietOdds) != 0 {
-			continue
-		}
-		steps--
-		if w.intN(100) < transplantPercent {
-			w.transplant(seeds[at])
-		} else {
-			w.ruinAndRecreate(seeds[at])
-		}
-	}
-}
-
-// quiet reports whether one robot sweeps a vertex and its neighbours once each, so that little can be gained there.
-func (w *worker) quiet(vertex int32) bool {
-	here := &w.visits[vertex]
-	for a, end := w.graph.First[vertex], w.graph.First[vertex+1]; a < end; a++ {
-		if next := &w.visits[w.arcs[a].to]; next.cover != 1 || next.robot != here.robot {
-			return false
-		}
-	}
-	return here.cover == 1
 }

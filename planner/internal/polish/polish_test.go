@@ -18,8 +18,8 @@ func nearestTours(p *cellgraph.Problem) []cellgraph.Walk {
 func TestEveryRoundLeavesValidWalksAtTheCostsBooked(t *testing.T) {
 	for seed := range uint64(200) {
 		p := graphtest.Random(seed, 20)
-		s := newSearch(p, nearestTours(p), Options{Power: []float64{1, 2.5, math.Inf(1)}[seed%3], Split: seed%2 == 0, Seed: seed})
-		for round := range 12 {
+		s := newSearch(p, nearestTours(p), Options{Power: []float64{1, 2.5, math.Inf(1)}[seed%3], Seed: seed}, []int{leastZone, 30, 2}[seed/3%3])
+		for round := range 24 {
 			s.round(round, 0)
 			walks := s.walks(nil)
 			graphtest.Check(t, p, walks)
@@ -33,7 +33,7 @@ func TestEveryRoundLeavesValidWalksAtTheCostsBooked(t *testing.T) {
 func TestPolishEvensOutALopsidedStart(t *testing.T) {
 	p := graphtest.Hall(12, 12, [2]int{0, 0}, [2]int{2, 0}, [2]int{0, 2})
 	start := nearestTours(p)
-	walks := Run(t.Context(), p, start, Options{Steps: 40_000, Power: math.Inf(1), Score: slices.Max[[]float64]})
+	walks, _ := Run(t.Context(), p, start, Options{Sweeps: 300, MostSteps: 40_000, Power: math.Inf(1), Score: slices.Max[[]float64]})
 	graphtest.Check(t, p, walks)
 	if before, after := slices.Max(p.Costs(start)), slices.Max(p.Costs(walks)); before < 70 || after > 52 {
 		t.Errorf("the makespan went from %v to %v; an even share is 48", before, after)

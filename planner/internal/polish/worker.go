@@ -20,6 +20,9 @@ type worker struct {
 	// temperature is in metres.
 	temperature float64
 
+	// steps counts the changes that it has tried.
+	steps int
+
 	undoLog []entry
 	// holes lists the vertices that the change in hand has left without a visit.
 	holes      []int32

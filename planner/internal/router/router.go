@@ -53,12 +53,20 @@ func (f *Finder) Between(from, to int32) cellgraph.Walk {
 
 // Find is a route from a source to the nearest goal, or nil if there is none.
 func (f *Finder) Find(q Query) cellgraph.Walk {
+	if goal := f.Search(q); goal >= 0 {
+		return f.Trace(goal)
+	}
+	return nil
+}
+
+// Search is the nearest goal, or -1.
+func (f *Finder) Search(q Query) int32 {
 	// A grid has a great many shortest routes; leaning on the guess follows one instead of trying all.
 	guess := f.pitch * 1.001
 	// Even free turns are worth avoiding between routes of equal length, except in a search without direction,
 	// which runs several times faster while its keys stay in order.
-	turnCost := f.turnCost
-	if q.Toward != Everywhere {
+	turnCost, steers := f.turnCost, q.Toward != Everywhere
+	if steers {
 		turnCost = max(turnCost, f.pitch/1024)
 	}
 	g := f.graph
@@ -72,7 +80,7 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 	for {
 		_, v, ok := f.queue.Pop()
 		if !ok {
-			return nil
+			return -1
 		}
 		here := &f.labels[v]
 		if here.reached == settled {
@@ -80,9 +88,13 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 		}
 		here.reached = settled
 		if q.IsGoal(v) {
-			return f.trace(v)
+			return v
 		}
-		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+		var back cellgraph.Heading
+		if here.arc >= 0 {
+			back = g.Heading[g.Twin[here.arc]]
+		}
+		for arc, end := g.First[v], g.First[v+1]; arc < end; arc++ {
 			next := g.To[arc]
 			there := &f.labels[next]
 			if there.reached == settled {
@@ -93,13 +105,17 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 				cost += q.Toll(next)
 			}
 			if here.arc >= 0 && turnCost > 0 {
-				cost += turnCost * g.Turn(here.arc, arc)
+				change := int32(int16(g.Heading[arc] - back + 2*cellgraph.QuarterTurn))
+				cost += turnCost / cellgraph.QuarterTurn * float64(max(change, -change))
 			} else if here.arc < 0 && q.FirstTurn != nil {
 				cost += q.FirstTurn(arc)
 			}
 			if there.reached != queued || cost < there.cost {
 				*there = label{cost, arc, queued}
-				f.queue.Push(cost+guess*float64(g.StepsTo(next, q.Toward)), next)
+				if steers {
+					cost += guess * float64(g.StepsTo(next, q.Toward))
+				}
+				f.queue.Push(cost, next)
 			}
 		}
 	}
@@ -110,7 +126,8 @@ func (f *Finder) Reached(v int32) (cost float64, arc int32) {
 	return f.labels[v].cost, f.labels[v].arc
 }
 
-func (f *Finder) trace(v int32) cellgraph.Walk {
+// Trace is the route of the last search to a vertex that it came to.
+func (f *Finder) Trace(v int32) cellgraph.Walk {
 	walk := cellgraph.Walk{v}
 	for arc := f.labels[v].arc; arc >= 0; arc = f.labels[v].arc {
 		v = f.graph.To[f.graph.Twin[arc]]

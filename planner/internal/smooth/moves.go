@@ -51,6 +51,29 @@ func (s *Smoother) mergeCorners() []corner {
 	return s.replace(corner{at: motion.Between(b, c, 0.5), wish: wish})
 }
 
+// bevelCorners cuts across the corners between long segments, where a straight way past them is blocked or loses floor.
+func (s *Smoother) bevelCorners(ctx context.Context, path []corner) []corner {
+	if len(path) < 3 {
+		return path
+	}
+	done := append(make([]corner, 0, len(path)), path[:2]...)
+	for i := 2; i < len(path); i++ {
+		done = append(done, path[i])
+		first := len(done) - 3
+		a, b, c := done[first].at, done[first+1], path[i].at
+		in, out := planar.Distance(a, b.at), planar.Distance(b.at, c)
+		for share := 1.0; share*min(in, out) > 2*s.Pitch && ctx.Err() == nil; share /= 2 {
+			cut := share * (min(in, out) - s.Pitch/4)
+			s.focus(stretch{done[max(first-1, 0)], path[min(i+1, len(path)-1)], done[first:]})
+			if fresh := s.replace(corner{at: motion.Between(b.at, a, cut/in), wish: b.wish}, corner{at: motion.Between(b.at, c, cut/out), wish: b.wish}); fresh != nil {
+				done = append(done[:first], fresh...)
+				break
+			}
+		}
+	}
+	return done
+}
+
 // change tries other corners in place of those from the i-th on, which must be in focus.
 func (s *Smoother) change(path []corner, i int, corners ...corner) bool {
 	fresh := s.replace(corners...)

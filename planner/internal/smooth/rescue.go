@@ -36,17 +36,22 @@ func (s *Smoother) Rescue(ctx context.Context, unswept int) {
 		} else {
 			c.worth *= 2
 		}
-		if c.worth >= swerveWorth {
-			c.corners = s.addBumps(ctx, c.corners)
-		}
-		for i := range c.corners {
-			k := &c.corners[i]
-			k.settled = k.settled && c.worth < k.payingWorth && s.scrapsBy(k) <= k.scraps
-		}
-		s.fit(ctx, c)
-		c.finish = c.seconds()
+		s.refit(ctx, c)
+		c.finish = s.finishOf(c)
 	}
 	s.Straighten(ctx)
+}
+
+// refit tries again what may pay now that floor is worth more to a course.
+func (s *Smoother) refit(ctx context.Context, c *course) {
+	if s.take(c); c.worth >= swerveWorth {
+		c.corners = s.addBumps(ctx, c.corners)
+	}
+	for i := range c.corners {
+		k := &c.corners[i]
+		k.settled = k.settled && c.worth < k.payingWorth && s.scrapsBy(k) <= k.scraps
+	}
+	s.fit(ctx, c)
 }
 
 // nextToFetch is the course to which floor is now to be worth more, or nil.
@@ -61,7 +66,7 @@ func (s *Smoother) nextToFetch(unswept int) *course {
 		var first *course
 		for _, c := range s.courses {
 			if c.finish == 0 {
-				c.finish = c.seconds()
+				c.finish = s.finishOf(c)
 			}
 			if last = max(last, c.finish); c.worth < limit && (short || c.worth < spareWorth) && (first == nil || c.finish < first.finish) {
 				first = c

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
+	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/tally"
 )
@@ -42,6 +43,8 @@ type Spec struct {
 	Prize float64
 	// Even says that the last robot's time matters more than the others'.
 	Even bool
+	// WaivedTurnCost is the metres of a quarter turn's charge that do not count towards the time of a robot without limits.
+	WaivedTurnCost float64
 }
 
 // Robot is a path, whose ends stay where they are, and how it is driven.
@@ -123,9 +126,23 @@ func (c *course) line() orb.LineString {
 	return whole.draw(nil)
 }
 
-func (c *course) seconds() float64 {
+// finishOf is the seconds that a robot takes for everything.
+func (s *Smoother) finishOf(c *course) float64 {
+	line := c.line()
+	if !c.drive.Timed() {
+		return c.busy + (s.Floor.Cost(line)*s.Floor.Resolution-s.WaivedTurnCost*polyline.QuarterTurns(line))/c.drive.Speed
+	}
 	c.drive.Enter, c.drive.Leave = 0, 0
-	return c.busy + c.drive.Along(c.line())
+	return c.busy + c.drive.Along(line)
+}
+
+// Finishes gives the seconds that each robot takes for everything.
+func (s *Smoother) Finishes() []float64 {
+	finishes := make([]float64, len(s.courses))
+	for i, c := range s.courses {
+		finishes[i] = s.finishOf(c)
+	}
+	return finishes
 }
 
 func (s *Smoother) take(c *course) { s.course, s.timed = c, s.rounded && c.drive.Timed() }
@@ -135,6 +152,14 @@ func (s *Smoother) Straighten(ctx context.Context) {
 	for _, c := range s.courses {
 		s.take(c)
 		c.corners = s.cutCorners(ctx, c.corners)
+	}
+}
+
+// Bevel takes the steps out of transit.
+func (s *Smoother) Bevel(ctx context.Context) {
+	for _, c := range s.courses {
+		s.take(c)
+		c.corners = s.cutCorners(ctx, s.bevelCorners(ctx, c.corners))
 	}
 }
 
@@ -166,15 +191,8 @@ func (s *Smoother) Round(ctx context.Context) {
 
 // Fit moves corners to where they sweep more or cost less.
 func (s *Smoother) Fit(ctx context.Context) {
-	// Rescue goes over rounded paths again in any case.
-	rounds := 2
-	if s.rounded {
-		rounds = 1
-	}
-	for range rounds {
-		for _, c := range s.courses {
-			s.fit(ctx, c)
-		}
+	for _, c := range s.courses {
+		s.fit(ctx, c)
 	}
 	s.Straighten(ctx)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -70,4 +72,10 @@ func pNorm(costs []float64, power float64) float64 {
 		sum += math.Pow(cost/longest, power)
 	}
 	return longest * math.Pow(sum, 1/power)
+}
+
+// isEnough says that the bounds leave nothing worth a search.
+func (o objective) isEnough(costs []float64) bool {
+	const longestGap, totalGap = 1.002, 1.01
+	return o.bounds != nil && slices.Max(costs) <= longestGap*o.bounds[0] && floats.Sum(costs) <= totalGap*o.bounds[len(o.bounds)-1]
 }

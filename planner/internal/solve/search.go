@@ -4,18 +4,16 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/polish"
-	"github.com/fleetcover/fleetcover/planner/internal/stc"
 	"github.com/fleetcover/fleetcover/planner/treecover"
 )
 
@@ -29,6 +27,9 @@ type search struct {
 
 	budget    budget
 	objective objective
+	blocks    func() *balance.BlockProblem
+	// builders holds those of package stc that are not in use.
+	builders sync.Pool
 }
 
 type candidate struct {
@@ -36,69 +37,42 @@ type candidate struct {
 	costs []float64
 }
 
-// isEven reports whether the costs are so alike that regions away from their robots would gain little.
-func (c candidate) isEven() bool {
-	return slices.Max(c.costs)*float64(len(c.costs)) <= 1.1*floats.Sum(c.costs)
-}
+func (c candidate) mean() float64 { return floats.Sum(c.costs) / float64(len(c.costs)) }
 
 // run tours the paper's cover, and looks for something better as far as the effort allows.
 func (s *search) run(ctx context.Context) Solution {
-	s.budget = budgetFor(s.options.Effort, s.problem)
-	if s.options.Brief && s.options.Effort == Default {
-		s.budget = s.budget.brief()
-	}
-	paper, balanced, bounds := s.construct(ctx)
-	if len(balanced) == 0 {
+	s.budget = budgetFor(s.options.Effort, s.problem, s.options.Fitting)
+	s.bounds = sync.OnceValue(s.bounds)
+	s.blocks = sync.OnceValue(func() *balance.BlockProblem { return balance.Coarsen(s.problem) })
+	var paper candidate
+	var entrants []*entrant
+	s.collect()
+	parallel.Do(
+		func() { entrants = s.race(ctx) },
+		func() {
+			cover := s.cover()
+			s.collect()
+			paper = s.rate(paperTours(s.rooted, cover))
+			s.collect()
+		},
+		func() { s.bounds() },
+	)
+	bounds := s.bounds()
+	if len(entrants) == 0 {
 		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover().Owner, LowerBounds: bounds}
 	}
 	s.objective = newObjective(s.problem, s.options.Norm, bounds, paper.costs)
-	ranked := []candidate{paper}
-	for _, rounds := range balanced {
-		ranked = append(ranked, s.rank(rounds)[0])
+	all, promising := []candidate{paper}, []candidate{paper}
+	for _, e := range entrants {
+		all, promising = append(all, e.rounds...), append(promising, s.bestOf(e))
 	}
-	s.rank(ranked)
-	switch {
-	case s.budget.steps == 0 || ctx.Err() != nil:
-	case s.budget.split:
-		ranked = s.rank([]candidate{ranked[0], s.polish(ctx, ranked[0], s.budget.steps, 0)})
-	default:
-		var polished [2]candidate
-		inPairs(func(worker int) { polished[worker] = s.polish(ctx, ranked[worker], s.budget.steps/2, worker) })
-		ranked = s.rank(append(polished[:], ranked[0]))
+	best := slices.MinFunc(all, s.compare)
+	if s.budget.sweeps > 0 && ctx.Err() == nil && !s.objective.isEnough(best.costs) {
+		slices.SortStableFunc(promising, s.comparePromise)
+		promising = slices.DeleteFunc(promising, func(c candidate) bool { return math.IsInf(s.objective.score(c.costs), 1) })
+		best = s.polishBest(ctx, promising[:min(len(promising), s.budget.polished)], best)
 	}
-	best := s.rebalance(ctx, ranked[0])
 	return Solution{Walks: best.walks, Costs: best.costs, Owner: owners(s.problem.Graph, best.walks), LowerBounds: bounds}
-}
-
-// construct makes the paper's tours, each start's balanced ones, and the bounds. Two workers share the tasks;
-// each task has its own place for its result, so it does not matter which takes which.
-func (s *search) construct(ctx context.Context) (paper candidate, balanced [][]candidate, bounds []float64) {
-	blocks := sync.OnceValue(func() *balance.BlockProblem { return balance.Coarsen(s.problem) })
-	byStart := make([][]candidate, s.budget.starts)
-	tasks := []func(){func() {
-		cover := s.cover()
-		s.collect()
-		paper = s.rate(paperTours(s.rooted, cover))
-	}}
-	for start := range byStart {
-		tasks = append(tasks, func() {
-			byStart[start] = s.balance(ctx, blocks, start)
-			if s.budget.retryUneven && !slices.ContainsFunc(byStart[start], candidate.isEven) {
-				byStart[start] = append(byStart[start], s.balance(ctx, blocks, start+1)...)
-			}
-		})
-	}
-	// The bounds come after the first balanced tours, which matter more if time runs out.
-	tasks = slices.Insert(tasks, min(2, len(tasks)), func() { bounds = s.bounds() })
-	var taken atomic.Int32
-	s.collect()
-	inPairs(func(int) {
-		for task := int(taken.Add(1)); task <= len(tasks); task = int(taken.Add(1)) {
-			tasks[task-1]()
-			s.collect()
-		}
-	})
-	return paper, slices.DeleteFunc(byStart, func(rounds []candidate) bool { return len(rounds) == 0 }), bounds
 }
 
 // collect frees a finished stage's arrays on a large floor. Left alone, the collector would let them pile up
@@ -109,82 +83,44 @@ func (s *search) collect() {
 	}
 }
 
-// inPairs runs a task as worker 0 and as worker 1, side by side.
-func inPairs(task func(worker int)) {
-	var group sync.WaitGroup
-	group.Go(func() { task(1) })
-	task(0)
-	group.Wait()
-}
-
 func (s *search) rate(walks []cellgraph.Walk) candidate {
 	return candidate{walks, s.problem.Costs(walks)}
 }
 
-// rank sorts candidates, best first.
-func (s *search) rank(candidates []candidate) []candidate {
-	slices.SortStableFunc(candidates, func(a, b candidate) int {
-		return cmp.Compare(s.objective.score(a.costs), s.objective.score(b.costs))
+func (s *search) compare(a, b candidate) int {
+	return cmp.Compare(s.objective.score(a.costs), s.objective.score(b.costs))
+}
+
+// polishBest polishes some candidates, and gives the best of the outcomes and the best so far.
+func (s *search) polishBest(ctx context.Context, promising []candidate, best candidate) candidate {
+	polished, gains := make([]candidate, len(promising)), make([]float64, len(promising))
+	parallel.Each(len(promising), func(i int) {
+		options := polish.Options{
+			Sweeps: s.budget.sweeps / float64(len(promising)), MostSteps: s.budget.mostSteps, Power: s.objective.power, Score: s.objective.score,
+			Seed: s.options.Seed*uint64(len(promising)) + uint64(i), Deadline: s.options.Deadline, Roughly: s.options.Fitting == FittedAndLevelled,
+		}
+		if i == 0 {
+			options.Progress = s.options.Progress
+		}
+		if s.options.Measure == nil {
+			options.Enough = s.objective.isEnough
+		} else if len(s.problem.Robots) > 1 {
+			options.Measure = s.options.Measure
+		}
+		walks, scales := polish.Run(ctx, s.problem, promising[i].walks, options)
+		polished[i] = s.rate(walks)
+		// The polish has evened out what the walks really cost, so they are judged by that.
+		measured := func(c candidate) float64 {
+			return s.objective.score(floats.MulTo(make([]float64, len(scales)), scales, c.costs))
+		}
+		if gains[i] = measured(best) - measured(polished[i]); math.IsInf(s.objective.score(polished[i].costs), 1) {
+			gains[i] = -1
+		} else if math.IsNaN(gains[i]) {
+			gains[i] = s.objective.score(best.costs) - s.objective.score(polished[i].costs)
+		}
 	})
-	return candidates
-}
-
-// idleShares are guesses, taken in turn, at how much of the way to a region sweeps nothing.
-var idleShares = []float64{0.4, 0.75, 0, 1, 0.9}
-
-// partition is the start with some number: the most promising kinds first, then random variations.
-func (s *search) partition(blocks *balance.BlockProblem, start int) *balance.Partition {
-	var random *rand.Rand
-	switch {
-	case start == 0:
-		return blocks.Grow(nil)
-	case start == 2:
-		return blocks.Chain()
-	case start == 5:
-		return blocks.Grow(s.cover().Owner)
-	case start > 1:
-		random = rand.New(rand.NewPCG(s.options.Seed, uint64(start)))
+	if i := floats.MaxIdx(gains); gains[i] > 0 {
+		return polished[i]
 	}
-	partition := blocks.Bisect(random, idleShares[start%len(idleShares)])
-	// A stem across the lanes saves four steps a block and adds eight turns.
-	partition.AddStems(2*s.problem.TurnCost < s.problem.Graph.Pitch() || s.rooted != s.problem || start%4 == 3)
-	return partition
-}
-
-// balance levels and tours a start some times, each time allowing for what the last tours cost.
-func (s *search) balance(ctx context.Context, blocks func() *balance.BlockProblem, start int) (found []candidate) {
-	if ctx.Err() != nil {
-		return nil
-	}
-	partition := s.partition(blocks(), start)
-	s.collect()
-	builder := stc.NewBuilder(s.problem)
-	tours := builder.Tours
-	if s.budget.fitLanes {
-		tours = builder.FittedTours
-	}
-	for round := 0; round < s.budget.rounds && ctx.Err() == nil; round++ {
-		// Under a finite norm, uneven regions without transit may be the best there is.
-		if round > 0 || s.options.Norm == 0 || math.IsInf(s.options.Norm, 1) {
-			partition.Level()
-		}
-		found = append(found, s.rate(tours(partition.Owners())))
-		s.collect()
-		if len(s.problem.Robots) == 1 {
-			break
-		}
-		partition.Correct(found[round].costs, 1/float64(1+round/2))
-	}
-	return found
-}
-
-func (s *search) polish(ctx context.Context, start candidate, steps, worker int) candidate {
-	options := polish.Options{
-		Steps: steps, Power: s.objective.power, Score: s.objective.score, Split: s.budget.split,
-		Seed: 2*s.options.Seed + uint64(worker), Deadline: s.options.Deadline,
-	}
-	if worker == 0 {
-		options.Progress = s.options.Progress
-	}
-	return s.rate(polish.Run(ctx, s.problem, start.walks, options))
+	return best
 }

@@ -25,19 +25,27 @@ const (
 	Best
 )
 
+// Fitting is what becomes of the walks. The more is done to them afterwards, the less a long search gains.
+type Fitting int
+
+// The walks are the paths; or they are fitted to a real floor; or that also evens their costs out.
+const (
+	Unfitted Fitting = iota
+	Fitted
+	FittedAndLevelled
+)
+
 // Options steer Solve.
 type Options struct {
 	Effort Effort
 	// Norm is the p of the p-norm to minimise, or 0 for the certified ratio.
-	Norm float64
-	Seed uint64
-	// Brief says that fitting the walks to the floor gains more than a long search would, and needs the time.
-	Brief bool
+	Norm    float64
+	Seed    uint64
+	Fitting Fitting
 	// Deadline, if set, hurries the polish so that it has cooled by then. Results then depend on the clock.
 	Deadline time.Time
-	// Measure, if set, gives what a solution's walks really cost, where that is not what the graph says.
-	// It is slow, and is called twice at most.
-	Measure func(Solution) []float64
+	// Measure, if set, gives what walks really cost, where that is not what the graph says. It is slow, and is called once a polish.
+	Measure func([]cellgraph.Walk) []float64
 	// Progress, if set, is told the share of the search that is done.
 	Progress func(done float64)
 }

@@ -14,8 +14,8 @@ type laneEnd struct {
 
 // How far the search for an end's likely partners goes.
 const (
-	partnersSought = 8
-	verticesSought = 160
+	partnersSought = 6
+	verticesSought = 100
 )
 
 // loopLanes lays straight lanes over a region and closes them into loops, by pairing their ends cheaply.
@@ -50,7 +50,7 @@ func (b *Builder) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis)
 		if m.mate[i] >= 0 && m.mate[i] < i {
 			continue
 		}
-		link := b.searchFrom(end, func(v int32) bool {
+		goal := b.searchFrom(end, func(v int32) bool {
 			eachEndAt(v, func(other int) {
 				if m.mate[i] < 0 && m.mate[other] < 0 && other != i {
 					m.mate[i], m.mate[other] = other, i
@@ -58,6 +58,10 @@ func (b *Builder) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis)
 			})
 			return m.mate[i] >= 0 && v == ends[m.mate[i]].vertex
 		})
+		if goal < 0 {
+			continue
+		}
+		link := b.finder.Trace(goal)
 		for j := 1; j < len(link); j++ {
 			b.add(b.graph.Arc(link[j-1], link[j]), 1)
 			if b.loops.Unite(link[j-1], link[j]) && !b.owns(link[j]) {
@@ -97,13 +101,13 @@ func (b *Builder) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) 
 	return ends
 }
 
-// searchFrom drives on from a lane's end until stop accepts a vertex.
-func (b *Builder) searchFrom(end laneEnd, stop func(v int32) bool) cellgraph.Walk {
+// searchFrom drives on from a lane's end until stop accepts a vertex, and gives that or -1.
+func (b *Builder) searchFrom(end laneEnd, stop func(v int32) bool) int32 {
 	query := router.Query{Sources: []int32{end.vertex}, Toward: router.Everywhere, IsGoal: stop}
 	if end.inward >= 0 {
 		query.FirstTurn = func(arc int32) float64 { return b.bend(end.inward, arc) }
 	}
-	return b.finder.Find(query)
+	return b.finder.Search(query)
 }
 
 // linkCost is what the search in hand pays to reach an end and turn into its lane.

@@ -1,7 +1,6 @@
 package stc
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -11,6 +10,8 @@ import (
 // matching pairs items cheaply: greedily first, then along alternating paths for those left over.
 // It does not shrink odd cycles, so it is a heuristic, and it may leave some items single.
 type matching struct {
+	// offers are in the order of the items that make them, and options holds each item's part of those.
+	offers  []pairing
 	options [][]pairing
 	// mate is each item's partner or -1, and price what that pair costs.
 	mate  []int
@@ -30,13 +31,14 @@ type pairing struct {
 
 func newMatching(items int) *matching {
 	return &matching{
-		options: make([][]pairing, items), mate: slices.Repeat([]int{-1}, items), price: make([]float64, items),
+		offers: make([]pairing, 0, (partnersSought+1)*items), options: make([][]pairing, items), mate: slices.Repeat([]int{-1}, items), price: make([]float64, items),
 		seen: make([]int, items), cameFrom: make([]pairing, items), distance: make([]float64, items),
 	}
 }
 
 func (m *matching) offer(a, b int, cost float64) {
-	m.options[a] = append(m.options[a], pairing{a, b, cost})
+	m.offers = append(m.offers, pairing{a, b, cost})
+	m.options[a] = m.offers[len(m.offers)-len(m.options[a])-1:]
 }
 
 func (m *matching) pair(p pairing) {
@@ -46,11 +48,17 @@ func (m *matching) pair(p pairing) {
 // solve pairs what it can. Costs along an alternating path fall as well as rise,
 // so a search goes on until it is patience beyond the best path that it has found.
 func (m *matching) solve(patience float64) {
-	all := slices.Concat(m.options...)
-	slices.SortStableFunc(all, func(a, b pairing) int { return cmp.Compare(a.cost, b.cost) })
-	for _, p := range all {
+	// A key is a cost, whose bits sort as it does, and a place in offers.
+	var keys []uint64
+	for i, p := range m.offers {
 		// A dear pair is left to the alternating paths, which often find a cheaper way.
-		if p.cost <= patience/2 && m.mate[p.from] < 0 && m.mate[p.to] < 0 {
+		if p.cost <= patience/2 {
+			keys = append(keys, uint64(math.Float32bits(float32(p.cost)))<<32|uint64(i))
+		}
+	}
+	slices.Sort(keys)
+	for _, key := range keys {
+		if p := m.offers[uint32(key)]; m.mate[p.from] < 0 && m.mate[p.to] < 0 {
 			m.pair(p)
 		}
 	}

@@ -42,13 +42,21 @@ func NewBuilder(p *cellgraph.Problem) *Builder {
 
 // Tours gives each robot a walk through the vertices that owner assigns to it; -1 assigns to none.
 // A robot must be able to reach all its vertices.
-func (b *Builder) Tours(owner []int32) []cellgraph.Walk { return b.tours(owner, false) }
+func (b *Builder) Tours(owner []int32) []cellgraph.Walk { return b.tours(owner, byBlocks) }
 
 // FittedTours is Tours, but a robot's lanes are paired by where they end, not by the blocks that they lie in,
 // if that is cheaper. It takes longer, and saves the turns that half blocks along a wall would cost.
-func (b *Builder) FittedTours(owner []int32) []cellgraph.Walk { return b.tours(owner, true) }
+func (b *Builder) FittedTours(owner []int32) []cellgraph.Walk {
+	return b.tours(owner, byBlocks|byLanes)
+}
 
-func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
+// LaneTours is FittedTours without the comparison, which seldom goes the other way on a real floor.
+func (b *Builder) LaneTours(owner []int32) []cellgraph.Walk { return b.tours(owner, byLanes) }
+
+// The ways to make loops.
+const byBlocks, byLanes = 1, 2
+
+func (b *Builder) tours(owner []int32, kinds int) []cellgraph.Walk {
 	b.owner = owner
 	var laneAt func(v int32) cellgraph.Axis
 	directed := b.problem.TurnCost > 0 || b.graph.Lanes != nil
@@ -65,11 +73,13 @@ func (b *Builder) tours(owner []int32, fit bool) []cellgraph.Walk {
 		if !directed {
 			laneAt = b.lengthwise(region)
 		}
-		b.loopBlocks(region)
-		b.mergeLanes(region, laneAt)
-		walks[robot] = b.tourLoops(region, nil)
-		if fit {
-			if fitted := b.tourLoops(region, b.loopLanes(region, laneAt)); b.cost(fitted) < b.cost(walks[robot]) {
+		if kinds&byBlocks != 0 {
+			b.loopBlocks(region)
+			b.mergeLanes(region, laneAt)
+			walks[robot] = b.tourLoops(region, nil)
+		}
+		if kinds&byLanes != 0 {
+			if fitted := b.tourLoops(region, b.loopLanes(region, laneAt)); walks[robot] == nil || b.cost(fitted) < b.cost(walks[robot]) {
 				walks[robot] = fitted
 			}
 		}

@@ -128,18 +128,27 @@ func (t *Tally) Gain(before, after orb.LineString, least, most int) int {
 	if most < least {
 		return most
 	}
-	t.before, t.after = t.strokes(t.before[:0], before), t.strokes(t.after[:0], after)
-	low, high := t.rowsOf(t.before)
+	t.after = t.strokes(t.after[:0], after)
 	first, last := t.rowsOf(t.after)
-	gained, lost := 0, 0
-	for y := min(low, first); y <= max(high, last) && most-lost >= least; y++ {
-		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
-		if gained < most {
+	box, gained := after.Bound().Pad(t.Radius+1), 0
+	for y := first; y <= last && gained < most; y++ {
+		if t.Unswept.CountSpan(raster.Span{Y: y, From: int(box.Min[0]), To: int(box.Max[0]) + 1}) > 0 {
+			t.fresh = t.spansOn(y, t.after, t.fresh[:0])
 			gained += t.gained()
 		}
-		lost += t.lost()
 	}
-	return min(gained, most) - lost
+	if gained = min(gained, most); gained < least {
+		return gained
+	}
+	t.before = t.strokes(t.before[:0], before)
+	low, high := t.rowsOf(t.before)
+	// The two stretches have the same ends, so the middle rows are the first to show a loss.
+	for i := 1; i <= high-low+1 && gained >= least; i++ {
+		y := (low+high)/2 + i/2*(1-i%2*2)
+		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
+		gained -= t.lost()
+	}
+	return gained
 }
 
 // rowsOf is the first and last rows of the map that some strokes touch.
