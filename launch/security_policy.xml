@@ -21,6 +21,8 @@
             <topic>/clock</topic>
             <topic>/tf</topic>
             <topic>/tf_static</topic>
+            <topic>*/map</topic>
+            <topic>*/map_updates</topic>
             <topic>*/tf</topic>
             <topic>*/tf_static</topic>
             <topic>*/amcl_pose</topic>
