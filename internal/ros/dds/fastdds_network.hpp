@@ -82,8 +82,10 @@ class ParticipantNumber {
   }
   ~ParticipantNumber() {
     std::lock_guard<std::mutex> lock(mutex);
-    in_use.erase(number);
+    if (!retired) in_use.erase(number);
   }
+  // Fast DDS 3 keeps the number of a participant that it failed to create.
+  void retire() { retired = true; }
   void apply(WireProtocolConfigQos &protocol) const {
     std::lock_guard<std::mutex> lock(mutex);
     if (protocol.participant_id >= 0 || last_prefix == rtps::GuidPrefix_t::unknown()) return;
@@ -99,6 +101,7 @@ class ParticipantNumber {
 
  private:
   int32_t number = 0;
+  bool retired = false;
   static inline std::mutex mutex;
   static inline std::set<int32_t> in_use;
   static inline rtps::GuidPrefix_t last_prefix;

@@ -166,7 +166,10 @@ const char *open_participant(const fc_config *config, void **handle, fc_id *guid
     participant->receiver = config->receiver;
     participant->number.apply(qos.wire_protocol());
     participant->entity = factory->create_participant(config->domain, qos, participant.get(), StatusMask::none());
-    if (participant->entity == nullptr) return "check " FLEETCOVER_PROFILES_VARIABLE " and that a network interface is up";
+    if (participant->entity == nullptr) {
+      participant->number.retire();
+      return "check " FLEETCOVER_PROFILES_VARIABLE " and that a network interface is up";
+    }
     // A secured GUID is a digest, from which no other can be made.
     if (config->property_count == 0) ParticipantNumber::note(participant->entity->guid().guidPrefix);
     participant->publisher = participant->entity->create_publisher(PUBLISHER_QOS_DEFAULT);

@@ -106,6 +106,8 @@ func fastDDSSecurity(keys string) map[string]string {
 	}
 	properties := map[string]string{
 		"dds.sec.auth.plugin": "builtin.PKI-DH", "dds.sec.access.plugin": "builtin.Access-Permissions", "dds.sec.crypto.plugin": "builtin.AES-GCM-GMAC",
+		// Later versions take both spellings of an algorithm's name, but Humble's takes only the old one.
+		fastDDSAuthentication + "transmit_algorithms_as_legacy": "true", fastDDSAccess + "transmit_algorithms_as_legacy": "true",
 	}
 	for _, file := range keyFilesIn(keys) {
 		properties[file.fastDDS] = "file://" + filepath.Join(keys, file.name)
