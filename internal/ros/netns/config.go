@@ -24,8 +24,10 @@ const cycloneConfig = `<CycloneDDS><Domain Id="any">
 `
 
 // The built-in transports are off because they include shared memory, which crosses network namespaces.
+// Delivery within a process is off because Fast DDS 2.6 can crash in it once one of a test's participants has closed.
 const fastDDSProfiles = `<?xml version="1.0" encoding="UTF-8"?>
 <profiles xmlns="http://www.eprosima.com/XMLSchemas/fastRTPS_Profiles">
+<library_settings><intraprocess_delivery>OFF</intraprocess_delivery></library_settings>
 <transport_descriptors><transport_descriptor>
   <transport_id>confined</transport_id>
   <type>UDPv4</type>
