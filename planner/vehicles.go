@@ -162,7 +162,7 @@ func (p *pass) roomsInTurn() (rooms []int) {
 				begun[room] = room
 			}
 			if names := p.request.RoomNames; len(names) > 0 {
-				begun[room] = slices.Index(names, p.request.Rooms[room].Name)
+				begun[room] = floor.Place(names, p.request.Rooms[room].Name)
 			}
 		}
 	}
