@@ -2,6 +2,7 @@ package node_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -156,5 +157,16 @@ func TestPosesSentOnceServeRobotsThatAreNamedLater(t *testing.T) {
 	}
 	if len(r.path("a")) > 0 {
 		t.Error("the robot that left still has a path")
+	}
+}
+
+func TestAClockThatStopsIsSpokenOf(t *testing.T) {
+	r := newRig(t, func(s *node.Settings) { s.UseSimTime = true })
+	r.send("/clock", &msgs.Clock{Clock: msgs.Time{Sec: 1}})
+	if r.wait(6 * time.Second); !strings.Contains(r.Report().Waiting, "/clock to go on") {
+		t.Errorf("it waits for %q", r.Report().Waiting)
+	}
+	if r.send("/clock", &msgs.Clock{Clock: msgs.Time{Sec: 2}}); strings.Contains(r.Report().Waiting, "/clock") {
+		t.Errorf("it still waits for %q", r.Report().Waiting)
 	}
 }

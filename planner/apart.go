@@ -26,8 +26,8 @@ func (j *job) checkBodiesApart(assignments []Assignment) error {
 			other := j.poseInTime(b)
 			for time, pose := range j.posesOf(a, body) {
 				if there := other(time); planar.Distance(pose.At, there.At) < 2*body.Outer && body.Overlaps(pose, there) {
-					return failure(ErrNoSchedule, "robots %q and %q have no room to swing clear of each other at %s; put them at least %.2f m apart",
-						a.Name, b.Name, describe(pose.At), 2*body.Outer+0.005)
+					return failure(ErrNoSchedule, "robots %q and %q have no room to swing clear of each other at %s; put their starts, %s and %s, at least %.2f m apart",
+						a.Name, b.Name, describe(pose.At), describe(a.Path[0]), describe(b.Path[0]), 2*body.Outer+0.005)
 				}
 			}
 		}

@@ -30,6 +30,9 @@ func (j *job) reportSweep(result *Result) {
 		touched := j.vehicles.Touched()
 		losses = append(losses, floor.Loss{Reason: floor.NoManoeuvre, Floor: losses[2].Floor.Without(touched)})
 		losses[2].Floor = losses[2].Floor.Intersection(touched)
+		if left := scraps.Count(); !f.InMission && left > j.reach.Sweepable.Count()/10 {
+			j.warn("the vehicles leave %.1f of the %.1f m² that a disc could sweep; %s", f.AreaOf(left), f.Area(j.reach.Sweepable), j.cure("check their size and turning radius"))
+		}
 	}
 	// Specks no larger than a square 0.1 m, or a quarter of the tool, wide are not listed.
 	side := min(f.Tool/2, j.pixels(0.1))

@@ -270,7 +270,7 @@ func (j *job) whyStuck(start Pose, cause error) error {
 	case errors.Is(cause, swath.ErrNoMove):
 		return failure(ErrBlocked, "no move fits from %s with a yaw of %.2f; %s", at, start.Yaw, j.cure("turn it to face open floor"))
 	}
-	return failure(ErrBlocked, "from %s with a yaw of %.2f there is no way to floor with room to turn round; %s", at, start.Yaw, j.cure("start it on more open floor"))
+	return failure(ErrBlocked, "from %s with a yaw of %.2f there is no way to floor with room to turn round; %s", at, start.Yaw, j.cure("check its size and turning radius, start it on more open floor"))
 }
 
 // cure adds reversing to one, if that is not allowed yet.

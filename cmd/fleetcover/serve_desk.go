@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -96,6 +97,7 @@ func (f *serveFlags) inputs(command *cobra.Command, mapPath string) (words []str
 func floorOf(words []string) (request planner.Request, err error) {
 	command, floor := &cobra.Command{}, &mapFlags{}
 	command.SetErr(io.Discard)
+	command.SetContext(context.Background())
 	new(robotFlags).register(command, &floor.options)
 	floor.register(command)
 	if err = command.Flags().Parse(words); err != nil {

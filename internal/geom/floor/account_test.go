@@ -56,6 +56,7 @@ func TestShortfallPassesOverScrapsOnly(t *testing.T) {
 		{NotDriven, 4, 7, "1.1 m² not driven over"},
 		{CutOff, 6, 1, "0.4 m² cut off"},
 		{NotWorthDetour, 9, 5, ""},
+		{NoManoeuvre, 9, 5, ""},
 		{NotWorthDetour, 11, 1, "1.2 m² not worth"},
 	} {
 		lost := p.NewMask()
@@ -66,5 +67,17 @@ func TestShortfallPassesOverScrapsOnly(t *testing.T) {
 		if got := b.Shortfall(0.25, 0.5); !strings.HasPrefix(got, c.want) || (got == "") != (c.want == "") {
 			t.Errorf("%+v: got %q", c, got)
 		}
+	}
+}
+
+func TestScrapsOfAllKindsCountOnceTheySumToATenth(t *testing.T) {
+	p := raster.Placement{Width: 100, Height: 100, Resolution: 0.1}
+	losses := []Loss{{NotWorthDetour, p.NewMask()}, {NoManoeuvre, p.NewMask()}}
+	for y := 0; y < 100; y += 2 {
+		losses[y/2%2].Floor.AddSpan(raster.Span{Y: y, To: 21})
+	}
+	b := Balance{Placement: p, Job: p.NewMask().Complement(), Losses: losses}
+	if got := b.Shortfall(0.25, 0.5); !strings.Contains(got, NoManoeuvre) || !strings.Contains(got, NotWorthDetour) {
+		t.Errorf("got %q", got)
 	}
 }

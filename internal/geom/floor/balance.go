@@ -45,11 +45,17 @@ func ScrapArea(minArea, toolWidth float64) float64 { return max(4*minArea, toolW
 
 // Shortfall words the floor that is left, as in "41.9 m² cut off, 0.3 m² not driven over". It is empty if that is
 // only scraps: no patch of minArea, in square metres, and under a hundredth of the job. What no plan thought
-// worth a detour counts only from ScrapArea, and so do the corners that a vehicle cannot get into, up to a tenth of the job.
+// worth a detour counts only from ScrapArea, and so do the corners that a vehicle cannot get into, unless those sum to a tenth of the job.
 func (b Balance) Shortfall(minArea, toolWidth float64) string {
-	lost := b.NewMask()
+	isScrap := func(loss Loss) bool { return loss.Reason == NotWorthDetour || loss.Reason == NoManoeuvre }
+	lost, scraps := b.NewMask(), 0
 	for _, loss := range b.Losses {
-		if loss.Reason == NotWorthDetour || loss.Reason == NoManoeuvre && b.Area(loss.Floor) < b.Area(b.Job)/10 {
+		if isScrap(loss) {
+			scraps += loss.Floor.Count()
+		}
+	}
+	for _, loss := range b.Losses {
+		if isScrap(loss) && scraps < b.Job.Count()/10 {
 			loss.Floor = b.Patches(loss.Floor, ScrapArea(minArea, toolWidth))
 		}
 		lost = lost.Union(loss.Floor)

@@ -1,5 +1,7 @@
 package dds
 
+import "strings"
+
 // Release is a ROS 2 distribution, as far as distributions differ for this node. Later ones compare greater.
 type Release int
 
@@ -15,7 +17,7 @@ const (
 
 // releaseNamed takes a name that it does not know, such as rolling, for the newest release.
 func releaseNamed(distribution string) Release {
-	switch distribution {
+	switch strings.ToLower(strings.TrimSpace(distribution)) {
 	case "":
 		return Unsourced
 	case "foxy", "galactic", "humble":

@@ -48,7 +48,13 @@ func (e *Environment) readSecurity(getenv func(string) string, enclave string) e
 
 	var err error
 	switch strings.ToLower(switchedOn) {
-	case "", "false", "0":
+	case "":
+		// Each of these alone shows that the user believes the node secured.
+		if enclave != "" || getenv("ROS_SECURITY_KEYSTORE") != "" || getenv("ROS_SECURITY_STRATEGY") != "" {
+			e.warnf("joining unprotected, as ROS_SECURITY_ENABLE is not set: set it to true, or to false if that is meant")
+		}
+		return nil
+	case "false", "0":
 		return nil
 	}
 	if switchedOn == "true" {
@@ -82,7 +88,8 @@ func findKeys(keystore, enclave string) (string, error) {
 	for _, file := range requiredKeyFiles {
 		switch _, err := os.ReadFile(filepath.Join(folder, file.name)); {
 		case errors.Is(err, fs.ErrNotExist):
-			return "", fmt.Errorf("the enclave %s has no %s in %q: name another with --ros-args --enclave NAME, or make it with `ros2 security generate_artifacts`",
+			return "", fmt.Errorf("the enclave %s has no %s in %q: name another with --ros-args --enclave NAME, make it with `ros2 security generate_artifacts`, "+
+				"or if it is a link to nothing, copy the keys with cp -rL",
 				enclave, file.name, folder)
 		case err != nil:
 			return "", fmt.Errorf("the enclave %s must be readable by this user: %w", enclave, err)

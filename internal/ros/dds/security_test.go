@@ -32,7 +32,6 @@ func TestSecurityVariables(t *testing.T) {
 		{on, "/site/a", "store/enclaves/site/a", ""},
 		{on + "ROS_SECURITY_ENCLAVE_OVERRIDE=/b", "/site/a", "store/enclaves/b", ""},
 		{"ROS_SECURITY_ENABLE=true ROS_SECURITY_KEYSTORE=rooted", "", "rooted/enclaves", ""},
-		{"ROS_SECURITY_KEYSTORE=store", "/site/a", "", ""},
 		{"ROS_SECURITY_ENABLE=false ROS_SECURITY_KEYSTORE=store", "/site/a", "", ""},
 		{on, "", "", "--enclave NAME"},
 		{on, "/keyless", "", "has no key.pem"},
@@ -52,6 +51,20 @@ func TestSecurityVariables(t *testing.T) {
 		if strict.Keys != want || (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) {
 			t.Errorf("enforced, %+v gives %+v, %v", c, strict, err)
 		}
+	}
+}
+
+func TestAForgottenSwitchIsSpokenOf(t *testing.T) {
+	for variables, enclave := range map[string]string{"ROS_SECURITY_KEYSTORE=store": "", "ROS_SECURITY_STRATEGY=Enforce": "", "": "/a"} {
+		if e, err := ReadEnvironment(environment(variables), enclave); err != nil || !hasOnlyWarning(e, "ROS_SECURITY_ENABLE is not set") {
+			t.Errorf("%q and %q give %+v, %v", variables, enclave, e, err)
+		}
+	}
+}
+
+func TestAReleaseIsKnownInCapitals(t *testing.T) {
+	if got := releaseNamed("Jazzy"); got != Jazzy {
+		t.Errorf("got %v", got)
 	}
 }
 

@@ -91,8 +91,8 @@ func openShim(shim *C.fc_shim, config Config, text string, security map[string]s
 	if reason := C.shim_open(shim, &settings, &native, &guid); reason != nil {
 		receivers.Delete(p.receiver)
 		if p.keys != "" {
-			return nil, fmt.Errorf("%s cannot join domain %d with the keys in %q: make them again if they have expired, are of mixed keystores "+
-				"or were made under another ROS_DOMAIN_ID (else: %s)", config.Vendor, config.Domain, p.keys, C.GoString(reason))
+			return nil, fmt.Errorf("%s cannot join domain %d with the keys in %q: make a new keystore if they have expired, are of mixed keystores "+
+				"or were made under another ROS_DOMAIN_ID (the library says: %s)", config.Vendor, config.Domain, p.keys, C.GoString(reason))
 		}
 		return nil, fmt.Errorf("%s cannot join domain %d: %s", config.Vendor, config.Domain, C.GoString(reason))
 	}

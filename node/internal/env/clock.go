@@ -9,6 +9,8 @@ type Clock struct {
 
 	simulated bool
 	host, sim stopwatch
+	// advancedAt is the Steady time at which /clock last went on.
+	advancedAt time.Duration
 }
 
 type stopwatch struct {
@@ -42,7 +44,11 @@ func (c *Clock) SetHostTime(now time.Time) (jumpedBack bool) {
 
 // SetSimTime takes the time on /clock.
 func (c *Clock) SetSimTime(now time.Time) (jumpedBack bool) {
+	first := !c.sim.started
 	gained, jumpedBack := c.sim.set(now)
+	if first || gained > 0 || jumpedBack {
+		c.advancedAt = c.Steady()
+	}
 	c.Now += gained
 	return jumpedBack
 }
@@ -56,6 +62,12 @@ func (c *Clock) UseSimTime(simulated bool) {
 
 // LacksSimTime says that /clock is in use and has not spoken.
 func (c *Clock) LacksSimTime() bool { return c.simulated && !c.sim.started }
+
+// SimTimeStands says that /clock has spoken, but has not gone on for a while. No robot can then be found silent or stuck.
+func (c *Clock) SimTimeStands() bool {
+	const patience = 5 * time.Second
+	return c.simulated && c.sim.started && c.Steady()-c.advancedAt > patience
+}
 
 // Steady is the host's time, for waits that concern the node and not the robots.
 func (c *Clock) Steady() time.Duration { return c.host.total }

@@ -172,7 +172,7 @@ func (j *Job) End() {
 	}
 	swept, all := j.Areas()
 	figures := fmt.Sprintf("%.1f of %.1f m² swept (%s)", swept, all, Percent(Share(swept, all)))
-	figures += fmt.Sprintf(", which is %s of all the free floor", Percent(j.FloorShare()))
+	figures += fmt.Sprintf(", which is %s of %s", Percent(j.FloorShare()), j.world.View.AskedFloor())
 	if j.vanished > 0 {
 		figures += fmt.Sprintf(", not counting %.1f m² that the map has lost", j.vanished)
 	}

@@ -151,8 +151,8 @@ func (p *Replanner) record(cause string, former *Plan) {
 	if result.MarginArea > 0 && result.MarginArea != told.MarginArea {
 		p.env.Infof("the margin of %.3g m costs %.1f m²", reach.Spec.Margin, result.MarginArea)
 	}
-	p.env.Infof("plan %d: %.1f m² for %d of %d robots, the longest path %.1f m; it ends with %s of all the free floor swept",
-		p.Count, entry.Area, entry.Robots, len(p.fleet.Robots), longest, job.Percent(result.FloorFraction))
+	p.env.Infof("plan %d: %.1f m² for %d of %d robots, the longest path %.1f m; it ends with %s of %s swept",
+		p.Count, entry.Area, entry.Robots, len(p.fleet.Robots), longest, job.Percent(result.FloorFraction), p.Plan.View.AskedFloor())
 }
 
 // Limits gives the place on its route up to which each robot may drive now. One that must stop has none.

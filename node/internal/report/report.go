@@ -63,6 +63,8 @@ func (p *Reporter) WaitingFor() string {
 	}
 	if p.Env.LacksSimTime() {
 		missing = append(missing, "the time on /clock")
+	} else if p.Env.SimTimeStands() && !p.Job.State.Ended() {
+		missing = append(missing, "/clock to go on")
 	}
 	missing = append(missing, p.Localizer.Missing()...)
 	for _, r := range p.Fleet.Robots {

@@ -45,6 +45,14 @@ func (v *View) Site() planner.Site {
 	return planner.Site(floor.Seal(&usable))
 }
 
+// AskedFloor words the free floor that is asked for.
+func (v *View) AskedFloor() string {
+	if len(v.Zone)+len(v.RoomNames) > 0 {
+		return "the free floor that was asked for"
+	}
+	return "all the free floor"
+}
+
 // Refresh collects a view that is ready and starts on the next, if one is due. Nobody tells it that a view is
 // out of date: it compares what the view was made from with what there is now.
 func (w *World) Refresh(scene Scene) (renewed bool) {

@@ -41,7 +41,7 @@ export function Export() {
     ["zone.geojson", "The floor to sweep", zones.length],
     ["keepout.geojson", "Where no robot may go", keepouts.length],
     ["rooms.geojson", "The rooms and their names", rooms.length],
-    ["parameters.yaml", "For the ROS 2 node", robots.length],
+    ["parameters.yaml", zones.length + keepouts.length > 0 ? "For the ROS 2 node, without zones and keep-outs" : "For the ROS 2 node", robots.length],
     ["plan.sh", "The command below", robots.length],
   ];
   const fetching = (/** @type {string} */ name) => () => download(name).catch(complain);

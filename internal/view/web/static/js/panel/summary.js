@@ -45,6 +45,9 @@ function planSummary() {
 /** @param {string} name */
 const command = (name) => post("command", name).then((reply) => notify(reply), complain);
 
+/** A job under way that lacks robots or some input. @param {Parts["fleet"] | undefined} job */
+const isHeldUp = (job) => job?.state === "running" && job.message.includes("waiting for");
+
 /** @param {Parts["fleet"] | undefined} job @returns {[tone: string, badge: string]} */
 function standing(job) {
   if (mode() === "live" && isOffline()) {
@@ -52,6 +55,9 @@ function standing(job) {
   }
   if (job?.paused) {
     return ["warn", "Paused"];
+  }
+  if (isHeldUp(job)) {
+    return ["warn", "Held up"];
   }
   /** @type {Record<string, [string, string]>} */
   const states = {
@@ -68,9 +74,9 @@ function jobSummary() {
     headline("Swept", figure(percent(job?.done ?? 0)), ...standing(job)),
     bar(job?.done ?? 0, "Floor swept"),
     facts([
-      ["Time left", job?.plans ? duration(job.timeLeft) : "–"],
+      ["Time left", job?.plans && !isHeldUp(job) ? duration(job.timeLeft) : "–"],
       ["Floor left", job?.jobArea ? amount(Math.max(job.jobArea - job.sweptArea, 0), "m²") : "–"],
-      ["Replans", String(Math.max((job?.plans ?? 0) - 1, 0))],
+      ["Plans made", String(job?.plans ?? 0)],
     ]),
     mode() === "plan" && h("div", { class: "actions" }, button("back", "Back to the plan", stopRehearsing)),
     mode() === "live" && h("div", { class: "actions" },
