@@ -74,7 +74,6 @@ func (p *pass) laneSmoothing(solution solve.Solution) smooth.Spec {
 func sketch(ctx context.Context, spec smooth.Spec) *smooth.Smoother {
 	smoother := smooth.New(spec)
 	smoother.Straighten(ctx)
-	smoother.Bevel(ctx)
 	smoother.Round(ctx)
 	return smoother
 }

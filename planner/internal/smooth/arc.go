@@ -19,12 +19,19 @@ type corner struct {
 	// It turns by angle, to the left if that is positive, in so many drawn points.
 	angle  float64
 	points int
-	// settled says that no move of this corner paid, and kept that dropping it did not. A change beside it clears both.
+	trials
+	// pinned marks an end of a piece that is not an end of its path. It and its arc must stay as they are.
+	pinned bool
+}
+
+// trials is what has been tried at a corner. A change beside it clears them.
+type trials struct {
+	// settled says that no move of this corner paid, and kept that dropping it did not.
 	settled, kept bool
+	// scraps is the unswept pixels that were beside it then.
+	scraps int32
 	// payingWorth is what floor would have to be worth for one of those moves to pay.
 	payingWorth float64
-	// scraps is the unswept pixels that were beside it then.
-	scraps int
 }
 
 // stretch is a piece of a path, with the corners before and after it. At the path's ends those repeat its own.

@@ -21,20 +21,23 @@ func (s *Smoother) Level(ctx context.Context) {
 		return
 	}
 	for range levelRounds {
+		var changed []*course
+		thriftier := map[*course]bool{}
 		for i, doublings := range s.levellingDoublings() {
-			c := s.courses[i]
-			if math.Abs(doublings) < leastDoublings || ctx.Err() != nil {
-				continue
+			if c := s.courses[i]; math.Abs(doublings) >= leastDoublings {
+				c.worth *= math.Exp2(doublings)
+				changed, thriftier[c] = append(changed, c), doublings < 0
 			}
-			if c.worth *= math.Exp2(doublings); doublings > 0 {
-				s.refit(ctx, c)
-				continue
-			}
-			for i := range c.corners {
-				c.corners[i].settled, c.corners[i].kept, c.corners[i].payingWorth = false, false, 0
-			}
-			s.fit(ctx, c)
 		}
+		s.apply(ctx, changed, func(f *fitter, path []corner) []corner {
+			if !thriftier[f.course] {
+				return f.refit(ctx, path)
+			}
+			for i := range path {
+				path[i].trials = trials{}
+			}
+			return f.fit(ctx, path)
+		})
 	}
 }
 

@@ -31,27 +31,27 @@ func (s *Smoother) Rescue(ctx context.Context, unswept int) {
 		if c == nil {
 			break
 		}
-		if s.take(c); s.timed {
+		if s.isTimed(c) {
 			c.worth *= 1.6
 		} else {
 			c.worth *= 2
 		}
-		s.refit(ctx, c)
+		s.apply(ctx, []*course{c}, func(f *fitter, path []corner) []corner { return f.refit(ctx, path) })
 		c.finish = s.finishOf(c)
 	}
-	s.Straighten(ctx)
+	s.apply(ctx, s.courses, func(f *fitter, path []corner) []corner { return f.cutCorners(ctx, path) })
 }
 
-// refit tries again what may pay now that floor is worth more to a course.
-func (s *Smoother) refit(ctx context.Context, c *course) {
-	if s.take(c); c.worth >= swerveWorth {
-		c.corners = s.addBumps(ctx, c.corners)
+// refit tries again what may pay now that floor is worth more to the course.
+func (f *fitter) refit(ctx context.Context, path []corner) []corner {
+	if f.course.worth >= swerveWorth {
+		path = f.addBumps(ctx, path)
 	}
-	for i := range c.corners {
-		k := &c.corners[i]
-		k.settled = k.settled && c.worth < k.payingWorth && s.scrapsBy(k) <= k.scraps
+	for i := range path {
+		k := &path[i]
+		k.settled = k.settled && f.course.worth < k.payingWorth && f.scrapsBy(k) <= k.scraps
 	}
-	s.fit(ctx, c)
+	return f.fit(ctx, path)
 }
 
 // nextToFetch is the course to which floor is now to be worth more, or nil.

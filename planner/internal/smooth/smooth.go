@@ -67,17 +67,8 @@ type Smoother struct {
 	leastRadius  float64
 	// steps are the distances by which corners are moved, longest first.
 	steps []float64
-
-	// course is the one in hand. It is timed once it is priced by its robot's limits, and not by the floor's turn cost.
-	course *course
-	timed  bool
-	// payingWorth is that of the corner in hand, so far. onlyGains says that its cheaper shapes have all been tried.
-	payingWorth float64
-	onlyGains   bool
-
-	rounded       bool
-	old, fresh    version
-	before, after orb.LineString
+	// rounded says that robots with limits are priced by those, and not by the floor's turn cost.
+	rounded bool
 }
 
 // course is one robot's path in the making.
@@ -101,14 +92,16 @@ func New(spec Spec) *Smoother {
 		// A tighter arc would be no quicker than a sharp corner.
 		leastRadius: max(spec.LeastRadius, 5*motion.CornerCut/spec.Floor.Resolution),
 	}
+	var paths []orb.LineString
 	for _, r := range spec.Robots {
 		c := &course{drive: spec.Floor.Drive(r.Limits), busy: r.Busy, easyRadius: r.EasyRadius() / spec.Floor.Resolution, worth: floor.Worth * spec.Prize}
-		for _, at := range r.Path {
-			c.corners = append(c.corners, corner{at: at})
+		c.corners = make([]corner, len(r.Path))
+		for i, at := range r.Path {
+			c.corners[i].at = at
 		}
-		s.tally.Add(r.Path)
-		s.courses = append(s.courses, c)
+		s.courses, paths = append(s.courses, c), append(paths, r.Path)
 	}
+	s.tally.AddAll(paths)
 	return s
 }
 
@@ -145,43 +138,27 @@ func (s *Smoother) Finishes() []float64 {
 	return finishes
 }
 
-func (s *Smoother) take(c *course) { s.course, s.timed = c, s.rounded && c.drive.Timed() }
+func (s *Smoother) isTimed(c *course) bool { return s.rounded && c.drive.Timed() }
 
-// Straighten drops the corners that do not pay.
+// Straighten drops the corners that do not pay, and takes the steps out of transit.
 func (s *Smoother) Straighten(ctx context.Context) {
-	for _, c := range s.courses {
-		s.take(c)
-		c.corners = s.cutCorners(ctx, c.corners)
-	}
-}
-
-// Bevel takes the steps out of transit.
-func (s *Smoother) Bevel(ctx context.Context) {
-	for _, c := range s.courses {
-		s.take(c)
-		c.corners = s.cutCorners(ctx, s.bevelCorners(ctx, c.corners))
-	}
+	s.apply(ctx, s.courses, func(f *fitter, path []corner) []corner {
+		return f.cutCorners(ctx, f.bevelCorners(ctx, f.cutCorners(ctx, path)))
+	})
 }
 
 // Round puts arcs in the paths of robots whose turns take time. From here on those paths are priced in their seconds.
 func (s *Smoother) Round(ctx context.Context) {
-	if s.rounded = slices.ContainsFunc(s.Robots, func(r Robot) bool { return r.Timed() }); !s.rounded {
+	timed := slices.DeleteFunc(slices.Clone(s.courses), func(c *course) bool { return !c.drive.Timed() })
+	if s.rounded = len(timed) > 0; !s.rounded {
 		return
 	}
 	s.cornerPrice, s.greatestLoss = 0.5, 0.4
-	for _, c := range s.courses {
-		if s.take(c); !s.timed {
-			continue
-		}
+	for _, c := range timed {
 		c.worth = s.Prize * roundingWorth
-		for i := 1; i+1 < len(c.corners) && ctx.Err() == nil; i++ {
-			if s.pairs(c.corners, i) {
-				s.round(c.corners, i, 2)
-			}
-			if c.corners[i].wish == 0 {
-				s.round(c.corners, i, 1)
-			}
-		}
+	}
+	s.apply(ctx, timed, func(f *fitter, path []corner) []corner { return f.roundCorners(ctx, path) })
+	for _, c := range timed {
 		c.worth = s.Prize * roundedWorth
 		for i := range c.corners {
 			c.corners[i].kept = false
@@ -191,36 +168,5 @@ func (s *Smoother) Round(ctx context.Context) {
 
 // Fit moves corners to where they sweep more or cost less.
 func (s *Smoother) Fit(ctx context.Context) {
-	for _, c := range s.courses {
-		s.fit(ctx, c)
-	}
-	s.Straighten(ctx)
-}
-
-// fit tries every move at each corner of a course that is not settled.
-func (s *Smoother) fit(ctx context.Context, c *course) {
-	s.take(c)
-	c.corners = s.cutCorners(ctx, c.corners)
-	path := c.corners
-	for i := 1; i+1 < len(path) && ctx.Err() == nil; i++ {
-		if path[i].settled {
-			continue
-		}
-		s.onlyGains = path[i].payingWorth > 0
-		path[i].settled, s.payingWorth = true, greatestWorth
-		if s.pairs(path, i) {
-			if s.slideSegment(path, i); s.timed {
-				s.resize(path, i, 2)
-			}
-		}
-		if s.moveCorner(path, i); s.timed {
-			s.resize(path, i, 1)
-		}
-		path[i].payingWorth, path[i].scraps, s.payingWorth = s.payingWorth, s.scrapsBy(&path[i]), 0
-	}
-	s.onlyGains = false
-}
-
-func (s *Smoother) scrapsBy(c *corner) int {
-	return s.tally.UnsweptIn(c.at.Bound().Pad(s.tally.Radius + s.Pitch/4))
+	s.apply(ctx, s.courses, func(f *fitter, path []corner) []corner { return f.cutCorners(ctx, f.fit(ctx, path)) })
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -47,11 +48,36 @@ func (t *Tally) strokes(strokes []stroke, path orb.LineString) []stroke {
 // Equal says whether two tallies count the same.
 func (t *Tally) Equal(other *Tally) bool { return slices.Equal(t.passes, other.passes) }
 
+// Grain is how many columns, from 0 on, share a word of memory in Unswept.
+const Grain = 64
+
+// View shares the counts. Goroutines may use a view each, as long as they keep to different rows or different grains.
+func (t *Tally) View() *Tally {
+	return &Tally{Radius: t.Radius, wanted: t.wanted, Unswept: t.Unswept, passes: t.passes}
+}
+
 // Add counts a path's segments.
-func (t *Tally) Add(path orb.LineString) {
+func (t *Tally) Add(path orb.LineString) { t.addRows(path, 0, t.wanted.Height) }
+
+// AddAll is Add for many paths.
+func (t *Tally) AddAll(paths []orb.LineString) {
+	const bands = 8
+	parallel.Each(bands, func(band int) {
+		for _, path := range paths {
+			t.addRows(path, band*t.wanted.Height/bands, (band+1)*t.wanted.Height/bands)
+		}
+	})
+}
+
+func (t *Tally) addRows(path orb.LineString, from, to int) {
 	for i := 1; i < len(path); i++ {
-		for span := range raster.NewStroke(path[i-1], path[i], t.Radius).Spans(t.wanted.Height) {
-			span = t.clipped(span)
+		if a, b := path[i-1][1], path[i][1]; max(a, b)+t.Radius+1 < float64(from) || min(a, b)-t.Radius > float64(to) {
+			continue
+		}
+		stroke := raster.NewStroke(path[i-1], path[i], t.Radius)
+		first, last := stroke.Rows()
+		for y := max(first, from); y < min(last+1, to); y++ {
+			span := t.clipped(stroke.Span(y))
 			passes := t.passesOn(span)
 			for x := range passes {
 				passes[x]++
