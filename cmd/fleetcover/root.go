@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -22,7 +23,18 @@ const (
 	exitInterrupted = 130
 )
 
-func newRootCommand() *cobra.Command {
+type subcommand struct {
+	name  string
+	build func() *cobra.Command
+}
+
+var subcommands = []subcommand{
+	{"plan", newPlanCommand}, {"serve", newServeCommand}, {"simulate", newSimulateCommand},
+	{"replay", newReplayCommand}, {"rooms", newRoomsCommand}, {"generate", newGenerateCommand},
+}
+
+// newRootCommand holds the command that args begin with, or all of them. The others' flags would take a tenth of a small plan's time.
+func newRootCommand(args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "fleetcover",
 		Short: "Share a floor among robots and give each a path that sweeps its share",
@@ -32,12 +44,13 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newPlanCommand())
-	root.AddCommand(newServeCommand())
-	root.AddCommand(newSimulateCommand())
-	root.AddCommand(newReplayCommand())
-	root.AddCommand(newRoomsCommand())
-	root.AddCommand(newGenerateCommand())
+	wanted := subcommands
+	if i := slices.IndexFunc(wanted, func(c subcommand) bool { return len(args) > 0 && c.name == args[0] }); i >= 0 {
+		wanted = wanted[i : i+1]
+	}
+	for _, c := range wanted {
+		root.AddCommand(c.build())
+	}
 
 	root.SetVersionTemplate("fleetcover {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
@@ -49,7 +62,7 @@ func newRootCommand() *cobra.Command {
 
 // run is the whole program but for its signals. It returns the exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := newRootCommand()
+	root := newRootCommand(args...)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/internal/geom/earth"
 	"github.com/fleetcover/fleetcover/internal/settings"
 )
@@ -56,10 +56,10 @@ func (f *Frame) place(d *Drawing) (err error) {
 }
 
 var (
-	webMercator = regexp.MustCompile(`\b(3857|3785|900913|102100|3395)$`)
+	webMercator = pattern.Lazy(`\b(3857|3785|900913|102100|3395)$`)
 	// metric are UTM's zones on the common datums, and the larger national grids. Many other projections are in feet.
-	metric     = regexp.MustCompile(`\b(32[67]\d\d|258\d\d|269[0-2]\d|283\d\d|78[45]\d|319[6-8]\d|3146\d|27700|2154|28992|3035|2056|21781|3006|3067|2193|2180|31370|2157)$`)
-	geographic = regexp.MustCompile(`(?i)(CRS:?(84|83|27)|\b4\d\d\d)$`)
+	metric     = pattern.Lazy(`\b(32[67]\d\d|258\d\d|269[0-2]\d|283\d\d|78[45]\d|319[6-8]\d|3146\d|27700|2154|28992|3035|2056|21781|3006|3067|2193|2180|31370|2157)$`)
+	geographic = pattern.Lazy(`(?i)(CRS:?(84|83|27)|\b4\d\d\d)$`)
 )
 
 func (f *Frame) isInDegrees(d *Drawing) (bool, error) {
@@ -71,7 +71,7 @@ func (f *Frame) isInDegrees(d *Drawing) (bool, error) {
 	}
 	fits := !slices.ContainsFunc(corners, func(p orb.Point) bool { return !earth.IsPlace(p) && !earth.IsPlace(earth.Swapped(p)) })
 	// Programs that know no better label metres as WGS 84, so that label alone settles nothing.
-	isLabelled := geographic.MatchString(d.system)
+	isLabelled := geographic().MatchString(d.system)
 	switch {
 	case d.isKML:
 		return true, nil
@@ -79,9 +79,9 @@ func (f *Frame) isInDegrees(d *Drawing) (bool, error) {
 		return false, nil
 	case f.units == settings.UnitsMetres || f.units == settings.UnitsDegrees:
 		return f.units == settings.UnitsDegrees, nil
-	case webMercator.MatchString(d.system):
+	case webMercator().MatchString(d.system):
 		return false, errors.New("it is in Mercator's projection, whose metres are not true; export it in longitude and latitude (EPSG:4326), or in UTM")
-	case f.Unplaced && !fits && strings.Contains(strings.ToUpper(d.system), "EPSG") && !isLabelled && !metric.MatchString(d.system):
+	case f.Unplaced && !fits && strings.Contains(strings.ToUpper(d.system), "EPSG") && !isLabelled && !metric().MatchString(d.system):
 		return false, fmt.Errorf("its projection, %.60q, may be in feet; export it in longitude and latitude (EPSG:4326) or, if these are metres, pass --units metres", d.system)
 	case !fits || span >= huge || span == 0 || d.system != "" && !isLabelled && span >= small:
 		return false, nil

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 )
 
@@ -110,11 +110,11 @@ func (r *kmlReader) addCoordinates() error {
 	return nil
 }
 
-var spacedComma = regexp.MustCompile(`\s*,\s*`)
+var spacedComma = pattern.Lazy(`\s*,\s*`)
 
 func readTuples(text string) (points []orb.Point, err error) {
 	size := 0
-	for i, tuple := range strings.Fields(spacedComma.ReplaceAllString(text, ",")) {
+	for i, tuple := range strings.Fields(spacedComma().ReplaceAllString(text, ",")) {
 		numbers := strings.Split(tuple, ",")
 		if i == 0 {
 			size = len(numbers)

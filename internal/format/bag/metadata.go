@@ -68,7 +68,7 @@ func (c *collector) listedParts(folder string) ([]string, error) {
 func locate(folder, listed string) string {
 	listed = path.Clean(strings.ReplaceAll(listed, `\`, "/"))
 	for _, name := range []string{listed, path.Base(listed)} {
-		for _, spelling := range []string{name, name + ".zstd", zstdSuffix.ReplaceAllString(name, "")} {
+		for _, spelling := range []string{name, name + ".zstd", zstdSuffix().ReplaceAllString(name, "")} {
 			if filepath.IsLocal(spelling) && isFile(filepath.Join(folder, spelling)) {
 				return spelling
 			}

@@ -10,17 +10,18 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 )
 
 // partName splits a file name into the recording's name, the part's number and the storage extension.
 // A ROS 1 recorder also puts the time of each split before the number.
-var partName = regexp.MustCompile(
+var partName = pattern.Lazy(
 	`(?i)^(.*?)(?:(?:_?\d{4}(?:-\d\d){5})?_(\d+))?\.(db3|sqlite3?|mcap|bag)(?:\.active)?(?:\.zstd?)?$`)
 
-var zstdSuffix = regexp.MustCompile(`(?i)\.zstd?$`)
+var zstdSuffix = pattern.Lazy(`(?i)\.zstd?$`)
 
 // errEmpty marks a part that ends before its format shows.
 var errEmpty = errors.New("the file is empty; its recorder died before it wrote anything")
@@ -159,12 +160,12 @@ func partsIn(folder string) ([]string, error) {
 	var names []string
 	for _, entry := range entries {
 		name := entry.Name()
-		if partName.MatchString(name) && !strings.HasPrefix(name, "._") && isFile(filepath.Join(folder, name)) {
+		if partName().MatchString(name) && !strings.HasPrefix(name, "._") && isFile(filepath.Join(folder, name)) {
 			names = append(names, name)
 		}
 	}
 	slices.SortStableFunc(names, func(a, b string) int {
-		first, second := partName.FindStringSubmatch(a)[2], partName.FindStringSubmatch(b)[2]
+		first, second := partName().FindStringSubmatch(a)[2], partName().FindStringSubmatch(b)[2]
 		return cmp.Or(cmp.Compare(series(a), series(b)), cmp.Compare(len(first), len(second)), cmp.Compare(first, second))
 	})
 	return slices.CompactFunc(names, samePart), nil
@@ -172,14 +173,14 @@ func partsIn(folder string) ([]string, error) {
 
 // series is what the names of one recording's parts have in common.
 func series(name string) string {
-	if match := partName.FindStringSubmatch(name); match != nil {
+	if match := partName().FindStringSubmatch(name); match != nil {
 		return match[1] + "." + match[3]
 	}
 	return name
 }
 
 func samePart(a, b string) bool {
-	return zstdSuffix.ReplaceAllString(a, "") == zstdSuffix.ReplaceAllString(b, "")
+	return zstdSuffix().ReplaceAllString(a, "") == zstdSuffix().ReplaceAllString(b, "")
 }
 
 func isFile(path string) bool {

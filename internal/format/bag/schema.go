@@ -3,10 +3,10 @@ package bag
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/msgs"
 )
 
@@ -26,7 +26,7 @@ var nestedTypes = map[string][]string{
 }
 
 // wordBreak matches across the start of a word in CamelCase, as in "eID" or "VCo".
-var wordBreak = regexp.MustCompile(`([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])`)
+var wordBreak = pattern.Lazy(`([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])`)
 
 // schemaOf describes a message in MCAP's ros2msg encoding. It comes from the Go type, so that it cannot
 // differ from what is encoded.
@@ -54,7 +54,7 @@ func schemaOf(message msgs.Message) (string, error) {
 			case element.Kind() == reflect.Struct && !slices.Contains(types, element):
 				types = append(types, element)
 			}
-			snake := strings.ToLower(wordBreak.ReplaceAllString(field.Name, "$1${3}_$2$4"))
+			snake := strings.ToLower(wordBreak().ReplaceAllString(field.Name, "$1${3}_$2$4"))
 			fmt.Fprintf(&text, "%s%s %s\n", name, suffix, snake)
 		}
 	}

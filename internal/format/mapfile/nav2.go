@@ -8,11 +8,11 @@ import (
 	"io"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/planner"
@@ -140,12 +140,12 @@ func readResolution(value textfile.Value) (float64, error) {
 }
 
 // notANumber matches how C libraries, Python and YAML spell it.
-var notANumber = regexp.MustCompile(`(?i)^[-+]?(\.?nan(\(\w*\))?|1\.#(ind|qnan)0*)$`)
+var notANumber = pattern.Lazy(`(?i)^[-+]?(\.?nan(\(\w*\))?|1\.#(ind|qnan)0*)$`)
 
 // readOrigin takes a yaw that is no number for 0. Savers write one for a map whose orientation was left all zeros.
 func (m *metadata) readOrigin(value textfile.Value) error {
 	if items, _ := value.List(); len(items) == 3 {
-		if yaw, _ := items[2].Text(); notANumber.MatchString(yaw) {
+		if yaw, _ := items[2].Text(); notANumber().MatchString(yaw) {
 			m.warnings = append(m.warnings, value.Errorf("has a yaw of %s, which is taken as 0; write 0 there", yaw).Error())
 			x, errX := items[0].Number()
 			y, errY := items[1].Number()

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -53,18 +53,18 @@ func splitCells(line string) []string {
 
 // errorCell is what a spreadsheet shows for a failed formula in any language, such as #N/A, #NV or #¡REF!,
 // or for a number too wide for its column.
-var errorCell = regexp.MustCompile(`^(#{3,}|#[¡¿]?\p{Lu}[\p{Lu}\d/_]+[!?]?)$`)
+var errorCell = pattern.Lazy(`^(#{3,}|#[¡¿]?\p{Lu}[\p{Lu}\d/_]+[!?]?)$`)
 
 // isFailedFormula tells a row that begins with an errorCell from a comment such as "#TODO" or "#N/A until May".
 func isFailedFormula(cells []string) bool {
-	if len(cells) == 0 || !errorCell.MatchString(cells[0]) {
+	if len(cells) == 0 || !errorCell().MatchString(cells[0]) {
 		return false
 	}
 	if len(cells) == 1 {
 		return strings.ContainsAny(cells[0], "/!?")
 	}
 	_, err := textfile.Number(cells[1])
-	return (err == nil || errorCell.MatchString(cells[1])) && (len(cells) == 2 || cells[2][0] == '#')
+	return (err == nil || errorCell().MatchString(cells[1])) && (len(cells) == 2 || cells[2][0] == '#')
 }
 
 func parseStart(words []string, grid *planner.Grid) (planner.Pose, error) {

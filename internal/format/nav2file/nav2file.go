@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/internal/format/paramfile"
 	"github.com/fleetcover/fleetcover/internal/format/textfile"
 	"github.com/fleetcover/fleetcover/internal/rosdata/nav2"
@@ -164,7 +164,7 @@ func scalarOf(value *yaml.Node) any {
 }
 
 // falseNumber matches a launch substitution, and a number in quotes, with a decimal comma or with a unit.
-var falseNumber = regexp.MustCompile(`\$\(|^\s*[-+]?[.,]?\d`)
+var falseNumber = pattern.Lazy(`\$\(|^\s*[-+]?[.,]?\d`)
 
 // refuseFalseNumbers fails on such text where a number would have mattered, since Nav2's default would silently take its place.
 func refuseFalseNumbers(parameters nav2.Parameters, lines map[string]int) error {
@@ -172,7 +172,7 @@ func refuseFalseNumbers(parameters nav2.Parameters, lines map[string]int) error 
 	profile := nav2.Read(parameters, "", "")
 	for _, name := range slices.Sorted(maps.Keys(parameters)) {
 		text, _ := parameters[name].(string)
-		if !falseNumber.MatchString(text) {
+		if !falseNumber().MatchString(text) {
 			continue
 		}
 		parameters[name] = unlikeAnyDefault

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/fleetcover/fleetcover/internal/base/pattern"
 	"github.com/fleetcover/fleetcover/internal/base/spelling"
 )
 
@@ -19,8 +19,8 @@ import (
 const MaxYAML = 1 * MiB
 
 var (
-	versionDirective = regexp.MustCompile(`(?m)^%YAML[ :].*`)
-	tabIndent        = regexp.MustCompile(`(?m)^ *\t[ \t]*\S`)
+	versionDirective = pattern.Lazy(`(?m)^%YAML[ :].*`)
+	tabIndent        = pattern.Lazy(`(?m)^ *\t[ \t]*\S`)
 )
 
 // Value is a part of a YAML document. It knows its name and line, for error messages.
@@ -34,7 +34,7 @@ type Value struct {
 // YAMLDocuments returns the top node of each document in text that is not empty.
 func YAMLDocuments(text []byte) (found []*yaml.Node, err error) {
 	// The decoder knows only version 1.1, but nothing that these files hold depends on the version.
-	text = versionDirective.ReplaceAll(text, nil)
+	text = versionDirective().ReplaceAll(text, nil)
 	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
 		var document yaml.Node
 		switch err := decoder.Decode(&document); {
@@ -64,7 +64,7 @@ func ParseYAML(text []byte) (Value, error) {
 
 func explainSyntax(text []byte, err error) error {
 	cure := "check the indentation, quotes and brackets there, and that a space follows each colon"
-	if tab := tabIndent.FindIndex(text); tab != nil { // the decoder blames the line before
+	if tab := tabIndent().FindIndex(text); tab != nil { // the decoder blames the line before
 		cure = fmt.Sprintf("indent with spaces, not tabs as on line %d", LineAt(text, tab[0]))
 	} else if strings.Contains(err.Error(), "escape") || strings.Contains(err.Error(), "hex") {
 		cure = `write a path with / or in single quotes, since \ is special in double quotes`
