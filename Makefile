@@ -10,7 +10,7 @@ APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)/apidiff
 NODE_MODULES := $(patsubst %/package-lock.json,%/node_modules,$(wildcard test/*/package-lock.json))
 
 # The packages in which goroutines share data.
-CONCURRENT := ./node/... ./internal/ros/... ./internal/host/live ./internal/host/desk ./internal/view/web ./cmd/fleetcover_node ./planner ./planner/internal/solve
+CONCURRENT := ./node/... ./internal/ros/... ./internal/host/live ./internal/host/desk ./internal/view/web ./cmd/fleetcover_node ./planner ./planner/internal/solve ./planner/internal/smooth
 
 .PHONY: build cli demo test lint api records bench dist clean deps-build deps-test deps-lint
 .NOTPARALLEL:

@@ -134,7 +134,8 @@ func TestTurnedOriginKeepsThePathOnTheFloor(t *testing.T) {
 func TestClearanceFollowsTheBodyAndSpacingTheTool(t *testing.T) {
 	for _, size := range []struct{ body, tool float64 }{{0.6, 3}, {1.5, 1.2}} {
 		r := request(draw(30, 12, 0.1, everywhere), at(5, 5))
-		r.RobotRadius, r.ToolWidth = size.body, size.tool
+		// With cheap turns, an odd number of long lanes loses to short ones across the floor.
+		r.RobotRadius, r.ToolWidth, r.TurnCost = size.body, size.tool, 2
 		result, _ := checkedPlan(t, r, 0.97)
 		gaps := gapsAt(result.Assignments[0].Path, 15)
 		if widest := slices.Max(gaps); widest > size.tool+1e-6 || widest < 0.8*size.tool {

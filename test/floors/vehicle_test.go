@@ -100,10 +100,10 @@ func TestVehiclesThatCannotBePlannedGetTheCauseAndTheCure(t *testing.T) {
 		"no move fits from (3.45, 2.00) with a yaw of 0.00; turn it to face open floor, or let it reverse": {
 			planner.ErrBlocked, func(r *planner.Request) { r.Robots[0].Start.X = 3.45 },
 		},
-		"room to turn round; start it on more open floor": {planner.ErrBlocked, func(r *planner.Request) { r.TurningRadius = 2.5 }},
-		"no room to turn on a map of 4 x 4 m":             {planner.ErrInvalidRequest, func(r *planner.Request) { r.TurningRadius = 600 }},
-		"the turning radius is -1":                        {planner.ErrInvalidRequest, func(r *planner.Request) { r.TurningRadius = -1 }},
-		"a grid of cells":                                 {planner.ErrInvalidRequest, func(r *planner.Request) { r.CellMoves = true }},
+		"room to turn round; check its size and turning radius": {planner.ErrBlocked, func(r *planner.Request) { r.TurningRadius = 2.5 }},
+		"no room to turn on a map of 4 x 4 m":                   {planner.ErrInvalidRequest, func(r *planner.Request) { r.TurningRadius = 600 }},
+		"the turning radius is -1":                              {planner.ErrInvalidRequest, func(r *planner.Request) { r.TurningRadius = -1 }},
+		"a grid of cells":                                       {planner.ErrInvalidRequest, func(r *planner.Request) { r.CellMoves = true }},
 	} {
 		r := asScrubber(request(room(4, 4), at(1, 2)))
 		c.change(&r)

@@ -3,6 +3,8 @@ package smooth
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -72,6 +74,49 @@ func TestALaneChangeIsOneTurnUnlessTheControllerCannotFollowIt(t *testing.T) {
 			if math.Abs(c.Radius-want) > 0.02 {
 				t.Errorf("with no arc under %v pixels, the corner at %v has a radius of %v m, want %v", least, c.Point, c.Radius, want)
 			}
+		}
+	}
+}
+
+func TestPathsFittedInPlotsKeepTheirTallyWhateverTheCores(t *testing.T) {
+	const size = 640
+	free := raster.NewMask(size, size).Complement()
+	f := floor.New(free, floor.Barrier{Open: free, Radius: 2})
+	f.Resolution = 0.05
+	random, spec := rand.New(rand.NewPCG(3, 3)), Spec{Floor: f, Wanted: free, Pitch: 10, Even: true}
+	for _, limits := range []motion.Limits{plain, reference} {
+		path := orb.LineString{{size / 2, size / 2}}
+		for range 900 {
+			step := func(at float64) float64 { return math.Abs(size-20-math.Abs(size-10-at-80*(random.Float64()-0.5))) + 10 }
+			path = append(path, orb.Point{step(path[len(path)-1][0]), step(path[len(path)-1][1])})
+		}
+		spec.Robots = append(spec.Robots, Robot{Path: path, Limits: limits})
+	}
+	var first []orb.LineString
+	for _, cores := range []int{1, 4} {
+		was := runtime.GOMAXPROCS(cores)
+		s := New(spec)
+		if plots := s.divide(s.courses, everywhere, leastCorners); len(plots) < 3 {
+			t.Fatalf("only %d plots", len(plots))
+		}
+		s.Straighten(t.Context())
+		s.Round(t.Context())
+		s.Fit(t.Context())
+		runtime.GOMAXPROCS(was)
+		recount := tally.New(free, s.tally.Radius)
+		for robot, got := range s.Paths() {
+			recount.Add(got)
+			if given := spec.Robots[robot].Path; got[0] != given[0] || got[len(got)-1] != given[len(given)-1] {
+				t.Errorf("robot %d has other ends", robot)
+			}
+		}
+		if !recount.Equal(s.tally) {
+			t.Errorf("on %d cores the tally has lost track of the paths", cores)
+		}
+		if first == nil {
+			first = s.Paths()
+		} else if !slices.EqualFunc(first, s.Paths(), orb.LineString.Equal) {
+			t.Error("the paths depend on the number of cores")
 		}
 	}
 }
