@@ -3,6 +3,7 @@ package raster
 import (
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -40,23 +41,31 @@ func (s *Stroke) Rows() (first, last int) {
 
 // Span is the pixels of a row, which must be within Rows, whose centres are in the stroke.
 func (s *Stroke) Span(y int) Span {
-	return Span{y, int(math.Ceil(s.edge(float64(y), -1))), int(math.Floor(s.edge(float64(y), 1))) + 1}
-}
-
-// edge is where the outline crosses height y, on the left side (-1) or the right (1).
-func (s *Stroke) edge(y, side float64) float64 {
-	end := s.low
-	switch along := y - side*s.offset[1]; {
-	case along >= s.high[1]:
-		end = s.high
-	case along > s.low[1]:
-		return s.low[0] + side*s.offset[0] + (along-s.low[1])*s.slope
+	var left, right float64
+	at := float64(y)
+	if along := at + s.offset[1]; along >= s.high[1] {
+		left = s.high[0] - halfChord(s.radius, at-s.high[1])
+	} else if along > s.low[1] {
+		left = s.low[0] - s.offset[0] + (along-s.low[1])*s.slope
+	} else {
+		left = s.low[0] - halfChord(s.radius, at-s.low[1])
 	}
-	return end[0] + side*halfChord(s.radius, y-end[1])
+	if along := at - s.offset[1]; along >= s.high[1] {
+		right = s.high[0] + halfChord(s.radius, at-s.high[1])
+	} else if along > s.low[1] {
+		right = s.low[0] + s.offset[0] + (along-s.low[1])*s.slope
+	} else {
+		right = s.low[0] + halfChord(s.radius, at-s.low[1])
+	}
+	return Span{y, int(math.Ceil(left)), int(math.Floor(right)) + 1}
 }
 
 func halfChord(radius, fromCentre float64) float64 {
-	return math.Sqrt(max(radius*radius-fromCentre*fromCentre, 0))
+	// The built-in max, which minds NaN and the sign of zero, is much slower.
+	if square := radius*radius - fromCentre*fromCentre; square > 0 {
+		return math.Sqrt(square)
+	}
+	return 0
 }
 
 // Spans yields the stroke's rows from 0 to height-1.
@@ -87,6 +96,17 @@ func (m *Mask) Contains(s Stroke) bool {
 		}
 	}
 	return true
+}
+
+// CountBox is the number of the set's pixels in the box with two corners, both included.
+func (m *Mask) CountBox(low, high Pixel) (count int) {
+	rows := min(high.Y, m.Height-1) - max(low.Y, 0)
+	for first, selected := range m.wordsOf(Span{max(low.Y, 0), low.X, high.X + 1}) {
+		for word := first; word <= first+rows*m.stride; word += m.stride {
+			count += bits.OnesCount64(m.words[word] & selected)
+		}
+	}
+	return count
 }
 
 // Tile is a turned square whose corners a circle may cut off.

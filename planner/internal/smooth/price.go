@@ -133,7 +133,7 @@ func (f *fitter) pays(old, fresh orb.LineString, least int) bool {
 	if f.payingWorth > f.course.worth && least > 0 {
 		notable = max(1, int(float64(least)*f.course.worth/f.payingWorth))
 	}
-	gain := f.tally.Gain(before, after, notable, f.tally.UnsweptIn(after.Bound().Pad(f.tally.Radius)))
+	gain := f.tally.Gain(before, after, notable)
 	if gain < notable {
 		return false
 	}

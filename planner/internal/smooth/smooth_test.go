@@ -86,7 +86,7 @@ func TestPathsFittedInPlotsKeepTheirTallyWhateverTheCores(t *testing.T) {
 	random, spec := rand.New(rand.NewPCG(3, 3)), Spec{Floor: f, Wanted: free, Pitch: 10, Even: true}
 	for _, limits := range []motion.Limits{plain, reference} {
 		path := orb.LineString{{size / 2, size / 2}}
-		for range 900 {
+		for range 2000 {
 			step := func(at float64) float64 { return math.Abs(size-20-math.Abs(size-10-at-80*(random.Float64()-0.5))) + 10 }
 			path = append(path, orb.Point{step(path[len(path)-1][0]), step(path[len(path)-1][1])})
 		}

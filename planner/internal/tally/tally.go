@@ -116,11 +116,7 @@ func (t *Tally) passesOn(s raster.Span) []uint16 {
 
 // UnsweptIn counts the wanted pixels in a box that nothing sweeps.
 func (t *Tally) UnsweptIn(box orb.Bound) int {
-	unswept, low, high := 0, raster.PixelAt(box.Min), raster.PixelAt(box.Max)
-	for y := max(low.Y, 0); y <= min(high.Y, t.Unswept.Height-1); y++ {
-		unswept += t.Unswept.CountSpan(raster.Span{Y: y, From: low.X, To: high.X + 1})
-	}
-	return unswept
+	return t.Unswept.CountBox(raster.PixelAt(box.Min), raster.PixelAt(box.Max))
 }
 
 // News is how many unswept pixels a path would sweep.
@@ -148,23 +144,21 @@ func (t *Tally) AloneOn(a, b orb.Point) bool {
 	return alone >= enough
 }
 
-// Gain is how many pixels more one stretch sweeps than another, which is in the tally. It must be no more than most.
+// Gain is how many pixels more one stretch sweeps than another, which is in the tally.
 // Any gain below least is given only as some number below least.
-func (t *Tally) Gain(before, after orb.LineString, least, most int) int {
+func (t *Tally) Gain(before, after orb.LineString, least int) int {
+	box := after.Bound().Pad(t.Radius)
+	// Until they are counted, all the unswept pixels near the new stretch are taken as gained.
+	most := t.UnsweptIn(box)
 	if most < least {
 		return most
 	}
 	t.after = t.strokes(t.after[:0], after)
-	first, last := t.rowsOf(t.after)
-	box, gained := after.Bound().Pad(t.Radius+1), 0
-	for y := first; y <= last && gained < most; y++ {
-		if t.Unswept.CountSpan(raster.Span{Y: y, From: int(box.Min[0]), To: int(box.Max[0]) + 1}) > 0 {
-			t.fresh = t.spansOn(y, t.after, t.fresh[:0])
-			gained += t.gained()
+	gained, counted := most, most == 0
+	if !counted && (least > 0 || most > -least) {
+		if gained, counted = t.gainedIn(box, most), true; gained < least {
+			return gained
 		}
-	}
-	if gained = min(gained, most); gained < least {
-		return gained
 	}
 	t.before = t.strokes(t.before[:0], before)
 	low, high := t.rowsOf(t.before)
@@ -173,6 +167,21 @@ func (t *Tally) Gain(before, after orb.LineString, least, most int) int {
 		y := (low+high)/2 + i/2*(1-i%2*2)
 		t.old, t.fresh = t.spansOn(y, t.before, t.old[:0]), t.spansOn(y, t.after, t.fresh[:0])
 		gained -= t.lost()
+	}
+	if !counted && gained >= least {
+		gained += t.gainedIn(box, most) - most
+	}
+	return gained
+}
+
+// gainedIn counts the unswept pixels under the new stretch, whose box holds so many.
+func (t *Tally) gainedIn(box orb.Bound, unswept int) (gained int) {
+	low, high := raster.PixelAt(box.Min), raster.PixelAt(box.Max)
+	for y := max(low.Y, 0); unswept > 0; y++ {
+		if here := t.Unswept.CountSpan(raster.Span{Y: y, From: low.X, To: high.X + 1}); here > 0 {
+			t.fresh = t.spansOn(y, t.after, t.fresh[:0])
+			gained, unswept = gained+t.gained(), unswept-here
+		}
 	}
 	return gained
 }
@@ -214,15 +223,20 @@ func (t *Tally) lost() int {
 	count, x, next := 0, 0, 0
 	for _, span := range t.old {
 		for x = max(x, span.From); x < span.To; {
-			if next < len(t.fresh) && t.fresh[next].From <= x {
-				x, next = max(x, t.fresh[next].To), next+1
-				continue
+			end := span.To
+			if next < len(t.fresh) {
+				if t.fresh[next].From <= x {
+					x, next = max(x, t.fresh[next].To), next+1
+					continue
+				}
+				end = min(end, t.fresh[next].From)
 			}
-			if passes := int(t.passes[span.Y*t.wanted.Width+x]); passes <= len(t.old) && passes == t.oldPasses(x) &&
-				t.wanted.Has(raster.Pixel{X: x, Y: span.Y}) {
-				count++
+			for i, passes := range t.passesOn(raster.Span{Y: span.Y, From: x, To: end}) {
+				if int(passes) <= len(t.old) && (passes == 1 || int(passes) == t.oldPasses(x+i)) && t.wanted.Has(raster.Pixel{X: x + i, Y: span.Y}) {
+					count++
+				}
 			}
-			x++
+			x = end
 		}
 	}
 	return count

@@ -27,8 +27,7 @@ func TestGainsForetellsTheTally(t *testing.T) {
 		tally.Add(before)
 		tally.Remove(after)
 		want += tally.Unswept.Count()
-		most := tally.UnsweptIn(after.Bound().Pad(tally.Radius))
-		if tally.Gain(before, after, want, most) != want || tally.Gain(before, after, want+1, most) > want {
+		if tally.Gain(before, after, want) != want || tally.Gain(before, after, want+1) > want {
 			t.Fatalf("%v in place of %v gains %d pixels, which gains does not find", after, before, want)
 		}
 	}
