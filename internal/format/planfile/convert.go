@@ -6,6 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/settings"
 	"github.com/fleetcover/fleetcover/planner"
@@ -22,10 +23,12 @@ func New(result *planner.Result, options planner.Options, frameID string) *Plan 
 	if body != nil || options.TurningRadius > 0 {
 		round = func(p orb.Point) orb.Point { return orb.Point{Figure(p[0]), Figure(p[1])} }
 	}
+	robots := make([]Robot, len(result.Assignments))
+	parallel.Each(len(robots), func(i int) { robots[i] = newRobot(result.Assignments[i], round) })
 	return &Plan{
 		Format: Format, FrameID: frameID, ToolWidth: options.ToolWidth, RobotRadius: radius,
 		Settings: settings.Used(&options).Values(),
-		Robots:   each(result.Assignments, func(a planner.Assignment) Robot { return newRobot(a, round) }),
+		Robots:   robots,
 		Summary: Summary{
 			Makespan: Figure(result.Makespan), Total: Figure(result.Total), LowerBounds: each(result.LowerBounds, Figure),
 			AllNormRatio: Figure(result.AllNormRatio), TourRatio: Figure(result.TourRatio), SweptFraction: Figure(result.SweptFraction),

@@ -2,10 +2,6 @@
 package planfile
 
 import (
-	"bytes"
-	"encoding/json"
-	"io"
-
 	"github.com/paulmach/orb"
 
 	"github.com/fleetcover/fleetcover/internal/base/atomicfile"
@@ -87,48 +83,4 @@ type Geometry[T orb.Geometry] struct {
 // Save replaces the file at path, atomically.
 func (p *Plan) Save(path string) error {
 	return atomicfile.Write(path, p.Write)
-}
-
-// Write writes the plan with one key a line and its coordinates packed, so that both people and programs can read it.
-func (p *Plan) Write(w io.Writer) error {
-	compact, err := json.Marshal(p)
-	if err != nil {
-		return err
-	}
-	_, err = w.Write(LayOut(compact))
-	return err
-}
-
-// LayOut starts a line at each key of compact JSON, down to the keys of a robot.
-func LayOut(compact []byte) []byte {
-	const deepest = 2 // objects
-	text := make([]byte, 0, len(compact)+len(compact)/16)
-	var open []byte
-	inString := false
-	for i := 0; i < len(compact); i++ {
-		c := compact[i]
-		text = append(text, c)
-		switch {
-		case inString && c == '\\':
-			i++
-			text = append(text, compact[i])
-		case c == '"':
-			inString = !inString
-		case inString:
-		case c == '{' || c == '[':
-			open = append(open, c)
-		case c == '}' || c == ']':
-			open = open[:len(open)-1]
-		case c == ':':
-			text = append(text, ' ')
-		}
-		if inString || c != '{' && c != '[' && c != ',' {
-			continue
-		}
-		startsKey, startsObject := open[len(open)-1] == '{', compact[i+1] == '{'
-		if (startsKey || startsObject) && bytes.Count(open, []byte("{")) <= deepest {
-			text = append(append(text, '\n'), bytes.Repeat([]byte("  "), len(open))...)
-		}
-	}
-	return append(text, '\n')
 }
