@@ -27,3 +27,11 @@ func Filled[T any](count int, value T) []T {
 
 // Empty is make([]T, 0, room).
 func Empty[T any](room int) []T { return Make[T](room)[:0] }
+
+// Reuse is count values in the memory of old, if they fit, and then holds whatever that did.
+func Reuse[T any](old []T, count int) []T {
+	if count <= cap(old) {
+		return old[:count]
+	}
+	return Make[T](count)
+}

@@ -7,6 +7,7 @@ package balance
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
@@ -19,6 +20,7 @@ import (
 type BlockProblem struct {
 	problem *cellgraph.Problem
 	blocks  *block.Graph
+	roads   func() *cellgraph.Graph
 	// work is the metres that each piece adds to a tour, and unit that of a whole block.
 	work []float64
 	unit float64
@@ -37,7 +39,7 @@ func Coarsen(p *cellgraph.Problem) *BlockProblem {
 	blocks := block.Coarsen(cells, nil)
 	pitch := cells.Pitch()
 	bp := &BlockProblem{
-		problem: p, blocks: blocks, unit: 4 * pitch, work: make([]float64, blocks.Order()),
+		problem: p, blocks: blocks, roads: sync.OnceValue(blocks.Roads), unit: 4 * pitch, work: make([]float64, blocks.Order()),
 		border: bulk.Make[float32](len(blocks.To)), part: make([]int32, blocks.Order()),
 	}
 	count := make([]int32, blocks.Order())
@@ -99,7 +101,7 @@ func (bp *BlockProblem) followsLane(piece, next int32) bool {
 }
 
 func (bp *BlockProblem) neighbours(piece int32) []int32 {
-	return bp.blocks.To[bp.blocks.First[piece]:bp.blocks.First[piece+1]]
+	return bp.blocks.Neighbours(piece)
 }
 
 // crews groups the robots by the part of the floor that they stand in.

@@ -14,7 +14,7 @@ const exactStemVisits, stemHaste = 8_000_000, 3.2
 // it sweeps them going and coming instead of driving idle. With crossLanes off, a robot takes only the stretches
 // that follow the lanes, since a stem across them costs its neighbours many turns.
 func (p *Partition) AddStems(crossLanes bool) {
-	g := &p.blocks.Graph
+	g := p.roads()
 	taken := make([]bool, g.Order())
 	for robot, home := range p.home {
 		taken[home] = taken[home] || p.owner[home] == int32(robot)

@@ -2,6 +2,7 @@ package block
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -46,5 +47,37 @@ func TestLanesAreAsFewAsBruteForceFinds(t *testing.T) {
 		if got := followed(cells, b, b.Lanes(cells, nil)); got != most {
 			t.Fatalf("lanes follow %d edges of %v, the best %d", got, free, most)
 		}
+	}
+}
+
+func TestBandsAndReusedMemoryChangeNoPiece(t *testing.T) {
+	const side = 300
+	random, free := rand.New(rand.NewPCG(2, 2)), make([]bool, side*side)
+	for cell := range free {
+		free[cell] = random.IntN(4) != 0
+	}
+	cells, _ := cellgraph.FromCells(side, side, free)
+	b := Coarsen(cells, nil)
+	width := 0
+	for v, piece := range b.PieceOf {
+		for _, next := range cells.Neighbours(int32(v)) {
+			other := b.PieceOf[next]
+			if cells.SameBlock(int32(v), next) != (other == piece) || other != piece && b.Arc(piece, other) < 0 {
+				t.Fatalf("cells %d and %d have the pieces %d and %d", v, next, piece, other)
+			}
+			if other != piece {
+				width++
+			}
+		}
+	}
+	for _, w := range b.Width {
+		width -= int(w)
+	}
+	if width != 0 {
+		t.Errorf("the arcs' widths miss %d cell edges", width)
+	}
+	region := []int32{3, 4, 5, 6, 7, 20, 21, 900}
+	if b.Recoarsen(cells, region); !reflect.DeepEqual(b, Coarsen(cells, region)) {
+		t.Error("a region's pieces depend on the last region")
 	}
 }

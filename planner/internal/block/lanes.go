@@ -12,37 +12,41 @@ import (
 // A lane ends wherever a cell edge is not followed by the lanes at both its ends, so the task is to follow
 // the most edges. That is a minimum cut: a piece with more edges along rows than along columns pulls
 // one way, the opposite kind the other way, and neighbours that disagree pay for the edges between them.
-func (b *Graph) Lanes(cells *cellgraph.Graph, owner []int32) []cellgraph.Axis {
+// The region is the one that was coarsened.
+func (b *Graph) Lanes(cells *cellgraph.Graph, region []int32) []cellgraph.Axis {
+	if region == nil {
+		region = b.members
+	}
 	if cells.Lanes != nil {
-		return b.givenLanes(cells)
+		return b.givenLanes(cells, region)
 	}
 	n := b.Order()
 	supply := make([]int32, n)
-	for v, piece := range b.PieceOf {
-		if piece < 0 || !cells.Required[v] {
+	for _, v := range region {
+		if !cells.Required[v] {
 			continue
 		}
-		for _, next := range cells.To[cells.First[v]:cells.First[v+1]] {
-			if !cells.Required[next] || owner != nil && owner[next] != owner[v] {
+		for _, next := range cells.Neighbours(v) {
+			if !cells.Required[next] || b.PieceOf[next] == outside {
 				continue
 			}
-			switch cells.Axis(int32(v), next) {
+			switch cells.Axis(v, next) {
 			case cellgraph.AlongRow:
-				supply[piece]++
+				supply[b.PieceOf[v]]++
 			case cellgraph.AlongColumn:
-				supply[piece]--
+				supply[b.PieceOf[v]]--
 			}
 		}
 	}
 	// One lattice's rows may just as well run on in the next one's columns.
-	price := slices.Clone(b.Width)
-	for arc, next := range b.To {
-		if !b.SameArea(b.To[b.Twin[arc]], next) {
+	g, price := b.withTwins(), slices.Clone(b.Width)
+	for arc, next := range g.To {
+		if !g.SameArea(g.To[g.Twin[arc]], next) {
 			price[arc] = 0
 		}
 	}
 	axes := slices.Repeat([]cellgraph.Axis{cellgraph.AlongRow}, n)
-	for piece, alongColumn := range mincut.DemandSide(&b.Graph, supply, price) {
+	for piece, alongColumn := range mincut.DemandSide(g, supply, price) {
 		if alongColumn {
 			axes[piece] = cellgraph.AlongColumn
 		}
@@ -50,12 +54,11 @@ func (b *Graph) Lanes(cells *cellgraph.Graph, owner []int32) []cellgraph.Axis {
 	return axes
 }
 
-func (b *Graph) givenLanes(cells *cellgraph.Graph) []cellgraph.Axis {
+// givenLanes gives each piece the axis that is fixed for one of its cells.
+func (b *Graph) givenLanes(cells *cellgraph.Graph, region []int32) []cellgraph.Axis {
 	axes := make([]cellgraph.Axis, b.Order())
-	for v, piece := range b.PieceOf {
-		if piece >= 0 {
-			axes[piece] = cells.Lanes[v]
-		}
+	for _, v := range region {
+		axes[b.PieceOf[v]] = cells.Lanes[v]
 	}
 	return axes
 }

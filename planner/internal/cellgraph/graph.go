@@ -44,6 +44,9 @@ func HeadingOf(dx, dy float64) Heading {
 // Order is the number of vertices.
 func (g *Graph) Order() int { return len(g.First) - 1 }
 
+// Neighbours are the heads of a vertex's arcs.
+func (g *Graph) Neighbours(v int32) []int32 { return g.To[g.First[v]:g.First[v+1]] }
+
 // Arc is the arc from one vertex to another, or -1 if they are not neighbours.
 func (g *Graph) Arc(from, to int32) int32 {
 	for arc := g.First[from]; arc < g.First[from+1]; arc++ {

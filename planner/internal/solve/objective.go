@@ -23,22 +23,22 @@ type objective struct {
 	ceiling []float64
 }
 
-// newObjective sets up a norm, given the lower bounds and the costs of the paper's tours.
+// newObjective sets up a norm, given the lower bounds, and the top-j sums of the paper's tours or anything less.
 func newObjective(p *cellgraph.Problem, norm float64, bounds, paper []float64) objective {
 	if norm != 0 {
 		return objective{power: norm}
 	}
 	o := objective{power: math.Inf(1)}
-	// With unequal speeds the total time is least when the fastest robot does everything, so the ratio
-	// would keep slow robots idle. Mixed fleets are to finish together instead.
-	if slices.ContainsFunc(p.Robots, func(r cellgraph.Robot) bool { return r.Speed != p.Robots[0].Speed }) {
-		return o
-	}
-	o.bounds, o.ceiling = bounds, certificate.TopSums(paper)
-	for j := range o.ceiling {
-		o.ceiling[j] *= 2
+	if ranksByRatio(p, norm) {
+		o.bounds, o.ceiling = bounds, floats.ScaleTo(make([]float64, len(paper)), 2, paper)
 	}
 	return o
+}
+
+// ranksByRatio says that the certified ratio is to be minimised. With unequal speeds the total time is least when
+// the fastest robot does everything, so the ratio would keep slow robots idle. Mixed fleets are to finish together instead.
+func ranksByRatio(p *cellgraph.Problem, norm float64) bool {
+	return norm == 0 && !slices.ContainsFunc(p.Robots, func(r cellgraph.Robot) bool { return r.Speed != p.Robots[0].Speed })
 }
 
 // score is lower for better costs, and infinite for those that would lose the paper's guarantee.

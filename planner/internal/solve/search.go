@@ -11,9 +11,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fleetcover/fleetcover/internal/base/parallel"
+	"github.com/fleetcover/fleetcover/internal/geom/certificate"
 	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/polish"
+	"github.com/fleetcover/fleetcover/planner/internal/stc"
 	"github.com/fleetcover/fleetcover/planner/treecover"
 )
 
@@ -28,7 +30,7 @@ type search struct {
 	budget    budget
 	objective objective
 	blocks    func() *balance.BlockProblem
-	// builders holds those of package stc that are not in use.
+	// builders always gives the one stc.Builder, which goroutines may share.
 	builders sync.Pool
 }
 
@@ -39,32 +41,41 @@ type candidate struct {
 
 func (c candidate) mean() float64 { return floats.Sum(c.costs) / float64(len(c.costs)) }
 
-// run tours the paper's cover, and looks for something better as far as the effort allows.
+// run looks for the best tours that the effort allows, and holds them to those of the paper's cover.
 func (s *search) run(ctx context.Context) Solution {
 	s.budget = budgetFor(s.options.Effort, s.problem, s.options.Fitting)
 	s.bounds = sync.OnceValue(s.bounds)
 	s.blocks = sync.OnceValue(func() *balance.BlockProblem { return balance.Coarsen(s.problem) })
-	var paper candidate
+	builder := stc.NewBuilder(s.problem)
+	s.builders.New = func() any { return builder }
+	paper := sync.OnceValue(func() candidate {
+		cover := s.cover()
+		s.collect()
+		if s.rooted != s.problem {
+			return s.rate(paperTours(s.rooted, stc.NewBuilder(s.rooted), cover))
+		}
+		return s.rate(paperTours(s.problem, builder, cover))
+	})
 	var entrants []*entrant
+	tasks := []func(){func() { entrants = s.race(ctx) }, func() { s.bounds() }}
+	if !s.maySparePaper() {
+		tasks = slices.Insert(tasks, 1, func() { paper() })
+	}
 	s.collect()
-	parallel.Do(
-		func() { entrants = s.race(ctx) },
-		func() {
-			cover := s.cover()
-			s.collect()
-			paper = s.rate(paperTours(s.rooted, cover))
-			s.collect()
-		},
-		func() { s.bounds() },
-	)
+	parallel.Do(tasks...)
 	bounds := s.bounds()
 	if len(entrants) == 0 {
-		return Solution{Walks: paper.walks, Costs: paper.costs, Owner: s.cover().Owner, LowerBounds: bounds}
+		return Solution{Walks: paper().walks, Costs: paper().costs, Owner: s.cover().Owner, LowerBounds: bounds}
 	}
-	s.objective = newObjective(s.problem, s.options.Norm, bounds, paper.costs)
-	all, promising := []candidate{paper}, []candidate{paper}
+	var all, promising []candidate
 	for _, e := range entrants {
 		all, promising = append(all, e.rounds...), append(promising, s.bestOf(e))
+	}
+	if s.maySparePaper() && slices.ContainsFunc(all, s.isNearBounds) {
+		s.objective = newObjective(s.problem, s.options.Norm, bounds, bounds)
+	} else {
+		s.objective = newObjective(s.problem, s.options.Norm, bounds, certificate.TopSums(paper().costs))
+		all, promising = slices.Insert(all, 0, paper()), slices.Insert(promising, 0, paper())
 	}
 	best := slices.MinFunc(all, s.compare)
 	if s.budget.sweeps > 0 && ctx.Err() == nil && !s.objective.isEnough(best.costs) {

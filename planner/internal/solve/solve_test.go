@@ -49,7 +49,7 @@ func TestEveryEffortSolvesRandomProblemsNoWorseThanThePaper(t *testing.T) {
 				s := Solve(t.Context(), p, Options{Effort: effort, Norm: norm, Seed: seed})
 				checkSolution(t, p, s)
 				// The score is infinite if a top-j sum is above twice the paper's.
-				if o := newObjective(p, norm, s.LowerBounds, paper.Costs); o.score(s.Costs) > o.score(paper.Costs) {
+				if o := newObjective(p, norm, s.LowerBounds, certificate.TopSums(paper.Costs)); o.score(s.Costs) > o.score(paper.Costs) {
 					t.Errorf("effort %d gives %v, worse than the paper's %v", effort, s.Costs, paper.Costs)
 				}
 			}

@@ -11,13 +11,13 @@ import (
 
 // joinIslands links the region's loops and the robot's start by routes driven there and back,
 // always from the smallest island to its nearest, and returns the start.
-func (b *Builder) joinIslands(region []int32) int32 {
-	start := b.problem.Robots[b.robot].Start
+func (t *tourer) joinIslands(region []int32) int32 {
+	start := t.problem.Robots[t.robot].Start
 	// mark holds one more than a vertex's island.
-	islands := b.findIslands(region)
-	if b.mark[start] == 0 {
+	islands := t.findIslands(region)
+	if t.mark[start] == 0 {
 		islands = append(islands, []int32{start})
-		b.mark[start] = int32(len(islands))
+		t.mark[start] = int32(len(islands))
 	}
 	pending := make([]int32, len(islands))
 	for i := range pending {
@@ -28,31 +28,31 @@ func (b *Builder) joinIslands(region []int32) int32 {
 		// Re-sorting after each join would take quadratic time on a floor of many scraps.
 		batch := (len(pending) + 1) / 2
 		for i, island := range pending[:batch] {
-			b.joinNearest(islands, island, pending[i+1:])
+			t.joinNearest(islands, island, pending[i+1:])
 		}
 		pending = pending[batch:]
 	}
 	for _, v := range islands[pending[0]] {
-		b.mark[v] = 0
+		t.mark[v] = 0
 	}
 	return start
 }
 
 // findIslands lists the vertices of each loop, and marks them. The lists hold until the next call.
-func (b *Builder) findIslands(region []int32) [][]int32 {
+func (t *tourer) findIslands(region []int32) [][]int32 {
 	var sizes []int
 	for _, v := range region {
-		root := b.loops.Find(v)
-		if b.mark[root] == 0 {
+		root := t.loops.Find(v)
+		if t.mark[root] == 0 {
 			sizes = append(sizes, 0)
-			b.mark[root] = int32(len(sizes))
+			t.mark[root] = int32(len(sizes))
 		}
-		b.mark[v] = b.mark[root]
-		sizes[b.mark[v]-1]++
+		t.mark[v] = t.mark[root]
+		sizes[t.mark[v]-1]++
 	}
 	// The largest island comes last in the store, so that it can take in the others without moving.
-	b.islandStore = slices.Grow(b.islandStore[:0], 3*len(region))
-	islands, largest, store := make([][]int32, len(sizes)), slices.Index(sizes, slices.Max(sizes)), b.islandStore
+	t.islandStore = slices.Grow(t.islandStore[:0], 3*len(region))
+	islands, largest, store := make([][]int32, len(sizes)), slices.Index(sizes, slices.Max(sizes)), t.islandStore
 	for i, size := range sizes {
 		if i != largest {
 			islands[i], store = store[:0:size], store[size:size]
@@ -60,22 +60,22 @@ func (b *Builder) findIslands(region []int32) [][]int32 {
 	}
 	islands[largest] = store
 	for _, v := range region {
-		islands[b.mark[v]-1] = append(islands[b.mark[v]-1], v)
+		islands[t.mark[v]-1] = append(islands[t.mark[v]-1], v)
 	}
 	return islands
 }
 
 // joinNearest merges an island into the nearest of the others.
-func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
-	g := b.graph
-	link := b.wayOff(islands, island, others)
+func (t *tourer) joinNearest(islands [][]int32, island int32, others []int32) {
+	g := t.graph
+	link := t.wayOff(islands, island, others)
 	for i := 1; i < len(link); i++ {
-		b.add(g.Arc(link[i-1], link[i]), 2)
+		t.add(g.Arc(link[i-1], link[i]), 2)
 	}
-	joined := b.mark[link[len(link)-1]]
+	joined := t.mark[link[len(link)-1]]
 	for _, added := range [2][]int32{islands[island], link[1 : len(link)-1]} {
 		for _, v := range added {
-			b.mark[v] = joined
+			t.mark[v] = joined
 		}
 		islands[joined-1] = append(islands[joined-1], added...)
 	}
@@ -86,28 +86,28 @@ func (b *Builder) joinNearest(islands [][]int32, island int32, others []int32) {
 const searchedAround = 10_000
 
 // wayOff is a route from an island to another: the shortest, unless finding that would take a long search.
-func (b *Builder) wayOff(islands [][]int32, island int32, others []int32) cellgraph.Walk {
-	g := b.graph
-	isOther := func(v int32) bool { return b.mark[v] != 0 && b.mark[v] != island+1 }
+func (t *tourer) wayOff(islands [][]int32, island int32, others []int32) cellgraph.Walk {
+	g := t.graph
+	isOther := func(v int32) bool { return t.mark[v] != 0 && t.mark[v] != island+1 }
 	left := len(islands[island]) + searchedAround
 	query := router.Query{Sources: islands[island], Toward: router.Everywhere, IsGoal: func(v int32) bool {
 		left--
 		return left == 0 || isOther(v)
 	}}
 	switch {
-	case g.Step > 0 && b.problem.TurnCost == 0:
+	case g.Step > 0 && t.problem.TurnCost == 0:
 		around := searchedAround
 		if len(others) == 1 {
 			around /= 50 // Heading for the only one cannot go wrong.
 		}
-		if link := b.nearestStepsOff(islands[island], around); link != nil {
+		if link := t.nearestStepsOff(islands[island], around); link != nil {
 			return link
 		}
 	case len(others) == 1:
 		query.Toward = g.BoxOf(islands[others[0]]...)
 		fallthrough
 	default:
-		if link := b.finder.Find(query); isOther(link[len(link)-1]) {
+		if link := t.finder.Find(query); isOther(link[len(link)-1]) {
 			return link
 		}
 	}
@@ -120,14 +120,14 @@ func (b *Builder) wayOff(islands [][]int32, island int32, others []int32) cellgr
 		}
 	}
 	query.Toward, query.IsGoal = g.BoxOf(nearest), isOther
-	return b.finder.Find(query)
+	return t.finder.Find(query)
 }
 
 // nearestStepsOff is the route of the fewest steps from an island to another, or nil if none is among so many vertices around it.
-func (b *Builder) nearestStepsOff(island []int32, around int) (link cellgraph.Walk) {
-	first, to, mark, own := b.graph.First, b.graph.To, b.mark, b.mark[island[0]]
+func (t *tourer) nearestStepsOff(island []int32, around int) (link cellgraph.Walk) {
+	first, to, mark, own := t.graph.First, t.graph.To, t.mark, t.mark[island[0]]
 	// The search marks each vertex between the islands with the complement of the one before it.
-	queue := append(b.queue[:0], island...)
+	queue := append(t.queue[:0], island...)
 	for i := 0; i < min(len(queue), len(island)+around) && link == nil; i++ {
 		v := queue[i]
 		for _, next := range to[first[v]:first[v+1]] {
@@ -145,7 +145,7 @@ func (b *Builder) nearestStepsOff(island []int32, around int) (link cellgraph.Wa
 	for _, v := range queue[len(island):] {
 		mark[v] = 0
 	}
-	b.queue = queue
+	t.queue = queue
 	return link
 }
 
@@ -158,9 +158,9 @@ type stop struct {
 
 // circuit drives every use of every edge once, by Hierholzer's algorithm, going as straight as it can.
 // The walk holds until the next call.
-func (b *Builder) circuit(start int32) cellgraph.Walk {
-	g, uses := b.graph, b.uses
-	walk, trail := b.round[:0], append(b.trail[:0], stop{vertex: start, fork: true})
+func (t *tourer) circuit(start int32) cellgraph.Walk {
+	g, uses := t.graph, t.uses
+	walk, trail := t.round[:0], append(t.trail[:0], stop{vertex: start, fork: true})
 	for len(trail) > 0 {
 		here := &trail[len(trail)-1]
 		if !here.fork {
@@ -179,10 +179,10 @@ func (b *Builder) circuit(start int32) cellgraph.Walk {
 		}
 		if here.fork = left > 1; left > 0 {
 			arc := int32(best)
-			b.drop(arc)
+			t.drop(arc)
 			trail = append(trail, stop{g.To[arc], g.Heading[g.Twin[arc]] + 2*cellgraph.QuarterTurn, true})
 		}
 	}
-	b.round, b.trail = walk, trail
+	t.round, t.trail = walk, trail
 	return walk
 }

@@ -20,24 +20,24 @@ const (
 
 // loopLanes lays straight lanes over a region and closes them into loops, by pairing their ends cheaply.
 // It returns the vertices outside the region that the loops pass.
-func (b *Builder) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (crossed []int32) {
-	ends := b.layLanes(region, laneAt)
+func (t *tourer) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (crossed []int32) {
+	ends := t.layLanes(region, laneAt)
 	// mark holds one more than the index of a vertex's first end.
 	for i := len(ends) - 1; i >= 0; i-- {
-		b.mark[ends[i].vertex] = int32(i + 1)
+		t.mark[ends[i].vertex] = int32(i + 1)
 	}
 	eachEndAt := func(v int32, visit func(end int)) {
-		for i := int(b.mark[v]) - 1; i >= 0 && i < len(ends) && ends[i].vertex == v; i++ {
+		for i := int(t.mark[v]) - 1; i >= 0 && i < len(ends) && ends[i].vertex == v; i++ {
 			visit(i)
 		}
 	}
 	m := newMatching(len(ends))
 	for i, end := range ends {
 		partners, vertices := 0, 0
-		b.searchFrom(end, func(v int32) bool {
+		t.searchFrom(end, func(v int32) bool {
 			eachEndAt(v, func(other int) {
 				if other != i {
-					m.offer(i, other, b.linkCost(ends[other]))
+					m.offer(i, other, t.linkCost(ends[other]))
 					partners++
 				}
 			})
@@ -45,12 +45,12 @@ func (b *Builder) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis)
 			return partners >= partnersSought || vertices >= verticesSought
 		})
 	}
-	m.solve(4 * (b.pitch + b.problem.TurnCost))
+	m.solve(4 * (t.pitch + t.problem.TurnCost))
 	for i, end := range ends {
 		if m.mate[i] >= 0 && m.mate[i] < i {
 			continue
 		}
-		goal := b.searchFrom(end, func(v int32) bool {
+		goal := t.searchFrom(end, func(v int32) bool {
 			eachEndAt(v, func(other int) {
 				if m.mate[i] < 0 && m.mate[other] < 0 && other != i {
 					m.mate[i], m.mate[other] = other, i
@@ -61,40 +61,40 @@ func (b *Builder) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis)
 		if goal < 0 {
 			continue
 		}
-		link := b.finder.Trace(goal)
+		link := t.finder.Trace(goal)
 		for j := 1; j < len(link); j++ {
-			b.add(b.graph.Arc(link[j-1], link[j]), 1)
-			if b.loops.Unite(link[j-1], link[j]) && !b.owns(link[j]) {
+			t.add(t.graph.Arc(link[j-1], link[j]), 1)
+			if t.loops.Unite(link[j-1], link[j]) && !t.owns(link[j]) {
 				crossed = append(crossed, link[j])
 			}
 		}
 	}
 	for _, end := range ends {
-		b.mark[end.vertex] = 0
+		t.mark[end.vertex] = 0
 	}
 	return crossed
 }
 
 // layLanes joins each vertex to the next along its lane, and lists the ends. Those of one vertex are adjacent.
-func (b *Builder) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (ends []laneEnd) {
-	g := b.graph
+func (t *tourer) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (ends []laneEnd) {
+	g := t.graph
 	for _, v := range region {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 			w := g.To[arc]
 			ahead := g.Col[w]+g.Row[w] == g.Col[v]+g.Row[v]+1
-			if ahead && b.owns(w) && b.mark[w] == 0 && g.Axis(v, w) == laneAt(v) && laneAt(w) == laneAt(v) && b.isShort(arc) {
-				b.add(arc, 1)
-				b.loops.Unite(v, w)
-				b.mark[w] = 1
+			if ahead && t.owns(w) && t.mark[w] == 0 && g.Axis(v, w) == laneAt(v) && laneAt(w) == laneAt(v) && t.isShort(arc) {
+				t.add(arc, 1)
+				t.loops.Unite(v, w)
+				t.mark[w] = 1
 				break
 			}
 		}
 	}
 	for _, v := range region {
-		b.mark[v] = 0
-		if inward := b.partner(v, -1); inward < 0 {
+		t.mark[v] = 0
+		if inward := t.partner(v, -1); inward < 0 {
 			ends = append(ends, laneEnd{v, -1}, laneEnd{v, -1})
-		} else if b.partner(v, inward) == inward {
+		} else if t.partner(v, inward) == inward {
 			ends = append(ends, laneEnd{v, inward})
 		}
 	}
@@ -102,22 +102,22 @@ func (b *Builder) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) 
 }
 
 // searchFrom drives on from a lane's end until stop accepts a vertex, and gives that or -1.
-func (b *Builder) searchFrom(end laneEnd, stop func(v int32) bool) int32 {
+func (t *tourer) searchFrom(end laneEnd, stop func(v int32) bool) int32 {
 	query := router.Query{Sources: []int32{end.vertex}, Toward: router.Everywhere, IsGoal: stop}
 	if end.inward >= 0 {
-		query.FirstTurn = func(arc int32) float64 { return b.bend(end.inward, arc) }
+		query.FirstTurn = func(arc int32) float64 { return t.bend(end.inward, arc) }
 	}
-	return b.finder.Search(query)
+	return t.finder.Search(query)
 }
 
 // linkCost is what the search in hand pays to reach an end and turn into its lane.
-func (b *Builder) linkCost(end laneEnd) float64 {
-	cost, arc := b.finder.Reached(end.vertex)
+func (t *tourer) linkCost(end laneEnd) float64 {
+	cost, arc := t.finder.Reached(end.vertex)
 	switch {
 	case arc < 0:
-		return 2*b.pitch + 4*b.problem.TurnCost // A lone cell paired with itself has to be fetched later.
+		return 2*t.pitch + 4*t.problem.TurnCost // A lone cell paired with itself has to be fetched later.
 	case end.inward < 0:
-		return cost + b.problem.TurnCost/2
+		return cost + t.problem.TurnCost/2
 	}
-	return cost + b.problem.TurnCost*b.graph.Turn(arc, end.inward)
+	return cost + t.problem.TurnCost*t.graph.Turn(arc, end.inward)
 }

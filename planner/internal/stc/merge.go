@@ -8,29 +8,29 @@ import (
 )
 
 // loopBlocks gives each whole block a square loop, and each broken one a there-and-back.
-func (b *Builder) loopBlocks(region []int32) {
-	g := b.graph
+func (t *tourer) loopBlocks(region []int32) {
+	g := t.graph
 	for _, v := range region {
 		if (g.Col[v]|g.Row[v])&1 == 0 {
-			b.loopSquare(v)
+			t.loopSquare(v)
 		}
 	}
 	for _, v := range region {
-		if b.mark[v] != 0 {
-			b.mark[v] = 0
+		if t.mark[v] != 0 {
+			t.mark[v] = 0
 			continue
 		}
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if next := g.To[arc]; b.owns(next) && g.SameBlock(v, next) && b.isShort(arc) && b.loops.Unite(v, next) {
-				b.add(arc, 2)
+			if next := g.To[arc]; t.owns(next) && g.SameBlock(v, next) && t.isShort(arc) && t.loops.Unite(v, next) {
+				t.add(arc, 2)
 			}
 		}
 	}
 }
 
 // isShort is false for an edge that is a long way round, such as a bend past a wall's end.
-func (b *Builder) isShort(arc int32) bool {
-	g, longest := b.graph, 2*b.pitch
+func (t *tourer) isShort(arc int32) bool {
+	g, longest := t.graph, 2*t.pitch
 	if g.Step > 0 {
 		return true
 	}
@@ -41,8 +41,8 @@ func (b *Builder) isShort(arc int32) bool {
 }
 
 // loopSquare loops and marks the block whose first corner is v, if it is whole.
-func (b *Builder) loopSquare(corner int32) {
-	g := b.graph
+func (t *tourer) loopSquare(corner int32) {
+	g := t.graph
 	var arcs [4]int32
 	v, col, row := corner, g.Col[corner], g.Row[corner]
 	for side, cell := range [4][2]int32{{col + 1, row}, {col + 1, row + 1}, {col, row + 1}, {col, row}} {
@@ -50,7 +50,7 @@ func (b *Builder) loopSquare(corner int32) {
 		for arc < end && (g.Col[g.To[arc]]^cell[0])|(g.Row[g.To[arc]]^cell[1]) != 0 {
 			arc++
 		}
-		if arc == end || !b.owns(g.To[arc]) || b.mark[g.To[arc]] != 0 {
+		if arc == end || !t.owns(g.To[arc]) || t.mark[g.To[arc]] != 0 {
 			return
 		}
 		arcs[side], v = arc, g.To[arc]
@@ -59,9 +59,9 @@ func (b *Builder) loopSquare(corner int32) {
 		return
 	}
 	for _, arc := range arcs {
-		b.add(arc, 1)
+		t.add(arc, 1)
 		// Squares come first, so each of the four is still a set of its own.
-		b.loops[g.To[arc]], b.mark[g.To[arc]] = corner, 1
+		t.loops[g.To[arc]], t.mark[g.To[arc]] = corner, 1
 	}
 }
 
@@ -73,19 +73,19 @@ type seam struct {
 }
 
 // cheapestSeam is the best way to merge across an arc that leaves v.
-func (b *Builder) cheapestSeam(v, arc int32) seam {
-	g := b.graph
-	if g.Step > 0 && b.problem.TurnCost == 0 {
-		return b.plainSeam(v, arc)
+func (t *tourer) cheapestSeam(v, arc int32) seam {
+	g := t.graph
+	if g.Step > 0 && t.problem.TurnCost == 0 {
+		return t.plainSeam(v, arc)
 	}
 	w, back := g.To[arc], g.Twin[arc]
-	best := seam{arc: arc, parallel: -1, cost: 2*g.Weight[arc] + b.turnsToBranch(v, arc) + b.turnsToBranch(w, back)}
+	best := seam{arc: arc, parallel: -1, cost: 2*g.Weight[arc] + t.turnsToBranch(v, arc) + t.turnsToBranch(w, back)}
 	for near := g.First[v]; near < g.First[v+1]; near++ {
-		if b.uses[near] == 0 {
+		if t.uses[near] == 0 {
 			continue
 		}
 		for far := g.First[w]; far < g.First[w+1]; far++ {
-			if b.uses[far] == 0 {
+			if t.uses[far] == 0 {
 				continue
 			}
 			parallel := g.Arc(g.To[near], g.To[far])
@@ -93,8 +93,8 @@ func (b *Builder) cheapestSeam(v, arc int32) seam {
 				continue
 			}
 			cost := g.Weight[arc] + g.Weight[parallel] - g.Weight[near] - g.Weight[far] +
-				b.turnsToSwap(v, near, arc) + b.turnsToSwap(w, far, back) +
-				b.turnsToSwap(g.To[near], g.Twin[near], parallel) + b.turnsToSwap(g.To[far], g.Twin[far], g.Twin[parallel])
+				t.turnsToSwap(v, near, arc) + t.turnsToSwap(w, far, back) +
+				t.turnsToSwap(g.To[near], g.Twin[near], parallel) + t.turnsToSwap(g.To[far], g.Twin[far], g.Twin[parallel])
 			if cost < best.cost {
 				best = seam{arc, parallel, near, far, cost}
 			}
@@ -104,16 +104,16 @@ func (b *Builder) cheapestSeam(v, arc int32) seam {
 }
 
 // plainSeam is cheapestSeam for equal edges and free turns, where every swap is free.
-func (b *Builder) plainSeam(v, arc int32) seam {
-	g := b.graph
+func (t *tourer) plainSeam(v, arc int32) seam {
+	g := t.graph
 	w := g.To[arc]
 	for near := g.First[v]; near < g.First[v+1]; near++ {
 		// On a grid, edges side by side have the same heading.
-		if b.uses[near] == 0 || (g.Heading[near]^g.Heading[arc])&cellgraph.QuarterTurn == 0 {
+		if t.uses[near] == 0 || (g.Heading[near]^g.Heading[arc])&cellgraph.QuarterTurn == 0 {
 			continue
 		}
 		for far := g.First[w]; far < g.First[w+1]; far++ {
-			if g.Heading[far] == g.Heading[near] && b.uses[far] > 0 {
+			if g.Heading[far] == g.Heading[near] && t.uses[far] > 0 {
 				return seam{arc, g.Arc(g.To[near], g.To[far]), near, far, 0}
 			}
 		}
@@ -122,9 +122,9 @@ func (b *Builder) plainSeam(v, arc int32) seam {
 }
 
 // partner is the arc by which the loop leaves v when it does not leave by arc.
-func (b *Builder) partner(v, arc int32) int32 {
-	for other := b.graph.First[v]; other < b.graph.First[v+1]; other++ {
-		if other != arc && b.uses[other] > 0 {
+func (t *tourer) partner(v, arc int32) int32 {
+	for other := t.graph.First[v]; other < t.graph.First[v+1]; other++ {
+		if other != arc && t.uses[other] > 0 {
 			return other
 		}
 	}
@@ -132,55 +132,55 @@ func (b *Builder) partner(v, arc int32) int32 {
 }
 
 // bend is the charge for passing a vertex by two arcs that leave it.
-func (b *Builder) bend(one, other int32) float64 {
-	return b.problem.TurnCost * b.graph.Turn(b.graph.Twin[one], other)
+func (t *tourer) bend(one, other int32) float64 {
+	return t.problem.TurnCost * t.graph.Turn(t.graph.Twin[one], other)
 }
 
 // turnsToSwap is the change in turn charges when the loop leaves v by one arc in place of another.
-func (b *Builder) turnsToSwap(v, old, replacement int32) float64 {
-	if b.problem.TurnCost == 0 {
+func (t *tourer) turnsToSwap(v, old, replacement int32) float64 {
+	if t.problem.TurnCost == 0 {
 		return 0
 	}
-	kept := b.partner(v, old)
-	return b.bend(kept, replacement) - b.bend(kept, old)
+	kept := t.partner(v, old)
+	return t.bend(kept, replacement) - t.bend(kept, old)
 }
 
 // turnsToBranch is the change in turn charges when the loop at v goes out and back along an arc.
-func (b *Builder) turnsToBranch(v, arc int32) float64 {
-	if b.problem.TurnCost == 0 {
+func (t *tourer) turnsToBranch(v, arc int32) float64 {
+	if t.problem.TurnCost == 0 {
 		return 0
 	}
-	one := b.partner(v, arc)
+	one := t.partner(v, arc)
 	if one == arc {
-		return b.bend(arc, arc)
+		return t.bend(arc, arc)
 	}
-	other := b.partner(v, one)
-	return b.bend(one, arc) + b.bend(other, arc) - b.bend(one, other)
+	other := t.partner(v, one)
+	return t.bend(one, arc) + t.bend(other, arc) - t.bend(one, other)
 }
 
-func (b *Builder) sew(v int32, s seam) {
-	b.loops.Unite(v, b.graph.To[s.arc])
+func (t *tourer) sew(v int32, s seam) {
+	t.loops.Unite(v, t.graph.To[s.arc])
 	if s.parallel < 0 {
-		b.add(s.arc, 2)
+		t.add(s.arc, 2)
 		return
 	}
-	b.add(s.arc, 1)
-	b.add(s.parallel, 1)
-	b.drop(s.near)
-	b.drop(s.far)
+	t.add(s.arc, 1)
+	t.add(s.parallel, 1)
+	t.drop(s.near)
+	t.drop(s.far)
 }
 
-func (b *Builder) apart(v, w int32) bool { return b.owns(w) && b.loops.Find(v) != b.loops.Find(w) }
+func (t *tourer) apart(v, w int32) bool { return t.owns(w) && t.loops.Find(v) != t.loops.Find(w) }
 
 // mergeLanes strings blocks together along their lanes, wherever that is free.
-func (b *Builder) mergeLanes(region []int32, laneAt func(v int32) cellgraph.Axis) {
-	g := b.graph
+func (t *tourer) mergeLanes(region []int32, laneAt func(v int32) cellgraph.Axis) {
+	g := t.graph
 	for _, v := range region {
 		lane := laneAt(v)
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if w := g.To[arc]; w > v && b.loops[w] != b.loops[v] && g.Axis(v, w) == lane && b.apart(v, w) && laneAt(w) == lane {
-				if s := b.cheapestSeam(v, arc); s.cost < b.pitch/2 {
-					b.sew(v, s)
+			if w := g.To[arc]; w > v && t.loops[w] != t.loops[v] && g.Axis(v, w) == lane && t.apart(v, w) && laneAt(w) == lane {
+				if s := t.cheapestSeam(v, arc); s.cost < t.pitch/2 {
+					t.sew(v, s)
 				}
 			}
 		}
@@ -188,42 +188,42 @@ func (b *Builder) mergeLanes(region []int32, laneAt func(v int32) cellgraph.Axis
 }
 
 // mergeCheapest completes the spanning tree as Kruskal's algorithm would, with seams for edges.
-func (b *Builder) mergeCheapest(region []int32) {
-	g := b.graph
-	rank := func(s seam) uint64 { return uint64(max(0, min(math.MaxInt32, math.Round(s.cost/b.pitch*8)+1024))) }
-	b.seams = b.seams[:0]
+func (t *tourer) mergeCheapest(region []int32) {
+	g := t.graph
+	rank := func(s seam) uint64 { return uint64(max(0, min(math.MaxInt32, math.Round(s.cost/t.pitch*8)+1024))) }
+	t.seams = t.seams[:0]
 	// With every vertex pointing at its root, most arcs can be passed over at a glance.
 	for _, v := range region {
-		b.loops[v] = b.loops.Find(v)
+		t.loops[v] = t.loops.Find(v)
 	}
 	for _, v := range region {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if w := g.To[arc]; b.loops[w] != b.loops[v] && w > v && b.apart(v, w) {
-				s := b.cheapestSeam(v, arc)
-				if b.problem.TurnCost == 0 && s.cost <= 0 {
-					b.sew(v, s) // Nothing can beat it, and most seams of a plain grid are like this.
+			if w := g.To[arc]; t.loops[w] != t.loops[v] && w > v && t.apart(v, w) {
+				s := t.cheapestSeam(v, arc)
+				if t.problem.TurnCost == 0 && s.cost <= 0 {
+					t.sew(v, s) // Nothing can beat it, and most seams of a plain grid are like this.
 					continue
 				}
-				b.seams = append(b.seams, rank(s)<<32|uint64(arc))
+				t.seams = append(t.seams, rank(s)<<32|uint64(arc))
 			}
 		}
 	}
 	// A seam that earlier ones made dearer waits for the next round.
-	for len(b.seams) > 0 {
-		slices.Sort(b.seams)
-		waiting := b.seams[:0]
-		for _, key := range b.seams {
+	for len(t.seams) > 0 {
+		slices.Sort(t.seams)
+		waiting := t.seams[:0]
+		for _, key := range t.seams {
 			arc := int32(uint32(key))
 			v := g.To[g.Twin[arc]]
-			if !b.apart(v, g.To[arc]) {
+			if !t.apart(v, g.To[arc]) {
 				continue
 			}
-			if s := b.cheapestSeam(v, arc); rank(s) > key>>32 {
+			if s := t.cheapestSeam(v, arc); rank(s) > key>>32 {
 				waiting = append(waiting, rank(s)<<32|uint64(arc))
 			} else {
-				b.sew(v, s)
+				t.sew(v, s)
 			}
 		}
-		b.seams = waiting
+		t.seams = waiting
 	}
 }
