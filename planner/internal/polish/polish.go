@@ -1,7 +1,7 @@
 // Package polish improves walks by simulated annealing on the walks themselves.
 //
 // Every change is local and is priced exactly, turns and terrain included, so no distance table is needed.
-// Workers take a zone of the floor each, and the lines between them move from round to round.
+// Workers take a zone of the floor each, and the lines between them move every few rounds.
 // Each has its own random numbers, so the result does not depend on how they are scheduled.
 package polish
 
@@ -24,6 +24,8 @@ const (
 	firstPower, lastPower = 25, 200
 	// A worker knows what the others did to the robots' costs only between rounds, so a round is a part of a sweep.
 	sweepsPerRound = 0.3
+	// New zones move the floor from one core's cache to another's, so they last some rounds.
+	roundsPerZoning = 4
 	// From this share of the cooling on, the best walks are kept.
 	keepFrom = 0.7
 	// The walks are measured at firstMeasure. For as long as that shows the robots' costs to be out by more than roughMeasure,
@@ -108,7 +110,7 @@ func (s *search) measure() (surprise float64) {
 
 func (s *search) steps() (all int) {
 	for _, w := range s.workers {
-		all += w.steps
+		all += w.steps + w.roundSteps
 	}
 	return all
 }
@@ -125,12 +127,14 @@ type search struct {
 }
 
 func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options, leastZone int) *search {
-	s := &search{tours: newTours(p), options: options, pitch: p.Graph.Pitch(), metres: make([]float64, len(walks))}
-	s.zonings = zonings(p.Graph, walks, leastZone)
+	s := &search{options: options, pitch: p.Graph.Pitch(), metres: make([]float64, len(walks))}
+	parallel.Do(func() { s.zonings = zonings(p.Graph, walks, leastZone) }, func() { s.tours = newTours(p) })
 	s.scales = slices.Repeat([]float64{1}, len(walks))
 	for side := range s.zonings[0].seeds {
 		w := &worker{tours: s.tours, side: uint8(side), pitch: float32(s.pitch), random: options.Seed*0x9e3779b97f4a7c15 + uint64(side)<<56}
 		w.offset = 2 * s.pitch
+		w.terms, w.touched, w.undoLog = roomy[term](len(p.Robots)), roomy[int32](len(p.Robots)), roomy[entry](longestLoop)
+		w.holes, w.path, w.loop = roomy[int32](longestLoop), roomy[int32](longestLoop), roomy[int32](longestLoop)
 		for _, r := range p.Robots {
 			w.terms = append(w.terms, term{perMetre: 1 / r.Speed})
 		}
@@ -143,12 +147,14 @@ func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options, le
 
 // reload drops the slots that have fallen out of use, and the rounding that the costs have gathered.
 func (s *search) reload(walks []cellgraph.Walk) {
-	free := s.load(walks, int(s.spare)*len(s.workers))
+	var free int32
+	var costs []float64
+	parallel.Do(func() { free = s.load(walks, int(s.spare)*len(s.workers)) }, func() { costs = s.problem.Costs(walks) })
 	for _, w := range s.workers {
 		w.free, w.limit = free, free+s.spare
 		free += s.spare
 	}
-	for robot, cost := range s.problem.Costs(walks) {
+	for robot, cost := range costs {
 		s.metres[robot] = cost * s.problem.Robots[robot].Speed
 	}
 }
@@ -171,9 +177,13 @@ func (s *search) round(number int, done float64) {
 			power = math.Round(power / 2)
 		}
 	}
-	z := &s.zonings[number%len(s.zonings)]
-	parallel.Each(len(s.workers), func(side int) {
-		w := s.workers[side]
+	z := &s.zonings[number/roundsPerZoning%len(s.zonings)]
+	// With the busiest first, the cores finish more nearly together.
+	workers := slices.SortedStableFunc(slices.Values(s.workers), func(a, b *worker) int { return b.roundSteps - a.roundSteps })
+	parallel.Each(len(workers), func(i int) {
+		w := workers[i]
+		side := w.side
+		w.steps, w.roundSteps = w.steps+w.roundSteps, 0
 		w.zone, w.temperature = z.zone, s.pitch*between(hottest, coldest)
 		w.reset(s.metres, power)
 		w.sweep(z.seeds[side], 1+int(sweepsPerRound*float64(len(z.seeds[side]))))

@@ -23,7 +23,7 @@ func (w *worker) sweep(seeds []int32, count int) {
 			if w.limit-w.free <= longestLoop+2 {
 				return
 			}
-			if w.steps++; w.intN(100) < transplantPercent {
+			if w.roundSteps++; w.intN(100) < transplantPercent {
 				w.transplant(seeds[at])
 			} else {
 				w.ruinAndRecreate(seeds[at])

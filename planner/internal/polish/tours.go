@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
 
@@ -56,7 +57,11 @@ func newTours(p *cellgraph.Problem) *tours {
 
 // load replaces the walks, leaves spare unused slots at the end of visits, and returns the first of them.
 func (t *tours) load(walks []cellgraph.Walk, spare int) int32 {
-	t.visits = t.visits[:0]
+	steps := 0
+	for _, walk := range walks {
+		steps += len(walk)
+	}
+	t.visits = slices.Grow(t.visits[:0], t.graph.Order()+steps/4+spare)
 	for v, required := range t.graph.Required {
 		t.visits = append(t.visits, visit{robot: none, vertex: int32(v), sibling: none})
 		if !required {
@@ -94,13 +99,13 @@ func (t *tours) walks(into []cellgraph.Walk) []cellgraph.Walk {
 	if into == nil {
 		into = make([]cellgraph.Walk, len(t.heads))
 	}
-	for robot, slot := range t.heads {
+	parallel.Each(len(t.heads), func(robot int) {
 		walk := into[robot][:0]
-		for ; slot != none; slot = t.visits[slot].next {
+		for slot := t.heads[robot]; slot != none; slot = t.visits[slot].next {
 			walk = append(walk, t.visits[slot].vertex)
 		}
 		into[robot] = walk
-	}
+	})
 	return into
 }
 

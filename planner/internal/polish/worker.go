@@ -20,10 +20,12 @@ type worker struct {
 	// temperature is in metres.
 	temperature float64
 
-	// steps counts the changes that it has tried.
-	steps int
+	// It has tried roundSteps changes in its latest round, and steps before that.
+	steps, roundSteps int
 
 	undoLog []entry
+	// taken counts the slots that the change in hand has been handed.
+	taken int32
 	// holes lists the vertices that the change in hand has left without a visit.
 	holes      []int32
 	path, loop []int32
@@ -32,6 +34,9 @@ type worker struct {
 
 	_ [64]byte // Workers write to themselves all the time, so they must not share a cache line.
 }
+
+// roomy is an empty list that shares no cache line with another while it holds up to so many items.
+func roomy[T any](items int) []T { return make([]T, 0, items+32) }
 
 type entry struct {
 	slot int32
@@ -69,12 +74,11 @@ func (w *worker) edit(slot int32) *visit {
 func (w *worker) settle(keep bool) {
 	if !keep {
 		for i := len(w.undoLog) - 1; i >= 0; i-- {
-			e := &w.undoLog[i]
-			v := &w.visits[e.slot]
-			e.was.sibling = v.sibling // Slots stay with their vertex, to be used again.
-			*v = e.was
+			w.visits[w.undoLog[i].slot] = w.undoLog[i].was
 		}
+		w.free -= w.taken
 	}
+	w.taken = 0
 	w.undoLog, w.holes = w.undoLog[:0], w.holes[:0]
 	w.commit(keep)
 }
@@ -101,7 +105,7 @@ func (w *worker) addVisit(vertex, robot int32) int32 {
 	}
 	if slot == none {
 		slot = w.free
-		w.free++
+		w.free, w.taken = w.free+1, w.taken+1
 		w.visits[slot] = visit{robot: none, vertex: vertex, sibling: first.sibling}
 		first.sibling = slot
 	}

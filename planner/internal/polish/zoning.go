@@ -20,7 +20,7 @@ const frontier = 255
 
 // A floor gets two zones from twice leastZone seeds on, and twice as many zones for four times the seeds. Workers with less
 // would mostly wait for each other, and undo each other's levelling.
-const mostZones, leastZone = 16, 1500
+const mostZones, leastZone = 16, 500
 
 // zonings gives the divisions to take in turn: one with a single side, or several by different lines.
 func zonings(g *cellgraph.Graph, walks []cellgraph.Walk, leastZone int) []zoning {
