@@ -150,6 +150,10 @@ test("by keyboard alone, and again after the server has gone", async (t) => {
   await serve(t, "--listen", new URL(url).host, "--robot", "back=2,7");
   await page.locator(".tag").getByText("back").waitFor();
   assert.equal(await page.getByText("Connection lost").count(), 0);
+  await page.getByText("Undo brings back your draft").waitFor();
+  await page.getByText("Zone 1").waitFor({ state: "hidden" });
+  await change(page, () => page.keyboard.press("Control+z"));
+  await page.getByText("Zone 1").waitFor();
   assert.deepEqual(faults, []);
 });
 

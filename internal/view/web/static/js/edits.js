@@ -1,7 +1,7 @@
 // Changes to the draft. They show at once, go to the server in order, and can be undone.
 
 import { post } from "./link.js";
-import { complain, draft, mode, onChange, part, state, update } from "./state.js";
+import { complain, draft, mode, notify, onChange, part, state, update } from "./state.js";
 
 /** @type {Draft[]} */
 const history = [];
@@ -17,6 +17,19 @@ onChange(() => {
   }
   if (mode() === "plan" && state.ownDraft && waiting === 0 && (part("draft")?.revision ?? 0) >= confirmed) {
     state.ownDraft = null;
+  }
+});
+
+/** @type {Draft | undefined} */
+let lastServed;
+
+// Revisions go back only when the program has restarted, and then this page holds the only copy of the work.
+onChange(() => {
+  const [earlier, served] = [lastServed, part("draft")];
+  lastServed = served;
+  if (earlier && served && served.revision < earlier.revision) {
+    history.push(earlier);
+    notify("The program has restarted. Undo brings back your draft.", true);
   }
 });
 
