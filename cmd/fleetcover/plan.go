@@ -65,6 +65,7 @@ func (f *planFlags) run(command *cobra.Command, mapPath string) error {
 	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
 		return err
 	}
+	reserveHeap(request)
 	result, err := planWithProgress(command, request)
 	if err != nil {
 		return err

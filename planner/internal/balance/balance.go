@@ -6,6 +6,7 @@ package balance
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -126,7 +127,7 @@ type Partition struct {
 	regions []region
 	// place is each piece's index in its region's list.
 	place []int32
-	// foreign counts each piece's neighbours in other regions, so that those within a region are quickly passed over.
+	// foreign counts each piece's neighbours in other regions.
 	foreign []int32
 
 	visited []uint32
@@ -138,7 +139,9 @@ type Partition struct {
 
 type region struct {
 	pieces []int32
-	speed  float64
+	// rim has a bit for each place in pieces, which is set if that piece has foreign neighbours.
+	rim   []uint64
+	speed float64
 	// swept is the pieces' work, and extra the rest of the robot's metres.
 	swept, extra float64
 	// beside lists the neighbouring regions, if fresh.
@@ -147,6 +150,17 @@ type region struct {
 }
 
 func (r *region) load() float64 { return (r.swept + r.extra) / r.speed }
+
+// alongRim yields the pieces that have foreign neighbours, in the order of pieces.
+func (r *region) alongRim(yield func(piece int32) bool) {
+	for i, word := range r.rim {
+		for ; word != 0; word &= word - 1 {
+			if !yield(r.pieces[64*i+bits.TrailingZeros64(word)]) {
+				return
+			}
+		}
+	}
+}
 
 func (bp *BlockProblem) newPartition(owner []int32) *Partition {
 	p := &Partition{
@@ -165,6 +179,7 @@ func (bp *BlockProblem) newPartition(owner []int32) *Partition {
 		*r = region{pieces: pieces, speed: bp.problem.Robots[robot].Speed, extra: bp.problem.Robots[robot].Busy}
 		for i, piece := range pieces {
 			p.place[piece] = int32(i)
+			p.noteRim(piece)
 			r.swept += bp.work[piece]
 		}
 	}
@@ -185,12 +200,29 @@ func (p *Partition) give(piece, robot int32) {
 	}
 	last := from.pieces[len(from.pieces)-1]
 	from.pieces[p.place[piece]], p.place[last] = last, p.place[piece]
+	p.noteRim(last)
 	from.pieces = from.pieces[:len(from.pieces)-1]
+	from.rim[len(from.pieces)/64] &^= 1 << (len(from.pieces) % 64)
 	p.owner[piece], p.place[piece] = robot, int32(len(to.pieces))
 	to.pieces = append(to.pieces, piece)
+	p.noteRim(piece)
+	for _, next := range p.neighbours(piece) {
+		p.noteRim(next)
+	}
 	from.swept -= p.work[piece]
 	to.swept += p.work[piece]
 	from.fresh, to.fresh = false, false
+}
+
+// noteRim brings a piece's bit up to date.
+func (p *Partition) noteRim(piece int32) {
+	r, place := &p.regions[p.owner[piece]], uint(p.place[piece])
+	if int(place/64) == len(r.rim) {
+		r.rim = append(r.rim, 0)
+	}
+	if r.rim[place/64] &^= 1 << (place % 64); p.foreign[piece] > 0 {
+		r.rim[place/64] |= 1 << (place % 64)
+	}
 }
 
 // Owners gives each required cell's robot, and -1 for the other cells.

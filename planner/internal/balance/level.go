@@ -102,10 +102,7 @@ func (p *Partition) besides(robot int32) []int32 {
 	r := &p.regions[robot]
 	if !r.fresh {
 		r.beside, r.fresh = r.beside[:0], true
-		for _, piece := range r.pieces {
-			if p.foreign[piece] == 0 {
-				continue
-			}
+		for piece := range r.alongRim {
 			for _, next := range p.neighbours(piece) {
 				if other := p.owner[next]; other != robot && !slices.Contains(r.beside, other) {
 					r.beside = append(r.beside, other)

@@ -13,10 +13,8 @@ func (p *Partition) shift(from, to int32, amount float64, searchLimit int) (move
 			p.queue.Push(age-saving, piece)
 		}
 	}
-	for _, piece := range p.regions[from].pieces {
-		if p.foreign[piece] > 0 {
-			offer(piece)
-		}
+	for piece := range p.regions[from].alongRim {
+		offer(piece)
 	}
 	for amount-moved > p.unit/4 {
 		_, piece, ok := p.queue.Pop()

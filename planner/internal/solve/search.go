@@ -88,8 +88,10 @@ func (s *search) run(ctx context.Context) Solution {
 
 // collect frees a finished stage's arrays on a large floor. Left alone, the collector would let them pile up
 // to double the peak; as they hold no pointers, running it costs next to nothing.
-func (s *search) collect() {
-	if s.problem.Graph.Order() > 400_000 {
+func (s *search) collect() { collectFor(s.problem.Graph) }
+
+func collectFor(g *cellgraph.Graph) {
+	if g.Order() > 400_000 {
 		runtime.GC()
 	}
 }

@@ -76,6 +76,7 @@ func Solve(ctx context.Context, p *cellgraph.Problem, options Options) Solution 
 		return cover
 	})
 	s.bounds = func() []float64 { return bound.TopSums(ctx, p, s.budget.tightBounds) }
+	defer collectFor(p.Graph)
 	return s.run(ctx)
 }
 
