@@ -26,3 +26,11 @@ func Each(count int, task func(i int)) {
 
 // Do is Each for tasks that differ.
 func Do(tasks ...func()) { Each(len(tasks), func(i int) { tasks[i]() }) }
+
+// Stretch is how many steps of a plain loop are worth a task.
+const Stretch = 1 << 16
+
+// Stretches is Each for the numbers from 0 to count-1, a Stretch at a time. end is the number after a task's last.
+func Stretches(count int, task func(begin, end int)) {
+	Each((count+Stretch-1)/Stretch, func(i int) { task(i*Stretch, min((i+1)*Stretch, count)) })
+}

@@ -13,3 +13,17 @@ func TestEachRunsEveryTaskOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestStretchesHoldEveryNumberOnce(t *testing.T) {
+	for _, count := range []int{0, 1, Stretch, 2*Stretch + 1} {
+		runs := make([]int, count)
+		Stretches(count, func(begin, end int) {
+			for i := begin; i < end; i++ {
+				runs[i]++
+			}
+		})
+		if !slices.Equal(runs, slices.Repeat([]int{1}, count)) {
+			t.Errorf("some of %d numbers were missed or repeated", count)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -53,7 +54,7 @@ func parseMovingAI(text []byte) (*planner.Grid, error) {
 	// The rows are checked first, so that a short file cannot claim a large grid's memory.
 	check, rows := *input, 0
 	for line, ok := check.next(); ok; line, ok = check.next() {
-		if at := bytes.IndexFunc(line, func(r rune) bool { return !strings.ContainsRune(freeCells+blockedCells, r) }); at >= 0 {
+		if at := slices.IndexFunc(line, func(symbol byte) bool { return cellValues[symbol] == noCell }); at >= 0 {
 			symbol, _ := utf8.DecodeRune(line[at:])
 			return nil, fmt.Errorf("line %d: %q is no kind of cell; use . for free and @ for blocked", check.number, symbol)
 		}
@@ -69,19 +70,27 @@ func parseMovingAI(text []byte) (*planner.Grid, error) {
 		line, _ := input.next()
 		row := imageRow(grid, y)
 		for x, symbol := range line {
-			if strings.IndexByte(freeCells, symbol) < 0 {
-				row[x] = occupied
-			}
+			row[x] = cellValues[symbol]
 		}
 	}
 	return grid, nil
 }
 
-// Ground and swamp can be crossed; the outside, trees and water cannot.
-const (
-	freeCells    = ".GSgs"
-	blockedCells = "@OTWotw"
-)
+const noCell = -1
+
+// cellValues holds each symbol's value. Ground and swamp can be crossed; the outside, trees and water cannot.
+var cellValues = func() (values [256]int8) {
+	for symbol := range values {
+		values[symbol] = noCell
+	}
+	for _, symbol := range ".GSgs" {
+		values[symbol] = free
+	}
+	for _, symbol := range "@OTWotw" {
+		values[symbol] = occupied
+	}
+	return values
+}()
 
 func readGridHeader(input *lines) (width, height int, err error) {
 	for line, ok := input.next(); ok; line, ok = input.next() {

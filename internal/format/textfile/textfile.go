@@ -44,17 +44,20 @@ func Parse[T any](path string, limit int64, cure string, parse func(text []byte)
 	}
 	defer file.Close()
 	tooLarge := fmt.Errorf("%s: the file is larger than the limit of %d MiB; %s", path, limit/MiB, cure)
+	var content bytes.Buffer
 	if info, err := file.Stat(); err == nil && info.Size() > limit {
 		return result, tooLarge
+	} else if err == nil {
+		content.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	content, err := io.ReadAll(io.LimitReader(file, limit+1)) // a pipe has no size to check first
+	size, err := content.ReadFrom(io.LimitReader(file, limit+1)) // a pipe has no size to check first
 	if err != nil {
 		return result, err
 	}
-	if int64(len(content)) > limit {
+	if size > limit {
 		return result, tooLarge
 	}
-	text, err := Decode(content)
+	text, err := Decode(content.Bytes())
 	if err == nil {
 		result, err = parse(text)
 	}

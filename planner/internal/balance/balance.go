@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
 	"github.com/fleetcover/fleetcover/planner/internal/block"
@@ -228,12 +229,13 @@ func (p *Partition) noteRim(piece int32) {
 // Owners gives each required cell's robot, and -1 for the other cells.
 func (p *Partition) Owners() []int32 {
 	owners := bulk.Make[int32](len(p.blocks.PieceOf))
-	for v, piece := range p.blocks.PieceOf {
-		owners[v] = -1
-		if p.problem.Graph.Required[v] {
-			owners[v] = p.owner[piece]
+	parallel.Stretches(len(owners), func(begin, end int) {
+		for v := begin; v < end; v++ {
+			if owners[v] = -1; p.problem.Graph.Required[v] {
+				owners[v] = p.owner[p.blocks.PieceOf[v]]
+			}
 		}
-	}
+	})
 	return owners
 }
 

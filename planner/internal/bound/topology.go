@@ -32,7 +32,10 @@ func newTopology(g *cellgraph.Graph, turnCost float64, robots []cellgraph.Robot)
 	order := g.Order()
 	t := &topology{
 		Graph: g, turnCost: turnCost, part: bulk.Filled[int32](order, -1), counted: slices.Clone(g.Required),
-		gate: bulk.Make[bool](order), inward: bulk.Make[bool](len(g.To)), step: shortest.Uniform(g.Weight), colour: bulk.Make[uint8](order),
+		gate: bulk.Make[bool](order), inward: bulk.Make[bool](len(g.To)), step: g.Step, colour: bulk.Make[uint8](order),
+	}
+	if t.step == 0 || len(g.To) == 0 {
+		t.step = shortest.Uniform(g.Weight)
 	}
 	for v := range t.colour {
 		t.colour[v] = uint8(g.Col[v]+g.Row[v]) & 1
