@@ -16,12 +16,11 @@ func (j *job) reportSweep(result *Result) {
 		floor.Sweep(swept, f.Placement, slices.Concat(orb.LineString{a.Path[0]}, a.Path), 2*f.Tool*f.Resolution)
 	}
 	left := j.unswept(f.Asked).Without(swept)
-	scraps := left.Intersection(j.reach.Sweepable)
+	losses := j.reach.Losses(left)
+	scraps := losses[2].Floor
 	result.SweptFraction = 1 - float64(scraps.Count())/float64(j.reach.Sweepable.Count())
 	result.FloorFraction = 1 - float64(left.Count())/float64(f.Asked.Count())
 
-	unreachable, narrow := j.reach.Beyond(left)
-	losses := []floor.Loss{{Reason: floor.Unreachable, Floor: unreachable}, {Reason: floor.TooNarrow, Floor: narrow}, {Reason: floor.NotWorthDetour, Floor: scraps}}
 	if j.batteries != nil {
 		losses[2].Floor = scraps.Without(j.batteries.tooFar)
 		losses = append(losses, floor.Loss{Reason: floor.TooFar, Floor: scraps.Intersection(j.batteries.tooFar)})
@@ -34,7 +33,5 @@ func (j *job) reportSweep(result *Result) {
 			j.warn("the vehicles leave %.1f of the %.1f m² that a disc could sweep; %s", f.AreaOf(left), f.Area(j.reach.Sweepable), j.cure("check their size and turning radius"))
 		}
 	}
-	// Specks no larger than a square 0.1 m, or a quarter of the tool, wide are not listed.
-	side := min(f.Tool/2, j.pixels(0.1))
-	result.Missed = floor.Pieces[MissedArea](f.Placement, losses, int(side*side+1e-6)+1)
+	result.Missed = floor.Pieces[MissedArea](f.Placement, losses, f.LeastListed())
 }

@@ -1,19 +1,14 @@
 package planner
 
 import (
-	"math"
-
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/project"
 
 	"github.com/fleetcover/fleetcover/internal/base/parallel"
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
-
-// shortestTransit is the tool widths for which it is worth switching the tool off.
-const shortestTransit = 4
 
 // markSweeping switches each robot's tool off wherever that loses no floor. It needs the regions.
 func (j *job) markSweeping(result *Result) {
@@ -53,10 +48,10 @@ func (j *job) markSweeping(result *Result) {
 					if on[robot][step] || ownOnly && abroad[robot][step] {
 						continue
 					}
-					for span := range j.floor.ToolStroke(path[step], path[step+1]).Spans(unswept.Height) {
-						if on[robot][step] = on[robot][step] || unswept.CountSpan(span) > 0; !blurred {
-							unswept.RemoveSpan(span)
-						}
+					if stroke := j.floor.ToolStroke(path[step], path[step+1]); blurred {
+						on[robot][step] = unswept.Meets(stroke)
+					} else {
+						on[robot][step] = unswept.Wipe(stroke) > 0
 					}
 				}
 			}
@@ -64,7 +59,7 @@ func (j *job) markSweeping(result *Result) {
 	}
 	for robot := range paths {
 		if a := &result.Assignments[robot]; len(a.Path) > 1 {
-			a.Sweeping = rangesOf(on[robot], a.Path, shortestTransit*j.request.ToolWidth)
+			a.Sweeping = floor.ToolStretches(a.Path, on[robot], j.request.ToolWidth)
 		}
 	}
 }
@@ -100,22 +95,4 @@ func (j *job) ownsLine(owner []int16, robot int, a, b raster.Pixel, most int) bo
 	for ; first <= last && int(owner[first]) == robot; first += stride {
 	}
 	return first > last
-}
-
-// rangesOf joins the steps that are on into ranges of a path's points, across gaps shorter than some length.
-func rangesOf(on []bool, path orb.LineString, gap float64) [][2]int {
-	ranges, off := [][2]int{}, math.Inf(1)
-	for step, isOn := range on {
-		switch {
-		case !isOn:
-			off += planar.Distance(path[step], path[step+1])
-			continue
-		case off < gap:
-			ranges[len(ranges)-1][1] = step + 1
-		default:
-			ranges = append(ranges, [2]int{step, step + 1})
-		}
-		off = 0
-	}
-	return ranges
 }

@@ -6,26 +6,6 @@ import (
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
-// toolSlack is a hair short of half a pixel, so that a row which rounding could take away is not claimed.
-const toolSlack = 0.49
-
-// toolStroke is the floor that a tool sweeps between two points in world metres: within half its width and half a pixel.
-func toolStroke(p raster.Placement, a, b orb.Point, width float64) raster.Stroke {
-	return raster.NewStroke(p.ToPixels(a), p.ToPixels(b), min(width/2/p.Resolution, float64(p.Width+p.Height))+toolSlack)
-}
-
-// ToolStroke is the floor that the tool sweeps between two points in pixels, as Sweep counts it.
-func (f *Floor) ToolStroke(a, b orb.Point) raster.Stroke {
-	return raster.NewStroke(a, b, f.Tool+toolSlack)
-}
-
-// Sweep adds to a mask what a tool passes over along a line in world metres. A lone point sweeps nothing.
-func Sweep(m *raster.Mask, p raster.Placement, line orb.LineString, width float64) {
-	for i := 1; i < len(line); i++ {
-		m.AddStroke(toolStroke(p, line[i-1], line[i], width))
-	}
-}
-
 // Account is the record of one job, whatever becomes of the map. The zero value is empty.
 type Account struct {
 	// Job is the floor that has ever been sweepable, and Promised that which a plan has ever meant to sweep.

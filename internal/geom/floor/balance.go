@@ -81,6 +81,18 @@ type piece[R ~string] = struct {
 	Reason  R
 }
 
+// Losses gives the reasons for which a plan leaves some floor: Unreachable, TooNarrow and NotWorthDetour, in that order.
+func (r *Reach) Losses(left *raster.Mask) []Loss {
+	unreachable, narrow := r.Beyond(left)
+	return []Loss{{Unreachable, unreachable}, {TooNarrow, narrow}, {NotWorthDetour, left.Intersection(r.Sweepable)}}
+}
+
+// LeastListed is the pixels of the smallest loss that a plan lists: more than a square 0.1 m, or a quarter of the tool, wide.
+func (f *Floor) LeastListed() int {
+	side := min(f.Tool/2, 0.1/f.Resolution)
+	return int(side*side+1e-6) + 1
+}
+
 // Pieces outlines the connected parts of some losses in world metres, largest first, down to a number of pixels.
 func Pieces[P ~piece[R], R ~string](p raster.Placement, losses []Loss, leastPixels int) (pieces []P) {
 	for _, loss := range losses {

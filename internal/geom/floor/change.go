@@ -18,6 +18,8 @@ type Change struct {
 	now *Floor
 	// closed holds, for each barrier, the pixels that it has gained.
 	closed []*raster.Mask
+	// near is the box beyond which none of those is in the way.
+	near orb.Bound
 	// taken is the pixels that are no longer free, if the body is a polygon.
 	taken *raster.Mask
 	// harmless says that nothing has closed and that the map has its former bounds.
@@ -28,18 +30,24 @@ type Change struct {
 func (r *Reach) Since(before *Reach) Change {
 	c := Change{Gained: r.Sweepable.Without(r.Import(before.Sweepable, before.Placement)), now: r.Floor, harmless: r.Placement == before.Placement}
 	// The walls of a map that is still being built waver by a pixel. Such slivers are not news.
-	if r.Tool >= 2 {
+	if r.Tool >= 2 && c.Gained.Count() > 0 {
 		c.Gained = c.Gained.Eroded(1).Dilated(1)
 	}
 	if r.Spec.Footprint != "" {
 		c.taken = r.Import(before.Free, before.Placement).Without(r.Free)
 	}
+	c.near = orb.MultiPoint{}.Bound()
 	for i, barrier := range r.barriers {
-		closed := barrier.Open.Complement()
+		var closed *raster.Mask
 		if i < len(before.barriers) {
-			closed = closed.Intersection(r.Import(before.barriers[i].Open, before.Placement))
+			closed = r.Import(before.barriers[i].Open, before.Placement).Without(barrier.Open)
+		} else {
+			closed = barrier.Open.Complement()
 		}
-		c.closed, c.harmless = append(c.closed, closed), c.harmless && closed.Count() == 0
+		if box := closed.Bound(); !box.IsEmpty() {
+			c.harmless, c.near = false, box.Pad(barrier.Radius+1).Union(c.near)
+		}
+		c.closed = append(c.closed, closed)
 	}
 	return c
 }
@@ -64,10 +72,8 @@ func (c Change) Blocks(route *polyline.Route, from, slack float64) (at float64, 
 		for i, closed := range c.closed {
 			// A quarter pixel of grace, and enough for a point to notice a pixel that it passes through.
 			radius := max(f.barriers[i].Radius-slack/f.Resolution-0.25, 0.7)
-			for span := range raster.NewStroke(a, b, radius).Spans(f.Height) {
-				if closed.CountSpan(span) > 0 {
-					return last.At, true
-				}
+			if c.near.Intersects(a.Bound().Extend(b)) && closed.Meets(raster.NewStroke(a, b, radius)) {
+				return last.At, true
 			}
 		}
 		last = place

@@ -2,7 +2,6 @@ package floor
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -82,22 +81,13 @@ func (r *Reach) cure(pinches []Pinch, shut *raster.Mask, byMargin float64) strin
 		chosen := make([]bool, len(parts.Area))
 		chosen[largest] = true
 		return fmt.Sprintf("no gap leads to the largest piece, around %s, so open its door in the map or start a robot there",
-			place(r.ToWorld()(middleOf(parts.Mask(chosen)))))
+			place(r.ToWorld()(parts.Mask(chosen).Bound().Center())))
 	}
 	cure := "clear it in the map, or lower the robot radius"
 	if byMargin >= pinches[0].Area/2 {
 		cure = fmt.Sprintf("without the margin of %.3g m they would reach %.1f m² of that", r.Spec.Margin, byMargin)
 	}
 	return fmt.Sprintf("%s, where the body and margin need more than %.2f m; %s", pinches[0], 2*r.Radius*r.Resolution, cure)
-}
-
-func middleOf(m *raster.Mask) orb.Point {
-	low, high := orb.Point{math.Inf(1), math.Inf(1)}, orb.Point{}
-	for span := range m.Spans() {
-		low = orb.Point{min(low[0], float64(span.From)), min(low[1], float64(span.Y))}
-		high = orb.Point{max(high[0], float64(span.To-1)), float64(span.Y)}
-	}
-	return orb.Bound{Min: low, Max: high}.Center()
 }
 
 func (p Pinch) String() string {

@@ -42,17 +42,34 @@ func NewMask(width, height int) *Mask {
 }
 
 // MaskOf is the set of pixels whose values, given row by row, pass a test.
-func MaskOf[T any](width, height int, values []T, test func(T) bool) *Mask {
+func MaskOf[T comparable](width, height int, values []T, test func(T) bool) *Mask {
 	m := NewMask(width, height)
+	// Maps are mostly long runs, so eight values are mostly the same as the eight before.
+	var last [8]T
+	lastBits := bitsOf(last[:], test)
 	for y := range height {
-		row := m.row(y)
-		for x, value := range values[y*width : (y+1)*width] {
-			if test(value) {
-				row[x>>6] |= 1 << (x & 63)
+		row, rest := m.row(y), values[y*width:(y+1)*width]
+		x := 0
+		for ; len(rest) >= 8; x, rest = x+8, rest[8:] {
+			if next := [8]T(rest); next != last {
+				last, lastBits = next, bitsOf(rest[:8], test)
 			}
+			row[x>>6] |= lastBits << (x & 63)
+		}
+		if len(rest) > 0 {
+			row[x>>6] |= bitsOf(rest, test) << (x & 63)
 		}
 	}
 	return m
+}
+
+func bitsOf[T any](values []T, test func(T) bool) (passed uint64) {
+	for i, value := range values {
+		if test(value) {
+			passed |= 1 << (i & 63)
+		}
+	}
+	return passed
 }
 
 // FromFlags is the inverse of Flags.
@@ -225,11 +242,27 @@ func (m *Mask) Without(other *Mask) *Mask {
 
 // Complement is the in-bounds pixels that are not in the set.
 func (m *Mask) Complement() *Mask {
-	all := NewMask(m.Width, m.Height)
-	for y := range m.Height {
-		all.AddSpan(Span{y, 0, m.Width})
+	result := m.Clone()
+	result.invert()
+	return result
+}
+
+func (m *Mask) invert() {
+	for i, word := range m.words {
+		m.words[i] = ^word
 	}
-	return all.Without(m)
+	for last := m.stride - 1; last >= 0 && last < len(m.words); last += m.stride {
+		m.words[last] &= ^uint64(0) >> (-m.Width & 63)
+	}
+}
+
+// Bound is the box round the centres of the set's pixels. It is empty if the set is.
+func (m *Mask) Bound() orb.Bound {
+	low, high := Pixel{m.Width, m.Height}, Pixel{-1, -1}
+	for s := range m.Spans() {
+		low, high = Pixel{min(low.X, s.From), min(low.Y, s.Y)}, Pixel{max(high.X, s.To-1), s.Y}
+	}
+	return orb.Bound{Min: low.Centre(), Max: high.Centre()}
 }
 
 // next is the first column of row y, at or after from, whose membership is as given, or Width.
@@ -247,15 +280,20 @@ func (m *Mask) next(y, from int, member bool) int {
 }
 
 // Spans yields the set as maximal spans, row by row and from left to right.
-func (m *Mask) Spans() iter.Seq[Span] {
+func (m *Mask) Spans() iter.Seq[Span] { return m.spansOf(0, m.Height, true) }
+
+// SpansIn is Spans for the rows from first up to, but not including, end.
+func (m *Mask) SpansIn(first, end int) iter.Seq[Span] { return m.spansOf(first, end, true) }
+
+func (m *Mask) spansOf(first, end int, member bool) iter.Seq[Span] {
 	return func(yield func(Span) bool) {
-		for y := range m.Height {
-			for from := m.next(y, 0, true); from < m.Width; {
-				to := m.next(y, from, false)
+		for y := first; y < end; y++ {
+			for from := m.next(y, 0, member); from < m.Width; {
+				to := m.next(y, from, !member)
 				if !yield(Span{y, from, to}) {
 					return
 				}
-				from = m.next(y, to, true)
+				from = m.next(y, to, member)
 			}
 		}
 	}

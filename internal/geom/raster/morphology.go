@@ -8,22 +8,30 @@ import (
 )
 
 // Dilated is the pixels whose centres are within radius of the centre of a pixel of the set.
-func (m *Mask) Dilated(radius float64) *Mask {
+func (m *Mask) Dilated(radius float64) *Mask { return m.grown(radius, true) }
+
+// grown dilates the set's members, or the other pixels within its bounds.
+func (m *Mask) grown(radius float64, members bool) *Mask {
 	radius = min(radius, float64(m.Width+m.Height))
 	halfWidths := make([]int, min(int(radius)+1, m.Height))
 	for dy := range halfWidths {
 		halfWidths[dy] = int(math.Sqrt(radius*radius - float64(dy*dy)))
 	}
 	result := NewMask(m.Width, m.Height)
-	for s := range m.Spans() {
+	for s := range m.spansOf(0, m.Height, members) {
 		result.AddSpan(Span{s.Y, s.From - halfWidths[0], s.To + halfWidths[0]})
 		for _, side := range [2]int{-1, 1} {
-			// Where the next row holds the whole span, that row reaches further on this side.
-			if m.CountSpan(Span{s.Y + side, s.From, s.To}) == s.To-s.From {
+			if uint(s.Y+side) >= uint(m.Height) {
 				continue
 			}
-			for dy := 1; dy < len(halfWidths); dy++ {
-				result.AddSpan(Span{s.Y + side*dy, s.From - halfWidths[dy], s.To + halfWidths[dy]})
+			// From a pixel that has another next to it on this side, that one reaches further.
+			beside := Mask{s.To, 1, m.stride, m.row(s.Y + side)}
+			for from := beside.next(0, s.From, !members); from < s.To; {
+				to := beside.next(0, from, members)
+				for dy := 1; dy < len(halfWidths); dy++ {
+					result.AddSpan(Span{s.Y + side*dy, from - halfWidths[dy], to + halfWidths[dy]})
+				}
+				from = beside.next(0, to, !members)
 			}
 		}
 	}
@@ -33,16 +41,36 @@ func (m *Mask) Dilated(radius float64) *Mask {
 // Eroded is the pixels whose centres are further than radius from the centre of every pixel
 // that is not in the set, those beyond the bounds included.
 func (m *Mask) Eroded(radius float64) *Mask {
-	inner := NewMask(m.Width, m.Height)
-	border := int(min(radius, float64(m.Height)))
-	for y := border; y < m.Height-border; y++ {
-		inner.AddSpan(Span{y, border, m.Width - border})
+	result, border := m.grown(radius, false), int(min(radius, float64(m.Height)))
+	for y := range m.Height {
+		if y < border || y >= m.Height-border {
+			result.AddSpan(Span{y, 0, m.Width})
+		}
+		result.AddSpan(Span{y, 0, border})
+		result.AddSpan(Span{y, m.Width - border, m.Width})
 	}
-	return inner.Without(m.Complement().Dilated(radius))
+	result.invert()
+	return result
 }
 
 // Rim is the pixels of the set that lack one of their four neighbours.
-func (m *Mask) Rim() *Mask { return m.Without(m.Eroded(1)) }
+func (m *Mask) Rim() *Mask {
+	rim := m.Clone()
+	for y := 1; y+1 < m.Height; y++ {
+		row, below, above, out := m.row(y), m.row(y-1), m.row(y+1), rim.row(y)
+		for i, word := range row {
+			left, right := word<<1, word>>1
+			if i > 0 {
+				left |= row[i-1] >> 63
+			}
+			if i+1 < len(row) {
+				right |= row[i+1] << 63
+			}
+			out[i] &^= left & right & below[i] & above[i]
+		}
+	}
+	return rim
+}
 
 // Nearest is the pixel of the set whose centre is nearest to a point, if there is one within radius.
 func (m *Mask) Nearest(p orb.Point, radius float64) (nearest Pixel, found bool) {

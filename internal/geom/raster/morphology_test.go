@@ -23,6 +23,7 @@ func TestDilationAndErosionMatchTheirDefinitions(t *testing.T) {
 		}
 		wantPixels(t, "Dilated", m.Dilated(radius), func(p Pixel) bool { return anyNear(p, true) })
 		wantPixels(t, "Eroded", m.Eroded(radius), func(p Pixel) bool { return !anyNear(p, false) })
+		wantPixels(t, "Rim", m.Rim(), m.Without(m.Eroded(1)).Has)
 	}
 }
 

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -37,22 +38,26 @@ func (m *Mask) Parts() *Parts {
 	return p
 }
 
-// PartsOf finds the parts of a row-by-row array of labels. Negative labels belong to no part.
-func PartsOf(width, height int, labels []int16) *Parts {
-	changes := height
-	for i := 1; i < len(labels); i++ {
-		if labels[i] != labels[i-1] && labels[i] >= 0 {
-			changes++
+// PartsInTiles are the set's connected parts within each square of some side.
+func (m *Mask) PartsInTiles(side int) *Parts {
+	p := &Parts{width: m.Width, rowStart: make([]int32, m.Height+1), runs: make([]run, 0, m.Count()/side*5/4)}
+	for s := range m.Spans() {
+		// As on a chessboard, squares that share a side differ.
+		for column, row := s.From/side, s.Y/side; column*side < s.To; column++ {
+			p.addRun(Span{s.Y, max(s.From, column*side), min(s.To, (column+1)*side)}, int16(column+row)&1)
 		}
 	}
-	p := &Parts{width: width, rowStart: make([]int32, height+1), runs: make([]run, 0, changes)}
+	p.connect()
+	return p
+}
+
+// PartsOf finds the parts of a row-by-row array of labels. Negative labels belong to no part.
+func PartsOf(width, height int, labels []int16) *Parts {
+	p := &Parts{width: width, rowStart: make([]int32, height+1)}
 	for y := range height {
 		row := labels[y*width : (y+1)*width]
 		for from, to := 0, 0; from < width; from = to {
-			for to < width && row[to] == row[from] {
-				to++
-			}
-			if row[from] >= 0 {
+			if to = runEnd(row, from); row[from] >= 0 {
 				p.addRun(Span{y, from, to}, row[from])
 			}
 		}
@@ -61,7 +66,23 @@ func PartsOf(width, height int, labels []int16) *Parts {
 	return p
 }
 
+// runEnd is the first index after from that has another label.
+func runEnd(row []int16, from int) int {
+	label, to := row[from], from+1
+	for four := [4]int16{label, label, label, label}; to+4 <= len(row) && [4]int16(row[to:]) == four; {
+		to += 4
+	}
+	for to < len(row) && row[to] == label {
+		to++
+	}
+	return to
+}
+
 func (p *Parts) addRun(s Span, label int16) {
+	if len(p.runs) == cap(p.runs) {
+		// Append grows large slices by only a quarter, which copies each run five times.
+		p.runs = slices.Grow(p.runs, max(len(p.runs), p.height()))
+	}
 	p.runs = append(p.runs, run{from: int32(s.From), to: int32(s.To), label: label})
 	p.rowStart[s.Y+1]++
 }
