@@ -124,7 +124,10 @@ func (r *Robot) Path(frame string) *msgs.Path {
 	if r.Route == nil {
 		return path
 	}
-	for place := range r.Route.Walk(r.Progress, r.Route.Length(), r.env.Settings.PathSpacing) {
+	spacing := r.env.Settings.PathSpacing
+	// Each straight has at most one pose more than its length calls for.
+	path.Poses = make([]msgs.PoseStamped, 0, int(r.Left()/spacing)+len(r.Route.Slice(r.Progress, r.Route.Length())))
+	for place := range r.Route.Walk(r.Progress, r.Route.Length(), spacing) {
 		pose := msgs.PoseStamped{Header: path.Header, Pose: msgs.NewPose(place.Point[0], place.Point[1], place.Yaw)}
 		if r.Timetable != nil {
 			pose.Header.Stamp = msgs.NewTime(r.Epoch.Add(time.Duration(r.Timetable.Leaves(place.At) * float64(time.Second))))

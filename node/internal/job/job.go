@@ -87,8 +87,10 @@ func (j *Job) Update(underway bool) {
 	moved := j.included != nil && view.Mapped.Floor == j.included.Mapped.Floor && !slices.Equal(view.Mapped.Reached, j.included.Mapped.Reached)
 	if lasted := j.moved.Lasted(moved, j.env.Now, glitch); view != j.included && (lasted || !moved) {
 		j.Account.Include(view.Mapped)
+		if j.included == nil || j.included.Mapped.Floor != view.Mapped.Floor {
+			j.noteVanished(view.Mapped.Grid)
+		}
 		j.included = view
-		j.noteVanished(view.Mapped.Grid)
 	}
 	if j.promised != nil && !j.noted {
 		j.Account.Promise(j.promisedOn, j.promised)

@@ -71,12 +71,8 @@ func (j *job) sweepInPassing(paths []Path) {
 		}
 		route, it := paths[i].Route, &paths[i].Itinerary
 		for from := m.Progress; from < route.Length(); {
-			to, pixels := min(route.NextCorner(from), from+f.Spec.ToolWidth), 0
-			for span := range f.ToolStroke(f.ToPixels(route.At(from)), f.ToPixels(route.At(to))).Spans(f.Height) {
-				pixels += left.CountSpan(span)
-				left.RemoveSpan(span)
-			}
-			if pixels > 0 {
+			to := min(route.NextCorner(from), from+f.Spec.ToolWidth)
+			if left.Wipe(f.ToolStroke(f.ToPixels(route.At(from)), f.ToPixels(route.At(to)))) > 0 {
 				it.Sweeping = append(it.Sweeping, [2]float64{from, to})
 			}
 			from = to

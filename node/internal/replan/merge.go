@@ -6,46 +6,64 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
-	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
-	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/geom/traffic"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// merge joins the planner's result, which is for the planned members, to the kept routes.
-func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
-	f, options, result := j.floor, j.View.Options, *fresh
-	outcome := &Outcome{Result: &result, Paths: make([]Path, len(j.Members)), Promised: j.Swept.Clone()}
+// addition is the new work of some members.
+type addition struct {
+	*planner.Result
+	// members holds the one that each assignment is for.
+	members []int
+	// pieces is set after a handover, and holds what each has taken, in pixels. The result then has only assignments.
+	pieces [][]orb.LineString
+}
+
+// merge joins new work to the kept routes.
+func (j *job) merge(added *addition) (*Outcome, error) {
+	f, options, result := j.floor, j.View.Options, *added.Result
+	outcome := &Outcome{Result: &result, Paths: make([]Path, len(j.Members)), Promised: j.kept.Clone()}
 	result.Assignments, result.Makespan, result.Total = make([]planner.Assignment, len(j.Members)), 0, 0
 	for i := range j.Members {
 		var work *planner.Assignment
-		if k := slices.Index(planned, i); k >= 0 {
-			work = &fresh.Assignments[k]
+		if k := slices.Index(added.members, i); k >= 0 {
+			work = &added.Assignments[k]
 		}
 		outcome.Paths[i], result.Assignments[i] = j.mergeMember(i, work)
 		outcome.Paths[i].Itinerary = j.itineraryOf(j.Members[i], outcome.Paths[i], work)
 		a := &result.Assignments[i]
 		result.Makespan, result.Total = max(result.Makespan, a.Cost), result.Total+a.Cost
-		floor.Sweep(outcome.Promised, f.Placement, a.Path, options.ToolWidth)
+		if work != nil && outcome.Paths[i].Changed {
+			floor.Sweep(outcome.Promised, f.Placement, work.Path, options.ToolWidth)
+		}
 	}
 	anyKept := slices.ContainsFunc(j.Members, func(m Member) bool { return m.Route != nil })
-	if anyKept || len(planned) < len(j.Members) {
-		j.redrawRegions(&result, planned)
-	}
-	if anyKept {
-		j.certify(&result, outcome.Paths)
-		j.sweepInPassing(outcome.Paths)
-	}
+	// The tasks set different fields.
+	parallel.Do(func() {
+		if anyKept || added.pieces != nil || len(added.members) < len(j.Members) {
+			j.redrawRegions(&result, added)
+		}
+	}, func() {
+		if anyKept || added.pieces != nil {
+			j.certify(&result, outcome.Paths)
+			j.sweepInPassing(outcome.Paths)
+		}
+	}, func() {
+		if added.pieces != nil {
+			result.Missed = floor.Pieces[planner.MissedArea](f.Placement, f.Losses(f.Asked.Without(j.skip).Without(outcome.Promised)), f.LeastListed())
+		}
+	}, func() { outcome.Outlook = j.View.Mapped.Outlook(j.Job) })
 	// A robot that is out costs nothing, so it adds nothing to any sum.
 	for len(result.LowerBounds) > 0 && len(result.LowerBounds) < len(j.Members) {
 		result.LowerBounds = append(result.LowerBounds, result.LowerBounds[len(result.LowerBounds)-1])
 	}
 	beyond := j.Job.Without(f.Sweepable).Without(j.Swept)
-	if all := j.Job.Count(); j.skip.Count()+beyond.Count() > 0 && all > 0 {
+	if all := j.Job.Count(); (added.pieces != nil || j.skip.Count()+beyond.Count() > 0) && all > 0 {
 		result.SweptFraction = float64(outcome.Promised.Intersection(j.Job).Count()) / float64(all)
 	}
 	if cutOff, _ := f.Beyond(beyond); f.Area(cutOff) >= j.MinArea {
@@ -57,7 +75,7 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 	}
 	var paths []orb.LineString
 	var times [][]float64
-	for _, a := range fresh.Assignments {
+	for _, a := range added.Assignments {
 		paths, times = append(paths, a.Path), append(times, a.Times)
 	}
 	var err error
@@ -69,7 +87,6 @@ func (j *job) merge(fresh *planner.Result, planned []int) (*Outcome, error) {
 // lookOut adds what the plan means for all the floor, and what keeps the fleet from the rest.
 func (j *job) lookOut(outcome *Outcome) {
 	mapped, result := j.View.Mapped, outcome.Result
-	outcome.Outlook = mapped.Outlook(j.Job)
 	outcome.Outlook.Warnings = slices.Concat(mapped.Warnings, outcome.Outlook.Warnings)
 	result.FloorFraction = float64(outcome.Promised.Intersection(mapped.Asked).Count()) / float64(max(mapped.Asked.Count(), 1))
 	result.MarginArea, result.Warnings = outcome.Outlook.MarginArea, slices.Concat(outcome.Outlook.Warnings, result.Warnings)
@@ -78,14 +95,14 @@ func (j *job) lookOut(outcome *Outcome) {
 	}
 }
 
-// mergeMember gives a member's route and assignment. Work is nil if the planner was not asked about it.
+// mergeMember gives a member's route and assignment. Work is nil if it was offered none.
 func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assignment) {
 	m, junction := j.Members[i], j.junctions[i]
 	a := planner.Assignment{Name: m.Name, Start: m.Pose, Path: orb.LineString{{m.Pose.X, m.Pose.Y}}}
 	a.Speed, a.Acceleration, a.TurnRate = m.Speed, m.Acceleration, m.TurnRate
 	var path Path
 	switch {
-	case m.KeepAll && (work == nil || len(work.Region) == 0):
+	case m.KeepAll && (work == nil || len(work.Region)+len(work.Sweeping) == 0):
 		path = Path{Route: m.Route, Junction: m.Route.Length()}
 		a.Cost = m.keptSeconds()
 	case work == nil:
@@ -111,31 +128,4 @@ func (j *job) mergeMember(i int, work *planner.Assignment) (Path, planner.Assign
 	drive := motion.Drive{Limits: m.Limits}
 	a.Seconds = drive.Along(a.Path)
 	return path, a
-}
-
-// redrawRegions renumbers the owners as members, and gives each the unswept floor along what it keeps.
-func (j *job) redrawRegions(result *planner.Result, planned []int) {
-	f := j.floor
-	owner := slices.Repeat([]int16{-1}, f.Width*f.Height)
-	for pixel, k := range result.Owner {
-		if k >= 0 {
-			owner[pixel] = int16(planned[k])
-		}
-	}
-	unowned := f.Sweepable.Without(j.Swept)
-	for i, m := range j.Members {
-		if line := m.keptPart(); line != nil {
-			along := f.NewMask()
-			floor.Sweep(along, f.Placement, line, f.Spec.ToolWidth)
-			raster.Fill(owner, along.Intersection(unowned), int16(i))
-			unowned = unowned.Without(along)
-		}
-		result.Assignments[i].Region = nil
-	}
-	result.Owner = owner
-	parts := raster.PartsOf(f.Width, f.Height, owner)
-	for part, outline := range parts.Outlines(1) {
-		a := &result.Assignments[parts.Label[part]]
-		a.Region = append(a.Region, project.Polygon(outline, f.ToWorld()))
-	}
 }

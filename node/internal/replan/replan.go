@@ -1,6 +1,7 @@
 // Package replan plans what is left of a job, round the routes that robots are to keep.
 //
 // A robot that keeps its route takes on more floor as a loop, spliced in where the route passes nearest to that floor.
+// The loops are pieces of a lost robot's route where those do the job, and otherwise come from the planner.
 package replan
 
 import (
@@ -62,6 +63,8 @@ type Member struct {
 	KeepAll             bool
 	// Sweeping is the stretches of Route with the tool on.
 	Sweeping [][2]float64
+	// Dropped is the rest of its present route, if it does not keep all of that.
+	Dropped orb.LineString
 }
 
 // Outcome is a plan for every member.
@@ -95,6 +98,8 @@ type job struct {
 	floor *floor.Reach
 	// kept is the floor that is swept or on the kept routes, and skip also holds what is passed over.
 	kept, skip *raster.Mask
+	// passed is all that the plan in force leaves out, or nil.
+	passed *raster.Mask
 	// junctions holds each member's place where new work begins, or -1.
 	junctions []float64
 	offFloor  []bool
@@ -102,15 +107,15 @@ type job struct {
 
 // Plan does the job. It returns an error as soon as it can if ctx ends.
 func Plan(ctx context.Context, request Request) (*Outcome, error) {
-	j := &job{Request: request, floor: request.View.Usable, junctions: make([]float64, len(request.Members)), offFloor: make([]bool, len(request.Members))}
-	j.markDone()
+	j := newJob(request)
 	someKeepAll, othersWork := false, false
-	for i, m := range j.Members {
-		j.junctions[i] = -1
-		if m.Route != nil && !m.KeepAll {
-			j.junctions[i] = m.Committed
-		}
+	for _, m := range j.Members {
 		someKeepAll, othersWork = someKeepAll || m.KeepAll, othersWork || !m.KeepAll && !m.Out
+	}
+	if j.mayHandOver() {
+		if added := j.handOver(ctx); added != nil {
+			return j.merge(added)
+		}
 	}
 	if !someKeepAll || othersWork && !j.Share {
 		// A door that closes may leave floor that only the others can reach.
@@ -123,6 +128,18 @@ func Plan(ctx context.Context, request Request) (*Outcome, error) {
 	return j.plan(ctx)
 }
 
+func newJob(request Request) *job {
+	j := &job{Request: request, floor: request.View.Usable, junctions: make([]float64, len(request.Members)), offFloor: make([]bool, len(request.Members))}
+	for i, m := range j.Members {
+		j.junctions[i] = -1
+		if m.Route != nil && !m.KeepAll {
+			j.junctions[i] = m.Committed
+		}
+	}
+	j.markDone()
+	return j
+}
+
 func (j *job) markDone() {
 	f := j.floor
 	j.kept = j.Swept.Clone()
@@ -131,8 +148,8 @@ func (j *job) markDone() {
 	}
 	wanted := j.kept.Complement()
 	if j.Before != nil {
-		passed := f.Import(j.Before.Sweepable.Without(j.Promised), j.Before.Placement)
-		wanted = wanted.Without(passed.Without(f.Patches(passed, floor.ScrapArea(j.MinArea, f.Spec.ToolWidth))))
+		j.passed = f.Import(j.Before.Sweepable.Without(j.Promised), j.Before.Placement)
+		wanted = wanted.Without(j.passed.Without(f.Patches(j.passed, floor.ScrapArea(j.MinArea, f.Spec.ToolWidth))))
 	}
 	if j.OnlyPatches {
 		wanted = f.Patches(wanted.Intersection(f.Sweepable), j.MinArea)
@@ -186,7 +203,7 @@ func (j *job) plan(ctx context.Context) (*Outcome, error) {
 			return nil, ctx.Err()
 		}
 		if err == nil {
-			return j.merge(result, planned)
+			return j.merge(&addition{Result: result, members: planned})
 		}
 		fault, ok := errors.AsType[*planner.RobotError](err)
 		if !ok || !j.Members[planned[fault.Index]].Optional || len(planned) == 1 && !slices.ContainsFunc(j.Members, func(m Member) bool { return m.KeepAll }) {
@@ -196,7 +213,7 @@ func (j *job) plan(ctx context.Context) (*Outcome, error) {
 		j.offFloor[planned[i]] = !j.Members[planned[i]].KeepAll
 		planned, request.Robots = slices.Delete(planned, i, i+1), slices.Delete(request.Robots, i, i+1)
 	}
-	return j.merge(&planner.Result{}, nil)
+	return j.merge(&addition{Result: new(planner.Result)})
 }
 
 // planOrRelax gives up on docks where that lets a fleet at work go on, for robots that cannot be scheduled stand still.

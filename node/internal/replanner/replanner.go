@@ -244,6 +244,9 @@ func (p *Replanner) memberOf(r *fleet.Robot, s scope) replan.Member {
 		member.Runtime, member.ChargeTime, member.Spent = r.Battery.Runtime(), r.Battery.ChargeTime, 1-r.Battery.Level()
 	}
 	member.Sweeping = r.Itinerary().Sweeping
+	if r.Route != nil && !p.keeps(r, s) {
+		member.Dropped = r.Route.Slice(r.Progress, r.Route.Length())
+	}
 	if member.Out || r.Route == nil || !r.Underway || r.Strayed {
 		return member
 	}

@@ -46,15 +46,21 @@ func markers(header msgs.Header, result *planner.Result, options planner.Options
 
 // edges lists both ends of every side.
 func edges(polygons orb.MultiPolygon) []msgs.Point {
-	var ends []orb.Point
+	count := 0
+	for _, polygon := range polygons {
+		for _, ring := range polygon {
+			count += 2 * len(ring)
+		}
+	}
+	ends := make([]msgs.Point, 0, count)
 	for _, polygon := range polygons {
 		for _, ring := range polygon {
 			for i := 1; i < len(ring); i++ {
-				ends = append(ends, ring[i-1], ring[i])
+				ends = append(ends, msgs.Point{X: ring[i-1][0], Y: ring[i-1][1]}, msgs.Point{X: ring[i][0], Y: ring[i][1]})
 			}
 		}
 	}
-	return points(ends)
+	return ends
 }
 
 func robotColour(index int) msgs.ColorRGBA {

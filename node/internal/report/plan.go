@@ -42,8 +42,9 @@ func points(line []orb.Point) []msgs.Point {
 func shape(polygon orb.Polygon) msgs.Shape {
 	rings := make([]msgs.Polygon, len(polygon))
 	for i, ring := range polygon {
-		for _, p := range ring {
-			rings[i].Points = append(rings[i].Points, msgs.Point32{X: float32(p[0]), Y: float32(p[1])})
+		rings[i].Points = make([]msgs.Point32, len(ring))
+		for k, p := range ring {
+			rings[i].Points[k] = msgs.Point32{X: float32(p[0]), Y: float32(p[1])}
 		}
 	}
 	return msgs.Shape{Rings: rings}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -95,13 +96,22 @@ func (p *Reporter) PublishPath(r *fleet.Robot) {
 
 // PublishPlan sends a plan as a message, as a grid and as markers.
 func (p *Reporter) PublishPlan(plan *replanner.Plan) {
-	p.Env.Publish("~/plan", planMessage(p.header(), plan.Result, plan.View.Options), true)
-	owners := make([]int8, len(plan.Result.Owner))
-	for i, owner := range plan.Result.Owner {
-		owners[i] = int8(owner % (math.MaxInt8 + 1))
-	}
+	header, options := p.header(), plan.View.Options
+	var message *msgs.Plan
+	var drawing *msgs.MarkerArray
+	var owners []int8
+	parallel.Do(func() {
+		message, drawing = planMessage(header, plan.Result, options), markers(header, plan.Result, options)
+	}, func() {
+		owners = make([]int8, len(plan.Result.Owner))
+		for i, owner := range plan.Result.Owner {
+			// This is modulo 128, but for -1.
+			owners[i] = int8(owner&math.MaxInt8 | owner>>15)
+		}
+	})
+	p.Env.Publish("~/plan", message, true)
 	p.publishGrid("~/assignment", *plan.View.Map, owners)
-	p.Env.Publish("~/markers", markers(p.header(), plan.Result, plan.View.Options), true)
+	p.Env.Publish("~/markers", drawing, true)
 }
 
 func (p *Reporter) publishCovered(view *world.View) {

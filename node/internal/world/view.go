@@ -115,7 +115,11 @@ func (v *View) prepare(last *View, scene Scene) *View {
 	if len(v.obstacles) > 0 {
 		usable = mapped.With(drawn(mapped.Placement, v.obstacles))
 	}
-	v.Mapped = mapped.Reach(mapped.PartsAt(scene.Fleet))
+	if reached := mapped.PartsAt(scene.Fleet); last != nil && last.Mapped.Floor == mapped && slices.Equal(reached, last.Mapped.Reached) {
+		v.Mapped = last.Mapped
+	} else {
+		v.Mapped = mapped.Reach(reached)
+	}
 	if reached := usable.PartsAt(scene.Working); usable == mapped && slices.Equal(reached, v.Mapped.Reached) {
 		v.Usable = v.Mapped
 	} else {
