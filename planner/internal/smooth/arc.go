@@ -28,6 +28,8 @@ type corner struct {
 type trials struct {
 	// settled says that no move of this corner paid, and kept that dropping it did not.
 	settled, kept bool
+	// due says that the edit in hand has yet to come to it.
+	due bool
 	// scraps is the unswept pixels that were beside it then.
 	scraps int32
 	// payingWorth is what floor would have to be worth for one of those moves to pay.

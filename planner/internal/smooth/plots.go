@@ -14,10 +14,8 @@ import (
 const (
 	// A change needs so many corners of a piece before the one that it moves, and so many after.
 	leadCorners, trailCorners = 2, 3
-	// overlap is how far a seam reaches into the pieces beside it, so that it can change all that they could not.
-	overlap = leadCorners + trailCorners
-	// The floor is halved from leastCorners on, and each half again for every eight times as many.
-	leastCorners = 100
+	// A plot is halved from leastCorners on, and each half again for every twelve times as many.
+	leastCorners = 60
 )
 
 var everywhere = orb.Bound{Min: orb.Point{math.Inf(-1), math.Inf(-1)}, Max: orb.Point{math.Inf(1), math.Inf(1)}}
@@ -29,17 +27,26 @@ type edit func(f *fitter, path []corner) []corner
 type piece struct {
 	first, end int
 	corners    []corner
+	// due counts those of them that are due, and far enough from its ends to be edited.
+	due int
 }
 
-// apply edits some courses. The pieces that lie in plots too far apart to affect each other go side by side, and the seams between them last.
+// apply edits some courses. Pieces in plots too far apart to affect each other go side by side,
+// and then so do the seams between them, for as long as those can be divided.
 func (s *Smoother) apply(ctx context.Context, courses []*course, e edit) {
-	if ctx.Err() != nil {
-		return
+	for _, c := range courses {
+		for i := range c.corners {
+			c.corners[i].due = true
+		}
 	}
-	plots := s.divide(courses, everywhere, leastCorners)
-	if len(plots) == 1 {
-		plots = nil
+	for divided := true; divided && ctx.Err() == nil; {
+		plots := s.divide(courses, everywhere, leastCorners)
+		s.editPlots(courses, plots, e)
+		divided = len(plots) > 1
 	}
+}
+
+func (s *Smoother) editPlots(courses []*course, plots []orb.Bound, e edit) {
 	pieces := make([][][]piece, len(plots))
 	parallel.Each(len(plots), func(plot int) {
 		f := s.newFitter(plots[plot])
@@ -52,35 +59,22 @@ func (s *Smoother) apply(ctx context.Context, courses []*course, e edit) {
 			pieces[plot] = append(pieces[plot], own)
 		}
 	})
-	f := s.newFitter(everywhere)
 	for i, c := range courses {
 		var own []piece
 		for plot := range plots {
 			own = append(own, pieces[plot][i]...)
 		}
-		slices.SortFunc(own, func(a, b piece) int { return a.first - b.first })
-		f.take(c)
-		c.corners = f.sew(c.corners, own, e)
+		c.putIn(own)
 	}
 }
 
-// sew puts edited pieces into a path, and edits what lies between them.
-func (f *fitter) sew(path []corner, pieces []piece, e edit) []corner {
-	if len(pieces) == 0 {
-		return e(f, path)
+func (c *course) putIn(pieces []piece) {
+	slices.SortFunc(pieces, func(a, b piece) int { return a.first - b.first })
+	path, next := c.spare[:0], 0
+	for _, p := range pieces {
+		path, next = append(append(path, c.corners[next:p.first]...), p.corners...), p.end
 	}
-	done, next := make([]corner, 0, len(path)), 0
-	for _, p := range append(pieces, piece{first: len(path), end: len(path)}) {
-		if p.first == 0 || next == len(path) {
-			done, next = append(done, p.corners...), p.end
-			continue
-		}
-		first, taken := max(len(done)-overlap, 0), min(overlap, len(p.corners))
-		seam := slices.Concat(done[first:], path[next:p.first], p.corners[:taken])
-		seam = f.editPiece(seam, first > 0, p.end < len(path) || taken < len(p.corners), e)
-		done, next = append(append(done[:first], seam...), p.corners[taken:]...), p.end
-	}
-	return done
+	c.corners, c.spare = append(path, c.corners[next:]...), c.corners
 }
 
 // editPiece edits corners beyond which the path may go on. Near such an end no trial counts, as not all could be made.
@@ -91,7 +85,9 @@ func (f *fitter) editPiece(path []corner, goesBack, goesOn bool, e edit) []corne
 	copy(tail[max(trailCorners-len(path), 0):], path[max(len(path)-trailCorners, 0):])
 	path[0].pinned, path[len(path)-1].pinned = goesBack, goesOn
 	path = e(f, path)
-	path[0].pinned, path[len(path)-1].pinned = false, false
+	for i := range path {
+		path[i].pinned, path[i].due = false, false
+	}
 	for i := range min(leadCorners, len(path)) {
 		if goesBack {
 			path[i].trials = head[i].trials
@@ -105,27 +101,40 @@ func (f *fitter) editPiece(path []corner, goesBack, goesOn bool, e edit) []corne
 	return path
 }
 
-// piecesIn gives the runs of corners within a plot that are long enough to edit.
+// piecesIn gives the runs of a plot's corners that it takes to edit those that are due.
 func (c *course) piecesIn(plot orb.Bound) (pieces []piece) {
-	first := 0
-	for i := 0; i <= len(c.corners); i++ {
-		if i < len(c.corners) && plot.Contains(c.corners[i].at) {
+	inside := 0
+	for i := range c.corners {
+		if !plot.Contains(c.corners[i].at) {
+			inside = i + 1
 			continue
 		}
-		if i-first >= 2*overlap {
-			pieces = append(pieces, piece{first: first, end: i})
+		// The corners that have just got all that they need are one, or at the path's end the last few.
+		last := i - trailCorners
+		if i == len(c.corners)-1 {
+			last = i
 		}
-		first = i + 1
+		for k := max(i-trailCorners, 0); k <= last; k++ {
+			first := max(k-leadCorners, 0)
+			if first < inside || !c.corners[k].due {
+				continue
+			}
+			if len(pieces) == 0 || pieces[len(pieces)-1].end <= first {
+				pieces = append(pieces, piece{first: first})
+			}
+			p := &pieces[len(pieces)-1]
+			p.end, p.due = i+1, p.due+1
+		}
 	}
 	return pieces
 }
 
-// divide halves a plot that has at least so many corners, along whichever axis shares the work best.
+// divide halves a plot that has at least so many corners due, along whichever axis shares the work best.
 func (s *Smoother) divide(courses []*course, plot orb.Bound, least int) []orb.Bound {
 	work := func(plot orb.Bound) (corners int) {
 		for _, c := range courses {
 			for _, p := range c.piecesIn(plot) {
-				corners += p.end - p.first - overlap
+				corners += p.due
 			}
 		}
 		return corners
@@ -139,7 +148,7 @@ func (s *Smoother) divide(courses []*course, plot orb.Bound, least int) []orb.Bo
 	var best [2]orb.Bound
 	saved := 0
 	for axis := range 2 {
-		for _, at := range middles(courses, plot, axis) {
+		for _, at := range middles(courses, plot, all, axis) {
 			if axis == 0 {
 				at = tally.Grain * math.Round(at/tally.Grain)
 			}
@@ -153,17 +162,20 @@ func (s *Smoother) divide(courses []*course, plot orb.Bound, least int) []orb.Bo
 	if saved < all/8 {
 		return []orb.Bound{plot}
 	}
-	return append(s.divide(courses, best[0], 8*least), s.divide(courses, best[1], 8*least)...)
+	return append(s.divide(courses, best[0], 12*least), s.divide(courses, best[1], 12*least)...)
 }
 
-// middles are some places along an axis with about half of a plot's corners on either side.
-func middles(courses []*course, plot orb.Bound, axis int) []float64 {
-	const stride = 5
+// middles are some places along an axis with about half of a plot's due corners on either side.
+func middles(courses []*course, plot orb.Bound, due, axis int) []float64 {
+	const samples = 200
 	var places []float64
+	seen := 0
 	for _, c := range courses {
-		for i := 0; i < len(c.corners); i += stride {
-			if at := c.corners[i].at; plot.Contains(at) {
-				places = append(places, at[axis])
+		for i := range c.corners {
+			if k := &c.corners[i]; k.due && plot.Contains(k.at) {
+				if seen++; seen%(1+due/samples) == 0 {
+					places = append(places, k.at[axis])
+				}
 			}
 		}
 	}

@@ -73,10 +73,11 @@ type Smoother struct {
 
 // course is one robot's path in the making.
 type course struct {
-	corners    []corner
-	drive      motion.Drive
-	busy       float64
-	easyRadius float64
+	// spare is memory for the next corners.
+	corners, spare []corner
+	drive          motion.Drive
+	busy           float64
+	easyRadius     float64
 	// finish is its seconds when last measured.
 	finish float64
 	// worth is how many times the usual length of path a piece of floor is worth to this robot.

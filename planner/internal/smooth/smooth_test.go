@@ -96,6 +96,11 @@ func TestPathsFittedInPlotsKeepTheirTallyWhateverTheCores(t *testing.T) {
 	for _, cores := range []int{1, 4} {
 		was := runtime.GOMAXPROCS(cores)
 		s := New(spec)
+		for _, c := range s.courses {
+			for i := range c.corners {
+				c.corners[i].due = true
+			}
+		}
 		if plots := s.divide(s.courses, everywhere, leastCorners); len(plots) < 3 {
 			t.Fatalf("only %d plots", len(plots))
 		}
