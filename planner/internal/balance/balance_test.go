@@ -3,6 +3,7 @@ package balance
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -82,5 +83,20 @@ func TestChainLetsARobotPassAnotherToReachItsOwnBranch(t *testing.T) {
 	}
 	if grown, chained := longest(f.Grow(nil)), longest(f.Chain()); grown < 100 || chained > 68 {
 		t.Errorf("makespans %v grown and %v chained; a branch each takes 64", grown, chained)
+	}
+}
+
+func TestHalvesCutSideBySideShareALargeFloorEvenly(t *testing.T) {
+	problem := graphtest.Hall(400, 360, [2]int{0, 0}, [2]int{2, 0}, [2]int{4, 0}, [2]int{6, 0}, [2]int{8, 0})
+	bp := Coarsen(problem)
+	p := bp.Bisect(nil, 0)
+	for robot, r := range p.regions {
+		if share := float64(len(r.pieces)*len(p.regions)) / float64(bp.blocks.Order()); share < 0.99 || share > 1.01 {
+			t.Errorf("robot %d has %.3f of an even share", robot, share)
+		}
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	if !p.Equal(bp.Bisect(nil, 0)) {
+		t.Error("one core cuts the floor in another way")
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 )
 
 // Bisect cuts the floor and the fleet in two, in proportion, again and again until each robot has a region.
@@ -75,7 +77,7 @@ type bisector struct {
 	queue, order  []int32
 	// flooded is how much of queue floodFromCut has spread from.
 	flooded int
-	// reached has room for every piece and one more.
+	// reached has room for the area and one more.
 	reached []int32
 }
 
@@ -117,8 +119,28 @@ func (b *bisector) split(byRow, byCol, crew []int32) {
 	}
 	b.sidesInTurn(byRow)
 	first := b.sidesInTurn(byCol)
-	b.split(byRow[:first], byCol[:first], best.crew[:best.count])
-	b.split(byRow[first:], byCol[first:], best.crew[best.count:])
+	// Random cuts draw their numbers in turn.
+	if b.random != nil || len(byRow) < leastForked {
+		b.split(byRow[:first], byCol[:first], best.crew[:best.count])
+		b.split(byRow[first:], byCol[first:], best.crew[best.count:])
+		return
+	}
+	other := b.fork(len(byRow) - first)
+	parallel.Do(
+		func() { b.split(byRow[:first], byCol[:first], best.crew[:best.count]) },
+		func() { other.split(byRow[first:], byCol[first:], best.crew[best.count:]) },
+	)
+}
+
+// leastForked is the fewest pieces whose halves are worth splitting side by side.
+const leastForked = 30_000
+
+// fork is a bisector for another area of so many pieces. It shares the arrays that each touches only within its own.
+func (b *bisector) fork(pieces int) *bisector {
+	other := *b
+	other.side, other.reached = slices.Repeat([]int8{outside}, len(b.side)), make([]int32, pieces+1)
+	other.queue, other.order = nil, nil
+	return &other
 }
 
 // shareOut divides work so that the crew would finish together.

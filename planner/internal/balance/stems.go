@@ -6,9 +6,12 @@ import (
 	"github.com/fleetcover/fleetcover/planner/internal/router"
 )
 
-// Once other stems are in the way, finding the best one searches most of the floor. So after exactStemVisits,
-// the rest of a large fleet discounts the way so far by stemHaste, which makes its searches head for their goals.
-const exactStemVisits, stemHaste = 8_000_000, 3.2
+// Once other stems are in the way, finding the best one searches most of the floor. So after so many visits,
+// the rest of a large fleet discounts the way so far by a haste, which makes its searches head for their goals.
+var stemHastes = []struct {
+	visits int
+	haste  float64
+}{{300_000, 2}, {4_000_000, 3.2}}
 
 // AddStems gives each robot that stands outside its region the blocks on its way there, so that
 // it sweeps them going and coming instead of driving idle. With crossLanes off, a robot takes only the stretches
@@ -25,7 +28,7 @@ func (p *Partition) AddStems(crossLanes bool) {
 			p.give(home, int32(robot))
 		}
 	}
-	turnCost, haste, left := 2*p.problem.TurnCost/p.unit+0.25, 1.0, exactStemVisits
+	turnCost, haste, visits, hastes := 2*p.problem.TurnCost/p.unit+0.25, 1.0, 0, stemHastes
 	finder := router.NewFinder(g, turnCost)
 	for index, home := range p.home {
 		robot := int32(index)
@@ -33,13 +36,14 @@ func (p *Partition) AddStems(crossLanes bool) {
 		if len(target) == 0 {
 			continue
 		}
-		if left < 0 && haste == 1 {
-			haste, finder = stemHaste, router.NewFinder(g, turnCost/stemHaste)
+		if len(hastes) > 0 && visits > hastes[0].visits {
+			haste, hastes = hastes[0].haste, hastes[1:]
+			finder = router.NewFinder(g, turnCost/haste)
 		}
 		way := finder.Find(router.Query{
 			Sources: []int32{home}, Toward: g.BoxOf(target...),
 			IsGoal: func(piece int32) bool {
-				left--
+				visits++
 				return p.owner[piece] == robot && piece != home
 			},
 			Toll: func(piece int32) float64 { return (p.toll(piece, taken[piece]) + (1 - haste)) / haste },

@@ -37,6 +37,10 @@ type Query struct {
 	// IsGoal accepts the vertices where the route may end, all of which lie in Toward.
 	IsGoal func(v int32) bool
 	Toward cellgraph.Box
+	// Height, if set, holds each vertex's distance from some place, and no goal is higher than GoalHeight.
+	// The search then runs downhill in haste, and its route may be a little long.
+	Height     []float64
+	GoalHeight float64
 	// Toll, if set, is an extra charge for entering a vertex.
 	Toll func(v int32) float64
 	// FirstTurn, if set, is the charge for leaving a source by an arc.
@@ -61,8 +65,6 @@ func (f *Finder) Find(q Query) cellgraph.Walk {
 
 // Search is the nearest goal, or -1.
 func (f *Finder) Search(q Query) int32 {
-	// A grid has a great many shortest routes; leaning on the guess follows one instead of trying all.
-	guess := f.pitch * 1.001
 	// Even free turns are worth avoiding between routes of equal length, except in a search without direction,
 	// which runs several times faster while its keys stay in order.
 	turnCost, steers := f.turnCost, q.Toward != Everywhere
@@ -75,7 +77,7 @@ func (f *Finder) Search(q Query) int32 {
 	f.queue.Clear()
 	for _, v := range q.Sources {
 		f.labels[v] = label{0, -1, queued}
-		f.queue.Push(guess*float64(g.StepsTo(v, q.Toward)), v)
+		f.queue.Push(f.guess(&q, v), v)
 	}
 	for {
 		_, v, ok := f.queue.Pop()
@@ -113,12 +115,25 @@ func (f *Finder) Search(q Query) int32 {
 			if there.reached != queued || cost < there.cost {
 				*there = label{cost, arc, queued}
 				if steers {
-					cost += guess * float64(g.StepsTo(next, q.Toward))
+					cost += f.guess(&q, next)
 				}
 				f.queue.Push(cost, next)
 			}
 		}
 	}
+}
+
+// guess is about what the rest of the way from a vertex costs.
+func (f *Finder) guess(q *Query, v int32) float64 {
+	steps := float64(f.graph.StepsTo(v, q.Toward))
+	if q.Height == nil {
+		// A grid has a great many shortest routes; leaning on the guess follows one instead of trying all.
+		return f.pitch * 1.001 * steps
+	}
+	// The heights lead only near the goal. Leaning harder there keeps the last detour from reopening the whole way.
+	const lean, lastDetour = 1.01, 32
+	rest := max(f.pitch*steps, q.Height[v]-q.GoalHeight)
+	return lean*rest + min(rest/2, lastDetour*f.pitch)
 }
 
 // Reached tells IsGoal what the route to its vertex costs, and by which arc it arrives: -1 at a source.

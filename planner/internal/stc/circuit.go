@@ -119,6 +119,9 @@ func (t *tourer) wayOff(islands [][]int32, island int32, others []int32) cellgra
 			}
 		}
 	}
+	if least >= farSteps {
+		return t.farWayOff(islands, island, others)
+	}
 	query.Toward, query.IsGoal = g.BoxOf(nearest), isOther
 	return t.finder.Find(query)
 }

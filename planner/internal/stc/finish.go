@@ -52,7 +52,7 @@ func (t *tourer) skipRepeats(circuit cellgraph.Walk, end int32) cellgraph.Walk {
 	case circuit[0]:
 		return t.bridge(walk, circuit[last:], nil)
 	}
-	return append(walk, t.finder.Between(circuit[last], end)[1:]...)
+	return append(walk, t.between(circuit[last], end)[1:]...)
 }
 
 // bridge extends walk by stretch or by a cheaper route with the same ends. After is the next vertex, if any.
@@ -60,7 +60,7 @@ func (t *tourer) bridge(walk, stretch, after cellgraph.Walk) cellgraph.Walk {
 	from, to := stretch[0], stretch[len(stretch)-1]
 	if int32(len(stretch)-1) > t.graph.StepsTo(from, t.graph.BoxOf(to)) {
 		before := walk[max(0, len(walk)-2) : len(walk)-1]
-		direct := t.finder.Between(from, to)
+		direct := t.between(from, to)
 		if t.cost(slices.Concat(before, direct, after)) < t.cost(slices.Concat(before, stretch, after)) {
 			stretch = direct
 		}

@@ -14,6 +14,7 @@ import (
 type Builder struct {
 	problem *cellgraph.Problem
 	pitch   float64
+	height  func() []float64
 	// busy holds a token for each tourer at work, and idle the others.
 	busy  chan struct{}
 	mutex sync.Mutex
@@ -25,7 +26,10 @@ const tourerVertices = 4 << 20
 
 // NewBuilder prepares to tour a problem.
 func NewBuilder(p *cellgraph.Problem) *Builder {
-	return &Builder{problem: p, pitch: p.Graph.Pitch(), busy: make(chan struct{}, max(2, tourerVertices/(p.Graph.Order()+1)))}
+	return &Builder{
+		problem: p, pitch: p.Graph.Pitch(), height: sync.OnceValue(func() []float64 { return distancesFromStarts(p) }),
+		busy: make(chan struct{}, max(2, tourerVertices/(p.Graph.Order()+1))),
+	}
 }
 
 // Tours gives each robot a walk through the vertices that owner assigns to it; -1 assigns to none.
@@ -72,7 +76,7 @@ func (b *Builder) hire(robot int, owner []int32) (t *tourer) {
 	}
 	b.mutex.Unlock()
 	if t == nil {
-		t = newTourer(b.problem, b.pitch)
+		t = b.newTourer()
 	}
 	t.robot, t.owner = int32(robot), owner
 	return t

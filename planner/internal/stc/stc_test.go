@@ -3,8 +3,10 @@ package stc
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/fleetcover/fleetcover/planner/internal/balance"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 	"github.com/fleetcover/fleetcover/planner/internal/graphtest"
 	"github.com/fleetcover/fleetcover/planner/internal/router"
@@ -78,5 +80,53 @@ func TestMatchingUndoesAGreedyPair(t *testing.T) {
 	}
 	if m.solve(4); !slices.Equal(m.mate, []int{1, 0, 3, 2}) {
 		t.Errorf("mates %v", m.mate)
+	}
+}
+
+func TestFarRegionsAreFetchedByShortRoutes(t *testing.T) {
+	// The walls make three corridors, each open at one end, so a straight line is no guide.
+	const width, height = farSteps + 50, 14
+	rows := slices.Repeat([]string{strings.Repeat(".", width)}, height)
+	rows[0], rows[1] = "a"+rows[0][1:], ".b"+rows[1][2:]
+	rows[4], rows[9] = strings.Repeat("#", width-2)+"..", ".."+strings.Repeat("#", width-2)
+	for _, turnCost := range []float64{0, 0.3} {
+		p := graphtest.Draw(rows...)
+		p.TurnCost = turnCost
+		g, owner := p.Graph, slices.Repeat([]int32{-1}, p.Graph.Order())
+		var region []int32
+		for v := range int32(g.Order()) {
+			if g.Required[v] = g.Col[v] >= width-4 && max(g.Row[v]-g.Row[p.Robots[0].Start], g.Row[p.Robots[0].Start]-g.Row[v]) >= 10; g.Required[v] {
+				owner[v], region = 1, append(region, v)
+			}
+		}
+		b := NewBuilder(p)
+		walks := b.Tours(owner)
+		graphtest.Check(t, p, walks)
+		tourer := b.hire(1, owner)
+		way := router.NewFinder(g, 0).Between(p.Robots[1].Start, region[0])
+		if link := tourer.farWayOff(tourer.markedIslands([]int32{p.Robots[1].Start}, region), 0, []int32{1}); len(link) > len(way)+4 || len(walks[1]) > 2*len(way)+len(region)+8 {
+			t.Errorf("turn cost %v: a link of %d vertices and a tour of %d, where the shortest way has %d", turnCost, len(link), len(walks[1]), len(way))
+		}
+	}
+}
+
+func (t *tourer) markedIslands(islands ...[]int32) [][]int32 {
+	for i, island := range islands {
+		for _, v := range island {
+			t.mark[v] = int32(i + 1)
+		}
+	}
+	return islands
+}
+
+func TestToursDoNotDependOnWhichTourerMakesThem(t *testing.T) {
+	for seed := range uint64(100) {
+		p := graphtest.Random(seed, 20)
+		owner := balance.Coarsen(p).Bisect(nil, 0).Owners()
+		for robot, walk := range NewBuilder(p).FittedTours(owner) {
+			if alone := NewBuilder(p).hire(robot, owner).tour(cellgraph.Group(owner, len(p.Robots))[robot], byBlocks|byLanes); !slices.Equal(walk, alone) {
+				t.Fatalf("seed %d: robot %d has another tour from a new tourer", seed, robot)
+			}
+		}
 	}
 }

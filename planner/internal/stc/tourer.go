@@ -13,7 +13,9 @@ type tourer struct {
 	problem *cellgraph.Problem
 	graph   *cellgraph.Graph
 	pitch   float64
-	finder  *router.Finder
+	// height gives each vertex's distance from the nearest start.
+	height func() []float64
+	finder *router.Finder
 
 	owner []int32
 	robot int32
@@ -29,10 +31,10 @@ type tourer struct {
 	round, islandStore, queue []int32
 }
 
-func newTourer(p *cellgraph.Problem, pitch float64) *tourer {
-	g := p.Graph
+func (b *Builder) newTourer() *tourer {
+	p, g := b.problem, b.problem.Graph
 	return &tourer{
-		problem: p, graph: g, pitch: pitch, finder: router.NewFinder(g, p.TurnCost),
+		problem: p, graph: g, pitch: b.pitch, height: b.height, finder: router.NewFinder(g, p.TurnCost),
 		uses: bulk.Make[uint16](len(g.To)), loops: disjoint.NewSets(g.Order()), mark: bulk.Make[int32](g.Order()),
 	}
 }
