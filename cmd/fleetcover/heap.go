@@ -5,14 +5,12 @@ import (
 	"github.com/fleetcover/fleetcover/planner"
 )
 
-// reserveHeap spares a plan most of its page faults, unless it is too small to repay a collection.
+// reserveHeap spares a large plan most of its page faults. A small one would gain less, and hold up to a tenth more memory.
 func reserveHeap(request planner.Request) {
-	const least, most, spare = 1 << 20, 1 << 30, 16 << 20
-	bytesAPixel := 32
-	if request.CellMoves {
-		bytesAPixel = 320
-	}
-	if likely := min(len(request.Map.Data), most/bytesAPixel) * bytesAPixel; likely >= least {
-		bulk.Reserve(likely + spare)
+	const leastCells, bytesACell, bytesAPixel, most = 100_000, 300, 32, 1 << 30
+	pixels := float64(len(request.Map.Data))
+	pitch := max(1, request.ToolWidth/request.Map.Resolution)
+	if cells := pixels / (pitch * pitch); cells >= leastCells {
+		bulk.Reserve(int(min(cells*bytesACell+pixels*bytesAPixel, most)))
 	}
 }
