@@ -31,7 +31,8 @@ func (t *tourer) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis) 
 			visit(i)
 		}
 	}
-	m := newMatching(len(ends))
+	m := &t.matching
+	m.reset(len(ends))
 	for i, end := range ends {
 		partners, vertices := 0, 0
 		t.searchFrom(end, func(v int32) bool {
@@ -76,8 +77,9 @@ func (t *tourer) loopLanes(region []int32, laneAt func(v int32) cellgraph.Axis) 
 }
 
 // layLanes joins each vertex to the next along its lane, and lists the ends. Those of one vertex are adjacent.
-func (t *tourer) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (ends []laneEnd) {
-	g := t.graph
+// The list holds until the next call.
+func (t *tourer) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) []laneEnd {
+	g, ends := t.graph, t.ends[:0]
 	for _, v := range region {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 			w := g.To[arc]
@@ -98,6 +100,7 @@ func (t *tourer) layLanes(region []int32, laneAt func(v int32) cellgraph.Axis) (
 			ends = append(ends, laneEnd{v, inward})
 		}
 	}
+	t.ends = ends
 	return ends
 }
 

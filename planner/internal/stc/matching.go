@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/planner/internal/shortest"
 )
 
@@ -16,6 +17,8 @@ type matching struct {
 	// mate is each item's partner or -1, and price what that pair costs.
 	mate  []int
 	price []float64
+	// keys is kept only for its memory.
+	keys []uint64
 
 	// seen, cameFrom and queue belong to the search for an alternating path.
 	seen     []int
@@ -29,10 +32,13 @@ type pairing struct {
 	cost     float64
 }
 
-func newMatching(items int) *matching {
-	return &matching{
-		offers: make([]pairing, 0, (partnersSought+1)*items), options: make([][]pairing, items), mate: slices.Repeat([]int{-1}, items), price: make([]float64, items),
-		seen: make([]int, items), cameFrom: make([]pairing, items), distance: make([]float64, items),
+// reset makes all of so many items single and without offers, in the memory of the last matching.
+func (m *matching) reset(items int) {
+	m.offers = slices.Grow(m.offers[:0], (partnersSought+1)*items)
+	m.options, m.mate, m.price = bulk.Reuse(m.options, items), bulk.Reuse(m.mate, items), bulk.Reuse(m.price, items)
+	m.seen, m.cameFrom, m.distance = bulk.Reuse(m.seen, items), bulk.Reuse(m.cameFrom, items), bulk.Reuse(m.distance, items)
+	for item := range items {
+		m.options[item], m.mate[item], m.seen[item] = nil, -1, 0
 	}
 }
 
@@ -49,13 +55,14 @@ func (m *matching) pair(p pairing) {
 // so a search goes on until it is patience beyond the best path that it has found.
 func (m *matching) solve(patience float64) {
 	// A key is a cost, whose bits sort as it does, and a place in offers.
-	var keys []uint64
+	keys := m.keys[:0]
 	for i, p := range m.offers {
 		// A dear pair is left to the alternating paths, which often find a cheaper way.
 		if p.cost <= patience/2 {
 			keys = append(keys, uint64(math.Float32bits(float32(p.cost)))<<32|uint64(i))
 		}
 	}
+	m.keys = keys
 	slices.Sort(keys)
 	for _, key := range keys {
 		if p := m.offers[uint32(key)]; m.mate[p.from] < 0 && m.mate[p.to] < 0 {

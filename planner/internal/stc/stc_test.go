@@ -73,7 +73,8 @@ func TestScatteredRegionsAreToured(t *testing.T) {
 }
 
 func TestMatchingUndoesAGreedyPair(t *testing.T) {
-	m := newMatching(4)
+	var m matching
+	m.reset(4)
 	for i, cost := range []float64{2, 1, 2} {
 		m.offer(i, i+1, cost)
 		m.offer(i+1, i, cost)

@@ -27,6 +27,8 @@ type tourer struct {
 	seams []uint64
 	trail []stop
 	// The rest is kept only for its memory.
+	matching                  matching
+	ends                      []laneEnd
 	blocks                    block.Graph
 	round, islandStore, queue []int32
 }
