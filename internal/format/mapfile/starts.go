@@ -57,7 +57,7 @@ var errorCell = pattern.Lazy(`^(#{3,}|#[¡¿]?\p{Lu}[\p{Lu}\d/_]+[!?]?)$`)
 
 // isFailedFormula tells a row that begins with an errorCell from a comment such as "#TODO" or "#N/A until May".
 func isFailedFormula(cells []string) bool {
-	if len(cells) == 0 || !errorCell().MatchString(cells[0]) {
+	if len(cells) == 0 || !strings.HasPrefix(cells[0], "#") || !errorCell().MatchString(cells[0]) {
 		return false
 	}
 	if len(cells) == 1 {
