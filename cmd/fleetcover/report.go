@@ -10,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/planner"
 )
 
@@ -45,10 +46,11 @@ func printPlan(w io.Writer, result *planner.Result) error {
 	}
 	addRow("robot", "start", "speed m/s", "area m²", "length m", costTitle, "recharges", "finish s")
 	var area, length, lastFinish float64
-	stops := 0
+	stops, areas := 0, make([]float64, len(result.Assignments))
+	parallel.Each(len(areas), func(i int) { areas[i] = planar.Area(result.Assignments[i].Region) })
 	for i, a := range result.Assignments {
 		stops += len(a.Recharges)
-		ownArea, finish := planar.Area(a.Region), slices.Max(append([]float64{0}, a.Times...))
+		ownArea, finish := areas[i], slices.Max(append([]float64{0}, a.Times...))
 		area, length, lastFinish = area+ownArea, length+a.Length, max(lastFinish, finish)
 		if i < mostRows {
 			addRow(a.Name, fmt.Sprintf("%.2f,%.2f", a.Start.X, a.Start.Y), fmt.Sprint(a.Speed), tenths(ownArea), tenths(a.Length), tenths(a.Cost),

@@ -42,41 +42,58 @@ func Coarsen(p *cellgraph.Problem) *BlockProblem {
 	pitch := cells.Pitch()
 	bp := &BlockProblem{
 		problem: p, blocks: blocks, roads: sync.OnceValue(blocks.Roads), unit: 4 * pitch, work: make([]float64, blocks.Order()),
-		border: bulk.Make[float32](len(blocks.To)), part: make([]int32, blocks.Order()),
+		border: bulk.Make[float32](len(blocks.To)),
 	}
-	count := make([]int32, blocks.Order())
-	for v, piece := range blocks.PieceOf {
-		if cells.Required[v] && cells.First[v] < cells.First[v+1] {
-			bp.work[piece] += typicalStep(cells, int32(v))
-			count[piece]++
-		}
-	}
-	parts := disjoint.NewSets(blocks.Order())
 	if p.TurnCost > 0 {
 		bp.lanes = blocks.Lanes(cells, nil)
 	}
-	for piece := range int32(blocks.Order()) {
-		if count[piece]%2 == 1 {
-			bp.work[piece] += pitch // A loop through an odd number of cells repeats one.
-		}
-		for arc := blocks.First[piece]; arc < blocks.First[piece+1]; arc++ {
-			next := blocks.To[arc]
-			if next > piece {
-				parts.Unite(piece, next)
-			}
-			bp.border[arc] = float32(blocks.Width[arc]) / 2
-			if bp.followsLane(piece, next) && bp.followsLane(next, piece) {
-				bp.border[arc] *= float32(1 + min(4*p.TurnCost/pitch, 4))
-			}
-		}
-	}
-	for piece := range bp.part {
-		bp.part[piece] = parts.Find(int32(piece))
-	}
+	parallel.Do(func() { bp.weighWork(pitch) }, func() { bp.priceBorders(pitch) }, bp.findParts)
 	for _, r := range p.Robots {
 		bp.home = append(bp.home, blocks.PieceOf[r.Start])
 	}
 	return bp
+}
+
+func (bp *BlockProblem) weighWork(pitch float64) {
+	cells, odd := bp.problem.Graph, make([]bool, len(bp.work))
+	for v, piece := range bp.blocks.PieceOf {
+		if cells.Required[v] && cells.First[v] < cells.First[v+1] {
+			bp.work[piece] += typicalStep(cells, int32(v))
+			odd[piece] = !odd[piece]
+		}
+	}
+	for piece, isOdd := range odd {
+		if isOdd {
+			bp.work[piece] += pitch // A loop through an odd number of cells repeats one.
+		}
+	}
+}
+
+func (bp *BlockProblem) priceBorders(pitch float64) {
+	blocks := bp.blocks
+	for piece := range int32(blocks.Order()) {
+		for arc := blocks.First[piece]; arc < blocks.First[piece+1]; arc++ {
+			bp.border[arc] = float32(blocks.Width[arc]) / 2
+			if next := blocks.To[arc]; bp.followsLane(piece, next) && bp.followsLane(next, piece) {
+				bp.border[arc] *= float32(1 + min(4*bp.problem.TurnCost/pitch, 4))
+			}
+		}
+	}
+}
+
+func (bp *BlockProblem) findParts() {
+	parts := disjoint.NewSets(bp.blocks.Order())
+	for piece := range int32(len(parts)) {
+		for _, next := range bp.neighbours(piece) {
+			if next > piece {
+				parts.Unite(piece, next)
+			}
+		}
+	}
+	for piece := range parts {
+		parts[piece] = parts.Find(int32(piece))
+	}
+	bp.part = parts
 }
 
 // typicalStep is the mean of a vertex's two lightest edges, which is what a good tour pays to pass it.

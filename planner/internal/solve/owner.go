@@ -1,15 +1,16 @@
 package solve
 
-import "github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+import (
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
+	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
+)
 
 // owners gives each required vertex to one robot that visits it. A vertex that several visit goes to the one
 // that starts there or owns the floor around it, so that passing through leaves no streak in a region.
 func owners(g *cellgraph.Graph, walks []cellgraph.Walk) []int32 {
 	const nobody, contested = -1, -2
-	owner := make([]int32, g.Order())
-	for v := range owner {
-		owner[v] = nobody
-	}
+	owner := bulk.Filled[int32](g.Order(), nobody)
 	for robot, walk := range walks {
 		for _, v := range walk {
 			if owner[v] == nobody && g.Required[v] {
@@ -24,30 +25,31 @@ func owners(g *cellgraph.Graph, walks []cellgraph.Walk) []int32 {
 			owner[walk[0]] = int32(robot)
 		}
 	}
-	type claim struct{ vertex, robot int32 }
-	var claims []claim
-	for robot, walk := range walks {
-		for _, v := range walk {
+	claims := make([][]int32, len(walks))
+	parallel.Each(len(walks), func(robot int) {
+		for _, v := range walks[robot] {
 			if owner[v] == contested {
-				claims = append(claims, claim{v, int32(robot)})
+				claims[robot] = append(claims[robot], v)
 			}
 		}
-	}
+	})
 	for _, neighbours := range []int{3, 2, 2, 1, 1, 0} {
-		for _, c := range claims {
-			if owner[c.vertex] != contested {
-				continue
-			}
-			owned := 0
-			for _, next := range g.To[g.First[c.vertex]:g.First[c.vertex+1]] {
-				if owner[next] == c.robot {
-					owned++
+		for robot, claimed := range claims {
+			for _, v := range claimed {
+				if owner[v] == contested && ownedAround(g, owner, v, int32(robot)) >= neighbours {
+					owner[v] = int32(robot)
 				}
-			}
-			if owned >= neighbours {
-				owner[c.vertex] = c.robot
 			}
 		}
 	}
 	return owner
+}
+
+func ownedAround(g *cellgraph.Graph, owner []int32, v, robot int32) (owned int) {
+	for _, next := range g.Neighbours(v) {
+		if owner[next] == robot {
+			owned++
+		}
+	}
+	return owned
 }

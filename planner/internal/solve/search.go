@@ -60,6 +60,8 @@ func (s *search) run(ctx context.Context) Solution {
 	tasks := []func(){func() { entrants = s.race(ctx) }, func() { s.bounds() }}
 	if !s.maySparePaper() {
 		tasks = slices.Insert(tasks, 1, func() { paper() })
+	} else if ctx.Err() == nil {
+		s.blocks() // This can use every core. The first levelling cannot, so the bounds are kept to run beside that.
 	}
 	s.collect()
 	parallel.Do(tasks...)
