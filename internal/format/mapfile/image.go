@@ -88,31 +88,25 @@ func toGrid(picture image.Image, reading *reading) *planner.Grid {
 	grid := newGrid(bounds.Dx(), bounds.Dy())
 	shadeAt := shades(picture)
 	for y := range grid.Height {
-		row := imageRow(grid, y)
-		if grey, isGrey := picture.(*image.Gray); isGrey {
-			reading.greyRow(row, grey.Pix[y*grey.Stride:])
-			continue
-		}
-		for x := range row {
-			row[x] = reading.pixel(shadeAt(bounds.Min.X+x, bounds.Min.Y+y))
+		switch row := imageRow(grid, y); picture := picture.(type) {
+		case *image.Gray:
+			reading.greyRow(row, picture.Pix[y*picture.Stride:])
+		case *image.NRGBA:
+			reading.colourRow(row, picture.Pix[y*picture.Stride:])
+		case *image.RGBA: // its colours are true where it is opaque
+			reading.colourRow(row, picture.Pix[y*picture.Stride:])
+		default:
+			for x := range row {
+				row[x] = reading.pixel(shadeAt(bounds.Min.X+x, bounds.Min.Y+y))
+			}
 		}
 	}
 	return grid
 }
 
-// shades returns a reader of grey and alpha that, for the usual kinds of image, does not allocate a colour a pixel.
+// shades returns a reader of grey and alpha that, for an image with a palette, does not allocate a colour a pixel.
 func shades(picture image.Image) func(x, y int) (grey, alpha uint8) {
 	switch picture := picture.(type) {
-	case *image.NRGBA:
-		return func(x, y int) (uint8, uint8) {
-			c := picture.NRGBAAt(x, y)
-			return luma(c.R, c.G, c.B), c.A
-		}
-	case *image.RGBA: // its colours are true where it is opaque
-		return func(x, y int) (uint8, uint8) {
-			c := picture.RGBAAt(x, y)
-			return luma(c.R, c.G, c.B), c.A
-		}
 	case *image.Paletted:
 		var greys, alphas [256]uint8 // an index past the palette stays transparent, and so unknown
 		for i, c := range picture.Palette {

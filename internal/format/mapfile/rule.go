@@ -1,6 +1,9 @@
 package mapfile
 
-import "math"
+import (
+	"encoding/binary"
+	"math"
+)
 
 // The ways in which Nav2 turns shades into occupancy.
 const (
@@ -65,11 +68,14 @@ func (r rule) newReading(options Options) *reading {
 // isSavers says that the rule is of the kind that map savers write.
 func (r rule) isSavers() bool { return r.mode == modeTrinary && !r.negate }
 
-func (r *reading) pixel(grey, alpha uint8) int8 {
+func (r *reading) pixel(grey, alpha uint8) int8 { return r.run(grey, alpha, 1) }
+
+// run gives the value of some pixels of one shade, and counts them.
+func (r *reading) run(grey, alpha uint8, pixels int) int8 {
 	if alpha != opaque && r.mode != modeRaw {
 		return unknown
 	}
-	r.greys[grey]++
+	r.greys[grey] += pixels
 	return r.byGrey[grey]
 }
 
@@ -77,10 +83,28 @@ func (r *reading) pixel(grey, alpha uint8) int8 {
 func (r *reading) greyRow(row []int8, greys []uint8) {
 	for x := 0; x < len(row); {
 		grey, first := greys[x], x
-		for value := r.byGrey[grey]; x < len(row) && greys[x] == grey; x++ {
+		value := r.byGrey[grey]
+		eight, values := uint64(grey)*0x0101010101010101, [8]int8{value, value, value, value, value, value, value, value}
+		for ; x+8 <= len(row) && binary.LittleEndian.Uint64(greys[x:]) == eight; x += 8 {
+			*(*[8]int8)(row[x:]) = values
+		}
+		for ; x < len(row) && greys[x] == grey; x++ {
 			row[x] = value
 		}
 		r.greys[grey] += x - first
+	}
+}
+
+// colourRow is pixel for a row of red, green, blue and alpha.
+func (r *reading) colourRow(row []int8, colours []uint8) {
+	for from, to := 0, 0; from < len(row); {
+		c := [4]uint8(colours[4*from:])
+		for to < len(row) && [4]uint8(colours[4*to:]) == c {
+			to++
+		}
+		for value := r.run(luma(c[0], c[1], c[2]), c[3], to-from); from < to; from++ {
+			row[from] = value
+		}
 	}
 }
 

@@ -42,14 +42,21 @@ func hemmedIn(walls *raster.Mask) *raster.Mask {
 		bottom[p.X], top[p.X] = min(bottom[p.X], p.Y), max(top[p.X], p.Y)
 	}
 	hemmed := raster.NewMask(walls.Width, walls.Height)
-	for y := range walls.Height {
-		for x := range walls.Width {
-			west, east, south, north := left[y] < x, right[y] > x, bottom[x] < y, top[x] > y
-			if west && east && (south || north) || south && north && (west || east) {
-				hemmed.Add(raster.Pixel{X: x, Y: y})
+	hemmed.InBands(func(first, end int) {
+		for y := first; y < end; y++ {
+			from := 0
+			for x := range walls.Width {
+				west, east, south, north := left[y] < x, right[y] > x, bottom[x] < y, top[x] > y
+				if isHemmed := west && east && (south || north) || south && north && (west || east); !isHemmed {
+					if from < x {
+						hemmed.AddSpan(raster.Span{Y: y, From: from, To: x})
+					}
+					from = x + 1
+				}
 			}
+			hemmed.AddSpan(raster.Span{Y: y, From: from, To: walls.Width})
 		}
-	}
+	})
 	return hemmed
 }
 

@@ -108,12 +108,13 @@ func isGraded(value int8) bool { return value > 0 && value < Occupied }
 // KindOf tells a map's kind from its values alone. Costs rise all the way to an obstacle, whereas
 // probabilities have crests of their own along the walls, and level stretches on the floor.
 func KindOf(g *raster.Grid) Kind {
-	if !slices.ContainsFunc(g.Data, isGraded) {
+	shaded := g.Mask(isGraded)
+	if shaded.Count() == 0 {
 		return Plain
 	}
 	const wall = 100 * SaverOccupied
 	var graded, inscribed, banded, unbanded, crests, level int
-	for p := range g.Mask(isGraded).Pixels() {
+	for p := range shaded.Pixels() {
 		value, lowest, highest := g.At(p), int8(math.MaxInt8), int8(-1)
 		for _, step := range raster.Steps {
 			beside := g.At(p.Add(step))

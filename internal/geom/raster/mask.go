@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 )
 
 // Pixel is a pixel's column and row.
@@ -41,25 +43,27 @@ func NewMask(width, height int) *Mask {
 	return &Mask{width, height, stride, make([]uint64, stride*height)}
 }
 
-// MaskOf is the set of pixels whose values, given row by row, pass a test.
+// MaskOf is the set of pixels whose values, given row by row, pass a test, which several goroutines may call.
 func MaskOf[T comparable](width, height int, values []T, test func(T) bool) *Mask {
 	m := NewMask(width, height)
-	// Maps are mostly long runs, so eight values are mostly the same as the eight before.
-	var last [8]T
-	lastBits := bitsOf(last[:], test)
-	for y := range height {
-		row, rest := m.row(y), values[y*width:(y+1)*width]
-		x := 0
-		for ; len(rest) >= 8; x, rest = x+8, rest[8:] {
-			if next := [8]T(rest); next != last {
-				last, lastBits = next, bitsOf(rest[:8], test)
+	m.InBands(func(first, end int) {
+		// Maps are mostly long runs, so eight values are mostly the same as the eight before.
+		var last [8]T
+		lastBits := bitsOf(last[:], test)
+		for y := first; y < end; y++ {
+			row, rest := m.row(y), values[y*width:(y+1)*width]
+			x := 0
+			for ; len(rest) >= 8; x, rest = x+8, rest[8:] {
+				if next := [8]T(rest); next != last {
+					last, lastBits = next, bitsOf(rest[:8], test)
+				}
+				row[x>>6] |= lastBits << (x & 63)
 			}
-			row[x>>6] |= lastBits << (x & 63)
+			if len(rest) > 0 {
+				row[x>>6] |= bitsOf(rest, test) << (x & 63)
+			}
 		}
-		if len(rest) > 0 {
-			row[x>>6] |= bitsOf(rest, test) << (x & 63)
-		}
-	}
+	})
 	return m
 }
 
@@ -95,6 +99,14 @@ func Fill[T any](values []T, m *Mask, value T) {
 }
 
 func (m *Mask) row(y int) []uint64 { return m.words[y*m.stride : (y+1)*m.stride] }
+
+// InBands runs a task for each band of the mask's rows, from first up to end, side by side. Tasks may change their own rows.
+func (m *Mask) InBands(task func(first, end int)) {
+	// A band of fewer pixels is not worth waking a core for.
+	const pixels = 1 << 18
+	rows := max(pixels/max(m.Width, 1), 1)
+	parallel.Each((m.Height+rows-1)/rows, func(i int) { task(i*rows, min((i+1)*rows, m.Height)) })
+}
 
 // InBounds says whether a pixel is on the raster.
 func (m *Mask) InBounds(p Pixel) bool { return uint(p.X) < uint(m.Width) && uint(p.Y) < uint(m.Height) }

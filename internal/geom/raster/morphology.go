@@ -18,23 +18,30 @@ func (m *Mask) grown(radius float64, members bool) *Mask {
 		halfWidths[dy] = int(math.Sqrt(radius*radius - float64(dy*dy)))
 	}
 	result := NewMask(m.Width, m.Height)
-	for s := range m.spansOf(0, m.Height, members) {
-		result.AddSpan(Span{s.Y, s.From - halfWidths[0], s.To + halfWidths[0]})
-		for _, side := range [2]int{-1, 1} {
-			if uint(s.Y+side) >= uint(m.Height) {
-				continue
+	reach := len(halfWidths) - 1
+	result.InBands(func(first, end int) {
+		for s := range m.spansOf(max(first-reach, 0), min(end+reach, m.Height), members) {
+			if first <= s.Y && s.Y < end {
+				result.AddSpan(Span{s.Y, s.From - halfWidths[0], s.To + halfWidths[0]})
 			}
-			// From a pixel that has another next to it on this side, that one reaches further.
-			beside := Mask{s.To, 1, m.stride, m.row(s.Y + side)}
-			for from := beside.next(0, s.From, !members); from < s.To; {
-				to := beside.next(0, from, members)
-				for dy := 1; dy < len(halfWidths); dy++ {
-					result.AddSpan(Span{s.Y + side*dy, from - halfWidths[dy], to + halfWidths[dy]})
+			// These are the least and greatest numbers of rows to go down, and up, within the band.
+			for i, dys := range [2][2]int{{s.Y - end + 1, s.Y - first}, {first - s.Y, end - 1 - s.Y}} {
+				side, least, most := 2*i-1, max(dys[0], 1), min(dys[1], reach)
+				if least > most {
+					continue
 				}
-				from = beside.next(0, to, !members)
+				// From a pixel that has another next to it on this side, that one reaches further.
+				beside := Mask{s.To, 1, m.stride, m.row(s.Y + side)}
+				for from := beside.next(0, s.From, !members); from < s.To; {
+					to := beside.next(0, from, members)
+					for dy := least; dy <= most; dy++ {
+						result.AddSpan(Span{s.Y + side*dy, from - halfWidths[dy], to + halfWidths[dy]})
+					}
+					from = beside.next(0, to, !members)
+				}
 			}
 		}
-	}
+	})
 	return result
 }
 

@@ -27,6 +27,20 @@ func TestDilationAndErosionMatchTheirDefinitions(t *testing.T) {
 	}
 }
 
+func TestDilationCrossesTheBandsOfALargeMask(t *testing.T) {
+	// A mask this wide has bands of four rows.
+	random, wide := rand.New(rand.NewPCG(5, 5)), NewMask(1<<16, 30)
+	want := NewMask(wide.Width, wide.Height)
+	for range 200 {
+		p := Pixel{random.IntN(1000), random.IntN(wide.Height)}
+		wide.Add(p)
+		want.AddStroke(NewStroke(p.Centre(), p.Centre(), 6.5))
+	}
+	if got := wide.Dilated(6.5); got.Without(want).Count()+want.Without(got).Count() > 0 {
+		t.Errorf("got %d pixels, want %d", got.Count(), want.Count())
+	}
+}
+
 func TestNearestIsTheNearestWithinTheRadius(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for range 200 {
