@@ -2,7 +2,6 @@ package planner
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/paulmach/orb/project"
 
@@ -11,9 +10,11 @@ import (
 
 // certify fills in the totals and the certificate. If the plan disproves a bound, it gets a warning instead.
 func (j *job) certify(result *Result) {
-	costs := make([]float64, len(result.Assignments))
-	for robot, a := range result.Assignments {
-		costs[robot] = a.Cost
+	// Other fields of the assignments are being set meanwhile, so none may be copied.
+	costs, recharges := make([]float64, len(result.Assignments)), false
+	for robot := range costs {
+		costs[robot] = result.Assignments[robot].Cost
+		recharges = recharges || len(result.Assignments[robot].Recharges) > 0
 	}
 	sums := certificate.TopSums(costs)
 	result.Makespan, result.Total = sums[0], sums[len(sums)-1]
@@ -21,7 +22,7 @@ func (j *job) certify(result *Result) {
 	tourRatio, tourErr := certificate.Ratio(j.first.solution.Costs, j.first.solution.LowerBounds)
 	var bounds []float64
 	// Trips are not the tours that were rated, and neither are a vehicle's paths.
-	if j.request.CellMoves || j.vehicles != nil || slices.ContainsFunc(result.Assignments, func(a Assignment) bool { return len(a.Recharges) > 0 }) {
+	if j.request.CellMoves || j.vehicles != nil || recharges {
 		tourRatio = 0
 	}
 	if j.request.CellMoves && !j.timed() {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -56,16 +57,13 @@ func (j *job) warnOfPieces() {
 	}
 }
 
-// reportOutlook says what keeps the fleet from the rest of the floor.
-func (j *job) reportOutlook(result *Result) {
-	if j.floor.InMission {
-		return
+// outlook says what keeps the fleet from the rest of the floor.
+func (j *job) outlook() (outlook floor.Outlook) {
+	if !j.floor.InMission {
+		outlook = j.reach.Outlook(nil)
+		outlook.Warnings = slices.Concat(j.reach.ShutRooms(j.reach.Sweepable, nil).Words, outlook.Warnings)
 	}
-	outlook := j.reach.Outlook(nil)
-	result.MarginArea, j.warnings = outlook.MarginArea, slices.Concat(j.warnings, j.reach.ShutRooms(j.reach.Sweepable, nil).Words, outlook.Warnings)
-	for _, pinch := range outlook.Pinches {
-		result.Pinches = append(result.Pinches, Pinch(pinch))
-	}
+	return outlook
 }
 
 // noWayToZone is the failure of a fleet that can sweep nothing.

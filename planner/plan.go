@@ -61,12 +61,18 @@ func (j *job) run(ctx context.Context) (*Result, error) {
 
 // describe adds all that follows from the paths. Tasks that run side by side set different fields.
 func (j *job) describe(result *Result) {
-	parallel.Do(func() { j.ownPixels(result) }, func() {
+	var outlook floor.Outlook
+	parallel.Do(func() {
+		j.ownPixels(result)
+		parallel.Do(func() { j.markSweeping(result) }, func() { j.outlineRegions(result) })
+	}, func() { outlook = j.outlook() }, func() {
 		j.certify(result)
 		j.reportSweep(result)
-		j.reportOutlook(result)
 	})
-	parallel.Do(func() { j.markSweeping(result) }, func() { j.outlineRegions(result) })
+	result.MarginArea, j.warnings = outlook.MarginArea, append(j.warnings, outlook.Warnings...)
+	for _, pinch := range outlook.Pinches {
+		result.Pinches = append(result.Pinches, Pinch(pinch))
+	}
 }
 
 // job is one call of Plan. Its geometry is in pixels of the map, unless said otherwise.

@@ -6,32 +6,18 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
+	"github.com/fleetcover/fleetcover/internal/base/bulk"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
 // ownPixels gives each pixel still to be swept to the robot that sweeps its cell or its piece of wall, or the nearest to it.
 func (j *job) ownPixels(result *Result) {
-	grid, unowned := j.request.Map, j.unswept(j.reach.Sweepable).Clone()
-	owner := slices.Repeat([]int16{-1}, len(grid.Data))
-	owned := raster.NewMask(grid.Width, grid.Height)
-	give := func(p raster.Pixel, robot int16) bool {
-		if !unowned.Has(p) {
-			return false
-		}
-		unowned.Remove(p)
-		owned.Add(p)
-		owner[owned.Index(p)] = robot
-		return true
-	}
-	giveSpan := func(span raster.Span, robot int) {
-		for x := span.From; x < span.To; x++ {
-			give(raster.Pixel{X: x, Y: span.Y}, int16(robot))
-		}
-	}
+	grid, due := j.request.Map, j.unswept(j.reach.Sweepable)
+	owner, unowned := bulk.Filled[int16](len(grid.Data), -1), due.Clone()
 	giveWay := func(robot int, way orb.LineString) {
 		for i := 1; i < len(way); i++ {
 			for span := range raster.NewStroke(way[i-1], way[i], j.floor.Tool).Spans(grid.Height) {
-				giveSpan(span, robot)
+				unowned.Claim(span, owner, int16(robot))
 			}
 		}
 	}
@@ -42,7 +28,7 @@ func (j *job) ownPixels(result *Result) {
 		}
 		footprint = j.layout.AppendFootprint(footprint[:0], int32(vertex))
 		for _, span := range footprint {
-			giveSpan(span, int(robot))
+			unowned.Claim(span, owner, int16(robot))
 		}
 	}
 	for robot, way := range j.first.edges {
@@ -53,10 +39,11 @@ func (j *job) ownPixels(result *Result) {
 			giveWay(robot, way)
 		}
 	}
-	for queue := slices.Collect(owned.Intersection(unowned.Dilated(1)).Pixels()); len(queue) > 0; queue = queue[1:] {
+	for queue := slices.Collect(due.Without(unowned).Intersection(unowned.Dilated(1)).Pixels()); len(queue) > 0; queue = queue[1:] {
 		for _, step := range raster.Steps {
-			if next := queue[0].Add(step); give(next, owner[owned.Index(queue[0])]) {
-				queue = append(queue, next)
+			if next := queue[0].Add(step); unowned.Has(next) {
+				unowned.Remove(next)
+				owner[due.Index(next)], queue = owner[due.Index(queue[0])], append(queue, next)
 			}
 		}
 	}

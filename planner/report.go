@@ -3,17 +3,16 @@ package planner
 import (
 	"slices"
 
-	"github.com/paulmach/orb"
-
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 )
 
 // reportSweep measures, on the final paths, what is swept and what is missed.
 func (j *job) reportSweep(result *Result) {
 	f, swept := j.floor, j.floor.NewMask()
-	for _, a := range result.Assignments {
+	for robot := range result.Assignments {
+		path := result.Assignments[robot].Path
 		// An idle robot sweeps its own spot.
-		floor.Sweep(swept, f.Placement, slices.Concat(orb.LineString{a.Path[0]}, a.Path), 2*f.Tool*f.Resolution)
+		floor.Sweep(swept, f.Placement, slices.Concat(path[:1], path), 2*f.Tool*f.Resolution)
 	}
 	left := j.unswept(f.Asked).Without(swept)
 	losses := j.reach.Losses(left)
