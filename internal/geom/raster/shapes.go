@@ -120,28 +120,51 @@ type Tile struct {
 // Spans yields the tile's rows from 0 to height-1.
 func (t Tile) Spans(height int) iter.Seq[Span] {
 	return func(yield func(Span) bool) {
-		first, last := int(math.Ceil(t.Centre[1]-t.Radius)), int(math.Floor(t.Centre[1]+t.Radius))
-		for y := max(first, 0); y <= min(last, height-1); y++ {
-			if span := t.span(y); span.From < span.To && !yield(span) {
+		rows := t.rows()
+		for y := max(rows.first, 0); y <= min(rows.last, height-1); y++ {
+			if span := rows.span(y); span.From < span.To && !yield(span) {
 				return
 			}
 		}
 	}
 }
 
-func (t *Tile) span(y int) Span {
-	dy := float64(y) - t.Centre[1]
-	right := halfChord(t.Radius, dy)
-	left := -right
-	for _, normal := range [2]orb.Point{t.Axis, {-t.Axis[1], t.Axis[0]}} {
+// tileRows is what the rows of a tile have in common.
+type tileRows struct {
+	Tile
+	first, last int
+	// Between each pair of sides a row is twice half wide, about a middle that moves by slope a row.
+	half, slope [2]float64
+}
+
+func (t Tile) rows() tileRows {
+	r, reach := tileRows{Tile: t}, t.Radius
+	for i, normal := range [2]orb.Point{t.Axis, {-t.Axis[1], t.Axis[0]}} {
 		if math.Abs(normal[0]) > 1e-9 {
-			middle, half := -dy*normal[1]/normal[0], t.HalfSide/math.Abs(normal[0])
-			left, right = max(left, middle-half), min(right, middle+half)
-		} else if math.Abs(dy) > t.HalfSide {
-			return Span{}
+			r.half[i], r.slope[i] = t.HalfSide/math.Abs(normal[0]), -normal[1]/normal[0]
+		} else {
+			r.half[i], reach = t.Radius, min(reach, t.HalfSide)
 		}
 	}
-	return Span{y, int(math.Ceil(t.Centre[0] + left)), int(math.Floor(t.Centre[0]+right)) + 1}
+	r.first, r.last = int(math.Ceil(t.Centre[1]-reach)), int(math.Floor(t.Centre[1]+reach))
+	return r
+}
+
+func (r *tileRows) span(y int) Span {
+	dy := float64(y) - r.Centre[1]
+	right := halfChord(r.Radius, dy)
+	left := -right
+	// The built-in min and max are slower, as they mind NaNs.
+	for i := range 2 {
+		middle := dy * r.slope[i]
+		if middle-r.half[i] > left {
+			left = middle - r.half[i]
+		}
+		if middle+r.half[i] < right {
+			right = middle + r.half[i]
+		}
+	}
+	return Span{y, int(math.Ceil(r.Centre[0] + left)), int(math.Floor(r.Centre[0]+right)) + 1}
 }
 
 // AddPolygon puts in the pixels whose centres are inside a polygon, by the even-odd rule.

@@ -1,11 +1,13 @@
 package lattice
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -37,7 +39,7 @@ func fitAreas(s *Spec) (*zoning, []*area) {
 		z = wholeFloor(core, *s.Angle)
 		z.fixed = []bool{true}
 	} else {
-		z = zone(core, dominantDirection(rim), s.Pitch)
+		z = zone(core, rim, s.Pitch)
 	}
 	if len(s.Fixed) > 0 {
 		z = z.withFixed(core, s.Fixed, s.Pitch)
@@ -45,8 +47,9 @@ func fitAreas(s *Spec) (*zoning, []*area) {
 	areas, reachable := make([]*area, len(z.angles)), z.split(s.Reachable)
 	// The others are numbered by the first, so it spans them all.
 	reachable[0] = s.Reachable
-	for i, own := range z.split(core) {
-		ownRim, angle := rim, z.angles[i]
+	cores := z.split(core)
+	parallel.Each(len(cores), func(i int) {
+		own, ownRim, angle := cores[i], rim, z.angles[i]
 		a := &area{fixed: z.isFixed(i)}
 		if len(areas) > 1 {
 			ownRim = own.Rim()
@@ -56,10 +59,12 @@ func fitAreas(s *Spec) (*zoning, []*area) {
 		}
 		a.frame = frameAt(angle)
 		bound := a.boundOf(reachable[i]).Pad(min(float64(i), 1) * s.Pitch)
-		a.cols = spread(fitLanes(own, ownRim, a.frame, 0, s.Pitch), bound.Min[0], bound.Max[0], s.Pitch)
-		a.rows = spread(fitLanes(own, ownRim, a.frame, 1, s.Pitch), bound.Min[1], bound.Max[1], s.Pitch)
+		lines := func(axis int) []float64 {
+			return spread(fitLanes(own, ownRim, a.frame, axis, s.Pitch), bound.Min[axis], bound.Max[axis], s.Pitch)
+		}
+		parallel.Do(func() { a.cols = lines(0) }, func() { a.rows = lines(1) })
 		a.centred, areas[i] = slices.Repeat([]int32{-1}, len(a.cols)*len(a.rows)), a
-	}
+	})
 	return z, areas
 }
 
@@ -88,15 +93,24 @@ func (a *area) boundOf(m *raster.Mask) orb.Bound {
 	return bound
 }
 
-// cells yields the crossings, row by row.
-func (a *area) cells(yield func(cell) bool) {
-	for row := range a.rows {
-		for col := range a.cols {
-			if !yield(cell{X: col, Y: row}) {
+// gather joins, area by area and row by row, what a function appends for each crossing. It gives less if ctx ends.
+func (l *Lattice) gather(ctx context.Context, offer func(list []waypoint, a *area, c cell) []waypoint) []waypoint {
+	var rows [][]waypoint
+	for _, a := range l.areas {
+		own := make([][]waypoint, len(a.rows))
+		parallel.Each(len(own), func(row int) {
+			if ctx.Err() != nil {
 				return
 			}
-		}
+			var list []waypoint
+			for col := range a.cols {
+				list = offer(list, a, cell{X: col, Y: row})
+			}
+			own[row] = list
+		})
+		rows = append(rows, own...)
 	}
+	return slices.Concat(rows...)
 }
 
 func (a *area) index(c cell) int { return c.Y*len(a.cols) + c.X }

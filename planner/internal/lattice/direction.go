@@ -2,9 +2,11 @@ package lattice
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -53,17 +55,13 @@ func bestDirection(rim *raster.Mask, middle float64, degrees int) float64 {
 			points = append(points, pixel.Centre())
 		}
 	}
-	bins := make([]float64, 2*int(math.Hypot(float64(rim.Width), float64(rim.Height)))+16)
+	bins := 2*int(math.Hypot(float64(rim.Width), float64(rim.Height))) + 16
 	best, bestScore := middle, 0.0
-	search := func(points []orb.Point, bins []float64, step float64, steps int) {
-		centre := best
-		bestScore = 0
-		for i := -steps; i <= steps; i++ {
-			angle := centre + float64(i)*step
-			if score := alignment(points, frameAt(angle), bins); score > bestScore {
-				best, bestScore = angle, score
-			}
-		}
+	search := func(points []orb.Point, bins int, step float64, steps int) {
+		scores := make([]float64, 2*steps+1)
+		parallel.Each(len(scores), func(i int) { scores[i] = alignment(points, frameAt(best+float64(i-steps)*step), bins) })
+		bestScore = slices.Max(scores)
+		best += float64(slices.Index(scores, bestScore)-steps) * step
 	}
 	// A floor that is drawn smaller needs fewer points, and lines up over a wider range of angles.
 	const shrink = 3
@@ -74,7 +72,7 @@ func bestDirection(rim *raster.Mask, middle float64, degrees int) float64 {
 	for i := 0; i < len(points); i += 1 + len(points)*shrink/directionSamples/2 {
 		few = append(few, orb.Point{points[i][0] / shrink, points[i][1] / shrink})
 	}
-	search(few, bins[:2*(len(bins)/2/shrink)+8], 1.5*degree, 2*degrees/3)
+	search(few, 2*(bins/2/shrink)+8, 1.5*degree, 2*degrees/3)
 	search(points, bins, degree/2, 3)
 	search(points, bins, degree/10, 5)
 	search(points, bins, degree/50, 5)
@@ -85,8 +83,8 @@ func bestDirection(rim *raster.Mask, middle float64, degrees int) float64 {
 }
 
 // alignment grows with the number of pairs of points that share a line along either axis of a frame.
-func alignment(points []orb.Point, f frame, bins []float64) float64 {
-	score, middle := 0.0, float64(len(bins)/2)
+func alignment(points []orb.Point, f frame, binCount int) float64 {
+	score, middle, bins := 0.0, float64(binCount/2), make([]float64, binCount)
 	for axis := range 2 {
 		clear(bins)
 		for _, p := range points {

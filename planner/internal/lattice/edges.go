@@ -9,7 +9,6 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
-	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
 )
@@ -51,23 +50,40 @@ type linker struct {
 	inner []bool
 }
 
-// link joins centred waypoints along the lanes, and then adds edges beside the walls, shortest first.
-func (l *Lattice) link(ctx context.Context) []cellgraph.Edge {
-	count := len(l.waypoints)
+// newLinker leaves room for a further waypoint at each entry.
+func newLinker(l *Lattice) *linker {
+	const usualDegree = 4
+	count := len(l.waypoints) + len(l.spec.Entries)
 	k := &linker{Lattice: l, neighbours: make([][]neighbour, count), connected: disjoint.NewSets(count), inner: make([]bool, count)}
-	for v := 0; v < count && l.waypoints[v].kind == centred && ctx.Err() == nil; v++ {
-		w := &l.waypoints[v]
+	room := make([]neighbour, usualDegree*count)
+	for v := range k.neighbours {
+		k.neighbours[v] = room[usualDegree*v:][:0:usualDegree]
+	}
+	k.edges = make([]cellgraph.Edge, 0, count*5/2)
+	return k
+}
+
+// linkLanes joins the centred waypoints along the lanes. It needs no territories.
+func (k *linker) linkLanes(ctx context.Context) {
+	for v := 0; v < len(k.waypoints) && k.waypoints[v].kind == centred && ctx.Err() == nil; v++ {
+		w := &k.waypoints[v]
 		for _, step := range raster.Steps[:2] {
-			if next := w.area.centredAt(w.cell.Add(step)); next >= 0 && l.spec.Floor.Clear(w.at, l.waypoints[next].at) {
-				k.add(newLink(pair{int32(v), next}, orb.LineString{w.at, l.waypoints[next].at}))
+			if next := w.area.centredAt(w.cell.Add(step)); next >= 0 && k.spec.Floor.Clear(w.at, k.waypoints[next].at) {
+				k.add(newLink(pair{int32(v), next}, orb.LineString{w.at, k.waypoints[next].at}))
 			}
 		}
 		k.inner[v] = len(k.neighbours[v]) == 4
 	}
+}
 
+// link adds the edges beside the walls, shortest first, and gives all.
+func (k *linker) link(ctx context.Context) []cellgraph.Edge {
 	links := k.candidates(ctx)
 	slices.SortFunc(links, func(a, b link) int {
-		return cmp.Or(cmp.Compare(a.length, b.length), slices.Compare(a.ends[:], b.ends[:]))
+		if a.length != b.length {
+			return cmp.Compare(a.length, b.length)
+		}
+		return slices.Compare(a.ends[:], b.ends[:])
 	})
 	for _, needed := range []func(link) bool{k.continuesLane, k.savesDetour, k.joinsParts} {
 		for _, candidate := range links {
@@ -136,97 +152,4 @@ func (k *linker) within(from, to int32, length float64, hops int) bool {
 	return from == to || hops > 0 && slices.ContainsFunc(k.neighbours[from], func(n neighbour) bool {
 		return k.within(n.waypoint, to, length-n.length, hops-1)
 	})
-}
-
-// candidates are routes between waypoints whose territories touch, and straight ways from those
-// off the lattice to the waypoints of the cells around.
-func (k *linker) candidates(ctx context.Context) []link {
-	var links []link
-	offered := map[pair]bool{}
-	offerStraight := func(ends pair) bool {
-		a, b := k.waypoints[ends[0]].at, k.waypoints[ends[1]].at
-		if !offered[ends] && k.spec.Floor.Clear(a, b) {
-			links, offered[ends] = append(links, newLink(ends, orb.LineString{a, b})), true
-		}
-		return offered[ends]
-	}
-
-	type place struct {
-		area *area
-		cell cell
-	}
-	offLattice := map[place][]int32{}
-	for v, w := range k.waypoints {
-		if w.kind == centred || ctx.Err() != nil {
-			continue
-		}
-		for around := range 9 {
-			c := w.cell.Add(cell{X: around%3 - 1, Y: around/3 - 1})
-			for _, other := range append(slices.Clip(offLattice[place{w.area, c}]), w.area.centredAt(c)) {
-				if other >= 0 && planar.Distance(w.at, k.waypoints[other].at) < 1.6*k.spec.Pitch {
-					offerStraight(pairOf(int32(v), other))
-				}
-			}
-		}
-		own := place{w.area, w.cell}
-		offLattice[own] = append(offLattice[own], int32(v))
-	}
-
-	for ends, at := range k.borders(ctx) {
-		if ctx.Err() == nil && !offerStraight(ends) {
-			route := append(polyline.Reversed(k.wayFrom(at[0], ends[0])), k.wayFrom(at[1], ends[1])...)
-			links = append(links, newLink(ends, k.spec.Floor.Tighten(route)))
-		}
-	}
-	return links
-}
-
-// wayFrom leads to a waypoint from a pixel of its territory, or from its foothold if another waypoint holds that.
-func (k *linker) wayFrom(p raster.Pixel, v int32) orb.LineString {
-	if k.territories.holder(p) != v {
-		return orb.LineString{p.Centre(), k.waypoints[v].at}
-	}
-	return k.wayHome(p)
-}
-
-// borders finds, for waypoints whose territories touch and that may need an edge, the two pixels at which to cross.
-func (k *linker) borders(ctx context.Context) map[pair][2]raster.Pixel {
-	crossings := map[pair][2]raster.Pixel{}
-	length := func(ends pair, at [2]raster.Pixel) float64 {
-		return planar.Distance(k.waypoints[ends[0]].at, at[0].Centre()) + planar.Distance(k.waypoints[ends[1]].at, at[1].Centre())
-	}
-	offer := func(a, b int32, p, q raster.Pixel) {
-		if a > b {
-			a, b, p, q = b, a, q, p
-		}
-		ends, at := pair{a, b}, [2]raster.Pixel{p, q}
-		if k.inner[a] && k.inner[b] && k.connected.Find(a) == k.connected.Find(b) || k.linked(ends) {
-			return
-		}
-		if old, known := crossings[ends]; !known || length(ends, at) < length(ends, old) {
-			crossings[ends] = at
-		}
-	}
-	for span := range k.spec.Reachable.Spans() {
-		if ctx.Err() != nil {
-			break
-		}
-		t := k.territories
-		at := t.index(raster.Pixel{X: span.From, Y: span.Y})
-		for x := span.From; x < span.To; x, at = x+1, at+1 {
-			p, a := raster.Pixel{X: x, Y: span.Y}, holderOf(t.claims[at])
-			if b := holderOf(t.claims[at+1]); b != a && b >= 0 {
-				offer(a, b, p, raster.Pixel{X: x + 1, Y: span.Y})
-			}
-			if b := holderOf(t.claims[at+t.width]); b != a && b >= 0 {
-				offer(a, b, p, raster.Pixel{X: x, Y: span.Y + 1})
-			}
-		}
-	}
-	for v, w := range k.waypoints {
-		if holder := k.territories.holder(w.foothold); holder >= 0 && holder != int32(v) {
-			offer(int32(v), holder, w.foothold, w.foothold)
-		}
-	}
-	return crossings
 }

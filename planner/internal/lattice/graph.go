@@ -11,10 +11,10 @@ import (
 // number gives the vertices their columns and rows. Each area's carry on from the largest's where they meet,
 // so that searches can steer by them.
 func (l *Lattice) number() {
-	g, wanted := l.Graph, l.required(l.spec.Wanted)
+	g := l.Graph
 	shifts, least := map[*area]cell{}, cell{}
 	for _, a := range l.areas {
-		shift, main, own := l.blockShift(a, wanted), l.areas[0].cellAt(a.anchor), a.cellAt(a.anchor)
+		shift, main, own := l.blockShift(a), l.areas[0].cellAt(a.anchor), a.cellAt(a.anchor)
 		shifts[a] = shift.Add(cell{X: (main.X - own.X) &^ 1, Y: (main.Y - own.Y) &^ 1})
 		least = cell{X: min(least.X, shifts[a].X&^1), Y: min(least.Y, shifts[a].Y&^1)}
 	}
@@ -28,9 +28,9 @@ func (l *Lattice) number() {
 }
 
 // blockShift is the renumbering of an area's columns and rows, by 0 or 1 each, that leaves the most 2 x 2 blocks whole.
-func (l *Lattice) blockShift(a *area, wanted []int32) cell {
+func (l *Lattice) blockShift(a *area) cell {
 	filled := raster.NewMask(len(a.cols), len(a.rows))
-	for _, v := range wanted {
+	for _, v := range l.whole {
 		if l.waypoints[v].area == a {
 			filled.Add(l.waypoints[v].cell)
 		}
@@ -48,7 +48,7 @@ func (l *Lattice) blockShift(a *area, wanted []int32) cell {
 // Whole marks the vertices that would be required if all the wanted floor were pending.
 func (l *Lattice) Whole() []bool {
 	whole := make([]bool, len(l.waypoints))
-	for _, v := range l.required(l.spec.Wanted) {
+	for _, v := range l.whole {
 		whole[v] = true
 	}
 	return whole

@@ -8,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
@@ -40,11 +41,13 @@ type Spec struct {
 type Lattice struct {
 	Graph *cellgraph.Graph
 
-	spec        Spec
-	wantedArea  int
-	zoning      *zoning
-	areas       []*area
-	waypoints   []waypoint
+	spec       Spec
+	wantedArea int
+	zoning     *zoning
+	areas      []*area
+	waypoints  []waypoint
+	// whole lists those that are required when all the wanted floor is pending.
+	whole       []int32
 	territories *territories
 	// bends holds the inner points of the routes that are not straight.
 	bends map[pair]orb.LineString
@@ -53,19 +56,25 @@ type Lattice struct {
 // Build makes the lattice. It fails only if ctx ends.
 func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 	l := &Lattice{spec: spec, wantedArea: spec.Wanted.Count(), bends: map[pair]orb.LineString{}}
-	l.zoning, l.areas = fitAreas(&spec)
-	if err := l.placeWaypoints(ctx); err != nil {
-		return nil, err
-	}
-	l.territories = newTerritories(spec.Reachable)
-	l.territories.claim(ctx, l.waypoints, 0)
+	var unswept *raster.Mask
+	parallel.Do(func() {
+		l.zoning, l.areas = fitAreas(&spec)
+		unswept = l.placeWaypoints(ctx)
+	}, func() { l.territories = newTerritories(spec.Reachable) })
+	k := newLinker(l)
+	parallel.Do(func() { l.territories.claim(ctx, l.waypoints, 0) }, func() { k.linkLanes(ctx) })
 	for _, entry := range spec.Entries {
-		if l.territories.holder(entry) < 0 {
-			l.waypoints = append(l.waypoints, l.leftoverAt(entry))
-			l.territories.claim(ctx, l.waypoints, len(l.waypoints)-1)
+		if l.territories.holder(entry) >= 0 {
+			continue
 		}
+		if w := l.leftoverAt(entry); l.pays(&w, unswept) {
+			l.add(w, unswept)
+		} else {
+			l.waypoints = append(l.waypoints, w)
+		}
+		l.territories.claim(ctx, l.waypoints, len(l.waypoints)-1)
 	}
-	edges := l.link(ctx)
+	edges := k.link(ctx)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -73,8 +82,9 @@ func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 	count := len(l.waypoints)
 	l.Graph = &cellgraph.Graph{Col: make([]int32, count), Row: make([]int32, count), Required: make([]bool, count)}
 	l.number()
-	required := l.required(spec.Pending)
+	required := l.whole
 	if spec.Pending.Count() < l.wantedArea {
+		required, _ = l.required(spec.Pending)
 		required = l.worthFetching(required, edges)
 	}
 	for _, v := range required {
@@ -82,6 +92,20 @@ func Build(ctx context.Context, spec Spec) (*Lattice, error) {
 	}
 	l.Graph.Link(edges)
 	return l, nil
+}
+
+// collect joins, in order, what a function appends for each of some items. It spreads them over the cores.
+func collect[I, O any](items []I, add func(list []O, item I) []O) []O {
+	const batch = 256
+	lists := make([][]O, (len(items)+batch-1)/batch)
+	parallel.Each(len(lists), func(i int) {
+		var list []O
+		for _, item := range items[i*batch : min((i+1)*batch, len(items))] {
+			list = add(list, item)
+		}
+		lists[i] = list
+	})
+	return slices.Concat(lists...)
 }
 
 func (l *Lattice) areaAt(p orb.Point) *area { return l.areas[l.zoning.areaAt(p)] }

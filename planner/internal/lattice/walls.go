@@ -2,11 +2,13 @@ package lattice
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/simplify"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
 
@@ -43,7 +45,8 @@ func wallsOf(floor *raster.Mask, pitch float64) (walls []wall) {
 // ragged is from 0 where a wall runs along or across lanes at an angle, to 1 where lanes meet it in steps that leave scraps.
 func (w *wall) ragged(angle float64) float64 {
 	const inLine, outOfLine = 2 * degree, 10 * degree
-	return w.firmness * min(max(math.Abs(math.Remainder(w.angle-angle, math.Pi/2))-inLine, 0)/(outOfLine-inLine), 1)
+	quarters := (w.angle - angle) / (math.Pi / 2)
+	return w.firmness * min(max(math.Abs(quarters-math.RoundToEven(quarters))*math.Pi/2-inLine, 0)/(outOfLine-inLine), 1)
 }
 
 // price is what a unit of the wall's length costs lanes at an angle: 1 for lanes that all end at it, square on.
@@ -63,19 +66,21 @@ func frameAngles(walls []wall, main, pitch float64) []float64 {
 		}
 	}
 	for len(angles) < mostFrames {
-		best, bestGain := 0.0, leastFrameGain*pitch
-		for angle := main - 45*degree; angle < main+45*degree; angle += degree {
-			gain := 0.0
-			for i := range left {
-				gain += left[i].length * max(raggedness[i]-left[i].ragged(angle), 0)
+		angleOf := func(i int) float64 { return main + float64(i-45)*degree }
+		gains := make([]float64, 90)
+		parallel.Each(len(gains), func(i int) {
+			angle, gain := angleOf(i), 0.0
+			for k := range left {
+				if raggedness[k] > 0 {
+					gain += left[k].length * max(raggedness[k]-left[k].ragged(angle), 0)
+				}
 			}
-			if gain > bestGain {
-				best, bestGain = angle, gain
-			}
-		}
-		if bestGain == leastFrameGain*pitch {
+			gains[i] = gain
+		})
+		if slices.Max(gains) <= leastFrameGain*pitch {
 			break
 		}
+		best := angleOf(slices.Index(gains, slices.Max(gains)))
 		angles = append(angles, best)
 		for i := range left {
 			raggedness[i] = min(raggedness[i], left[i].ragged(best))

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/base/disjoint"
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
@@ -89,59 +90,64 @@ func (l *Lattice) standAt(p orb.Point, a *area, c cell, k kind) (waypoint, bool)
 	return waypoint{p, foothold, a, c, k}, found && l.spec.Reachable.Has(foothold)
 }
 
+// pays says that a waypoint's gain is worth a visit.
+func (l *Lattice) pays(w *waypoint, unswept *raster.Mask) bool {
+	lacking := l.leastGain(w.kind)
+	for span := range l.footprint(w).Spans(unswept.Height) {
+		if lacking -= unswept.CountSpan(span); lacking <= 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // placeWaypoints fills in the waypoints: the centred first, then the others in the order of what they add.
-func (l *Lattice) placeWaypoints(ctx context.Context) error {
-	for _, a := range l.areas {
-		for c := range a.cells {
-			if c.X == 0 && ctx.Err() != nil {
-				return ctx.Err()
+// It gives the wanted floor that they leave.
+func (l *Lattice) placeWaypoints(ctx context.Context) (unswept *raster.Mask) {
+	l.waypoints = l.gather(ctx, func(list []waypoint, a *area, c cell) []waypoint {
+		if centre := a.centre(c); l.areaAt(centre) == a {
+			if w, ok := l.standAt(centre, a, c, centred); ok {
+				return append(list, w)
 			}
-			if l.areaAt(a.centre(c)) != a {
-				continue
-			}
-			if w, ok := l.standAt(a.centre(c), a, c, centred); ok {
-				a.centred[a.index(c)], l.waypoints = int32(len(l.waypoints)), append(l.waypoints, w)
+		}
+		return list
+	})
+	for v, w := range l.waypoints {
+		w.area.centred[w.area.index(w.cell)] = int32(v)
+	}
+	var candidates []waypoint
+	parallel.Do(func() { l.whole, unswept = l.required(l.spec.Wanted) }, func() { candidates = l.gather(ctx, l.offerMoved) })
+	l.addBest(ctx, candidates, unswept)
+	l.addBest(ctx, l.leftoverCandidates(unswept), unswept)
+	return unswept
+}
+
+// offerMoved offers, for a crossing that is blocked or in another area, the ends of the lanes that run towards it,
+// or failing those the nearest reachable pixel. Lane ends on both sides of a wall share the cell.
+func (l *Lattice) offerMoved(candidates []waypoint, a *area, c cell) []waypoint {
+	if a.centredAt(c) >= 0 {
+		return candidates
+	}
+	before := len(candidates)
+	for _, step := range raster.Steps {
+		if v := a.centredAt(c.Add(step)); v >= 0 {
+			if w, ok := l.standAt(l.laneEnd(l.waypoints[v].at, a.centre(c)), a, c, moved); ok {
+				candidates = append(candidates, w)
 			}
 		}
 	}
-	unswept := l.spec.Wanted.Clone()
-	for _, v := range l.required(unswept) {
-		l.sweep(&l.waypoints[v], unswept)
-	}
-	l.addBest(ctx, l.movedCandidates(ctx), unswept)
-	l.addBest(ctx, l.leftoverCandidates(unswept), unswept)
-	return ctx.Err()
-}
-
-// movedCandidates offers, for each crossing that is blocked or in another area, the ends of the lanes that run towards it,
-// or failing those the nearest reachable pixel. Lane ends on both sides of a wall share the cell.
-func (l *Lattice) movedCandidates(ctx context.Context) []waypoint {
-	var candidates []waypoint
-	for _, a := range l.areas {
-		for c := range a.cells {
-			if c.X == 0 && ctx.Err() != nil {
-				return nil
-			}
-			if a.centredAt(c) >= 0 {
-				continue
-			}
-			before := len(candidates)
-			for _, step := range raster.Steps {
-				if v := a.centredAt(c.Add(step)); v >= 0 {
-					if w, ok := l.standAt(l.laneEnd(l.waypoints[v].at, a.centre(c)), a, c, moved); ok {
-						candidates = append(candidates, w)
-					}
-				}
-			}
-			if len(candidates) > before || l.areaAt(a.centre(c)) != a {
-				continue
-			}
-			if pixel, found := l.spec.Reachable.Nearest(a.centre(c), l.spec.Pitch); found {
-				candidates = append(candidates, waypoint{pixel.Centre(), pixel, a, c, moved})
-			}
+	if len(candidates) == before && l.areaAt(a.centre(c)) == a {
+		if pixel, found := l.spec.Reachable.Nearest(a.centre(c), l.spec.Pitch); found {
+			candidates = append(candidates, waypoint{pixel.Centre(), pixel, a, c, moved})
 		}
 	}
 	return candidates
+}
+
+// add makes a waypoint one that the wanted floor requires.
+func (l *Lattice) add(w waypoint, unswept *raster.Mask) {
+	l.whole, l.waypoints = append(l.whole, int32(len(l.waypoints))), append(l.waypoints, w)
+	l.sweep(&w, unswept)
 }
 
 func (l *Lattice) leftoverAt(p raster.Pixel) waypoint {
@@ -165,7 +171,7 @@ func (l *Lattice) laneEnd(from, towards orb.Point) orb.Point {
 
 // leftoverCandidates offers the reachable pixels at the walls and on unswept floor.
 func (l *Lattice) leftoverCandidates(unswept *raster.Mask) []waypoint {
-	var candidates []waypoint
+	var spots []raster.Pixel
 	// Candidates a small part of a pitch apart are as good as all of them.
 	spacing := max(int(l.spec.Pitch/8), 1)
 	offered := raster.NewMask(unswept.Width/spacing+1, unswept.Height/spacing+1)
@@ -173,13 +179,16 @@ func (l *Lattice) leftoverCandidates(unswept *raster.Mask) []waypoint {
 		for pixel := range pixels.Pixels() {
 			if square := (raster.Pixel{X: pixel.X / spacing, Y: pixel.Y / spacing}); !offered.Has(square) {
 				offered.Add(square)
-				if w := l.leftoverAt(pixel); l.gain(&w, unswept) >= l.leastGain(leftover) {
-					candidates = append(candidates, w)
-				}
+				spots = append(spots, pixel)
 			}
 		}
 	}
-	return candidates
+	return collect(spots, func(candidates []waypoint, pixel raster.Pixel) []waypoint {
+		if w := l.leftoverAt(pixel); l.pays(&w, unswept) {
+			return append(candidates, w)
+		}
+		return candidates
+	})
 }
 
 // addBest keeps adding the candidate that sweeps the most, while that pays.
@@ -189,8 +198,10 @@ func (l *Lattice) addBest(ctx context.Context, candidates []waypoint, unswept *r
 		return float64(candidate) - float64(gain)*float64(len(candidates))
 	}
 	var queue shortest.Queue
-	for i := range int32(len(candidates)) {
-		queue.Push(rank(i, l.gain(&candidates[i], unswept)), i)
+	for i, gain := range collect(candidates, func(gains []int, w waypoint) []int { return append(gains, l.gain(&w, unswept)) }) {
+		if gain >= l.leastGain(candidates[i].kind) {
+			queue.Push(rank(int32(i), gain), int32(i))
+		}
 	}
 	for queued, i, ok := queue.Pop(); ok && ctx.Err() == nil; queued, i, ok = queue.Pop() {
 		w := &candidates[i]
@@ -199,28 +210,26 @@ func (l *Lattice) addBest(ctx context.Context, candidates []waypoint, unswept *r
 		case rank(i, gain) > queued:
 			queue.Push(rank(i, gain), i)
 		default:
-			l.waypoints = append(l.waypoints, *w)
-			l.sweep(w, unswept)
+			l.add(*w, unswept)
 		}
 	}
 }
 
-// required lists the waypoints that are worth a visit when the given floor is still to be swept.
-func (l *Lattice) required(pending *raster.Mask) []int32 {
-	var required []int32
-	unswept := pending.Clone()
+// required lists the waypoints that are worth a visit when the given floor is still to be swept, and gives what they leave.
+func (l *Lattice) required(pending *raster.Mask) (required []int32, unswept *raster.Mask) {
+	unswept = pending.Clone()
 	for v := range l.waypoints {
 		// Centred waypoints are judged on the whole of their squares, so that close lanes do not knock holes in each other.
 		w, counted := &l.waypoints[v], unswept
 		if w.kind == centred {
 			counted = pending
 		}
-		if l.gain(w, counted) >= l.leastGain(w.kind) {
+		if l.pays(w, counted) {
 			required = append(required, int32(v))
 			l.sweep(w, unswept)
 		}
 	}
-	return required
+	return required, unswept
 }
 
 // worthFetching drops, from the waypoints that a replan requires, the clusters with too little floor to pay

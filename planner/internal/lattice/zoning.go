@@ -6,6 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/planner/internal/cellgraph"
@@ -67,8 +68,10 @@ func (z *zoning) eachRun(m *raster.Mask, visit func(tile int, run raster.Span)) 
 }
 
 // zone gives each room, wing and corridor the direction in which the fewest lanes end, at walls and at other areas.
-func zone(core *raster.Mask, main, pitch float64) *zoning {
-	walls := wallsOf(core, pitch)
+func zone(core, rim *raster.Mask, pitch float64) *zoning {
+	var walls []wall
+	var main float64
+	parallel.Do(func() { walls = wallsOf(core, pitch) }, func() { main = dominantDirection(rim) })
 	frames := frameAngles(walls, main, pitch)
 	if len(frames) == 1 {
 		return wholeFloor(core, main)
@@ -167,7 +170,7 @@ func newTiling(z *zoning, core *raster.Mask) *tiling {
 // wallPrices gives, for each lane direction, what the walls in each tile cost it. Directions 2f and 2f+1 are those of frame f.
 func (t *tiling) wallPrices(walls []wall, frames []float64) [][]float64 {
 	prices := make([][]float64, 2*len(frames))
-	for direction := range prices {
+	parallel.Each(len(prices), func(direction int) {
 		prices[direction] = make([]float64, len(t.tiles))
 		angle := frames[direction/2] + float64(direction%2)*math.Pi/2
 		for _, w := range walls {
@@ -182,7 +185,7 @@ func (t *tiling) wallPrices(walls []wall, frames []float64) [][]float64 {
 				}
 			}
 		}
-	}
+	})
 	return prices
 }
 
@@ -213,9 +216,12 @@ func (t *tiling) chooseLanes(prices [][]float64) []int {
 				if next := g.To[arc]; int(next) > v {
 					weight, theirs := g.Weight[arc], lanes[next]
 					neither, onlyNext, onlyOwn := whole(weight*seam(own, theirs)), whole(weight*seam(own, taker)), whole(weight*seam(taker, theirs))
-					supply[v] += onlyOwn - neither
-					supply[next] -= onlyOwn
-					capacity[arc] = max(onlyNext+onlyOwn-neither, 0)
+					// With all of the price on one arc, the flow would have to cross the whole floor to cancel what that adds to the supplies.
+					price := max(onlyNext+onlyOwn-neither, 0)
+					back := min(max(onlyOwn-neither/2, 0), price)
+					supply[v] += onlyOwn - neither - back
+					supply[next] -= onlyOwn - back
+					capacity[arc], capacity[g.Twin[arc]] = price-back, back
 				}
 			}
 		}
