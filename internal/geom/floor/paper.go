@@ -1,10 +1,6 @@
 package floor
 
-import (
-	"slices"
-
-	"github.com/fleetcover/fleetcover/internal/geom/raster"
-)
+import "github.com/fleetcover/fleetcover/internal/geom/raster"
 
 // Paper is the free floor round a drawing of a building, or nil if the map does not look like one.
 // Such a map is free all round its edge, and walls with few openings enclose a fair part of it.
@@ -14,7 +10,8 @@ func (f *Floor) Paper() *raster.Mask {
 		return nil
 	}
 	walls := f.Grid.Mask(func(v int8) bool { return !IsFree(v, f.Padded) })
-	indoors := hemmedIn(walls).Intersection(f.Free)
+	// The fourth side may be a door.
+	indoors := walls.HemmedIn().Intersection(f.Free)
 	outdoors := f.Free.Without(indoors)
 	beside := outdoors.Dilated(1)
 	openings, facade := beside.Intersection(indoors).Count(), beside.Intersection(walls).Count()
@@ -31,33 +28,6 @@ func (f *Floor) isFreeAllRound() bool {
 	}
 	// A drawing may be cropped to its building on one side.
 	return 10*free >= 7*2*(f.Width+f.Height)
-}
-
-// hemmedIn is the pixels that have a wall in at least three of the four directions. The fourth may be a door.
-func hemmedIn(walls *raster.Mask) *raster.Mask {
-	left, right := slices.Repeat([]int{walls.Width}, walls.Height), make([]int, walls.Height)
-	bottom, top := slices.Repeat([]int{walls.Height}, walls.Width), make([]int, walls.Width)
-	for p := range walls.Pixels() {
-		left[p.Y], right[p.Y] = min(left[p.Y], p.X), max(right[p.Y], p.X)
-		bottom[p.X], top[p.X] = min(bottom[p.X], p.Y), max(top[p.X], p.Y)
-	}
-	hemmed := raster.NewMask(walls.Width, walls.Height)
-	hemmed.InBands(func(first, end int) {
-		for y := first; y < end; y++ {
-			from := 0
-			for x := range walls.Width {
-				west, east, south, north := left[y] < x, right[y] > x, bottom[x] < y, top[x] > y
-				if isHemmed := west && east && (south || north) || south && north && (west || east); !isHemmed {
-					if from < x {
-						hemmed.AddSpan(raster.Span{Y: y, From: from, To: x})
-					}
-					from = x + 1
-				}
-			}
-			hemmed.AddSpan(raster.Span{Y: y, From: from, To: walls.Width})
-		}
-	})
-	return hemmed
 }
 
 // Indoors is the floor on which only the parts off the Paper are Standable, for choosing among them. It is nil

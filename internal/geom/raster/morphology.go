@@ -79,6 +79,32 @@ func (m *Mask) Rim() *Mask {
 	return rim
 }
 
+// HemmedIn is the pixels from which there is one of the set in at least three of the four directions.
+func (m *Mask) HemmedIn() *Mask {
+	// Each row of hemmed first holds the columns that have a pixel above it.
+	hemmed, below := NewMask(m.Width, m.Height), make([]uint64, m.stride)
+	for i := len(m.words) - m.stride - 1; i >= 0; i-- {
+		hemmed.words[i] = hemmed.words[i+m.stride] | m.words[i+m.stride]
+	}
+	left, right := NewMask(m.Width, 1), NewMask(m.Width, 1)
+	for y := range m.Height {
+		last := 0
+		for s := range m.SpansIn(y, y+1) {
+			last = s.To - 1
+		}
+		clear(left.words)
+		clear(right.words)
+		left.AddSpan(Span{0, m.next(y, 0, true) + 1, m.Width})
+		right.AddSpan(Span{0, 0, last})
+		for i, above := range hemmed.row(y) {
+			l, r := left.words[i], right.words[i]
+			hemmed.row(y)[i] = l&r&(above|below[i]) | above&below[i]&(l|r)
+			below[i] |= m.row(y)[i]
+		}
+	}
+	return hemmed
+}
+
 // Nearest is the pixel of the set whose centre is nearest to a point, if there is one within radius.
 func (m *Mask) Nearest(p orb.Point, radius float64) (nearest Pixel, found bool) {
 	best := math.Inf(1)

@@ -41,6 +41,26 @@ func TestDilationCrossesTheBandsOfALargeMask(t *testing.T) {
 	}
 }
 
+func TestHemmedInMatchesItsDefinition(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	for range 20 {
+		m := randomMask(random, 0.05)
+		wantPixels(t, "HemmedIn", m.HemmedIn(), func(from Pixel) bool {
+			sides := 0
+			for _, step := range Steps {
+				p := from.Add(step)
+				for m.InBounds(p) && !m.Has(p) {
+					p = p.Add(step)
+				}
+				if m.Has(p) {
+					sides++
+				}
+			}
+			return sides >= 3
+		})
+	}
+}
+
 func TestNearestIsTheNearestWithinTheRadius(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for range 200 {

@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/internal/geom/polyline"
 	"github.com/fleetcover/fleetcover/internal/geom/raster"
 )
@@ -22,9 +23,11 @@ type crossing struct {
 // candidates are routes between waypoints whose territories touch, and straight ways from those
 // off the lattice to the waypoints of the cells around. They are in no particular order.
 func (k *linker) candidates(ctx context.Context) []link {
-	borders := k.borders(ctx)
+	var borders map[pair]crossing
+	var near []pair
+	parallel.Do(func() { near = slices.Collect(k.nearPairs) }, func() { borders = k.borders(ctx) })
 	pairs := slices.Collect(maps.Keys(borders))
-	for ends := range k.nearPairs {
+	for _, ends := range near {
 		if _, touch := borders[ends]; !touch {
 			pairs = append(pairs, ends)
 		}

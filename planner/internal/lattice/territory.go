@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"context"
+	"math"
 
 	"github.com/paulmach/orb"
 
@@ -18,6 +19,8 @@ type territories struct {
 	claims        []uint32
 	low           raster.Pixel
 	width, height int
+	// pixels counts the reachable.
+	pixels int
 }
 
 const atHome, unclaimed = 4, 7
@@ -27,7 +30,7 @@ func newTerritories(reachable *raster.Mask) *territories {
 	for span := range reachable.Spans() {
 		low, high = raster.Pixel{X: min(low.X, span.From-1), Y: min(low.Y, span.Y-1)}, raster.Pixel{X: max(high.X, span.To), Y: span.Y + 1}
 	}
-	t := &territories{low: low, width: high.X - low.X + 1, height: high.Y - low.Y + 1}
+	t := &territories{low: low, width: high.X - low.X + 1, height: high.Y - low.Y + 1, pixels: reachable.Count()}
 	t.claims = bulk.Make[uint32](t.width * t.height)
 	for span := range reachable.Spans() {
 		row := t.claims[t.index(raster.Pixel{X: span.From, Y: span.Y}):][:span.To-span.From]
@@ -52,7 +55,9 @@ func holderOf(claim uint32) int32 { return int32(claim>>3) - 1 }
 
 // claim grows territories over the unclaimed pixels from the waypoints numbered first and up.
 func (t *territories) claim(ctx context.Context, waypoints []waypoint, first int) {
-	var front, next []int32
+	// A front is at its longest about as the territories meet.
+	room := int(2 * math.Sqrt(float64(t.pixels)*float64(len(waypoints)-first)))
+	front, next := make([]int32, 0, room), make([]int32, 0, room)
 	claims := t.claims
 	for v := first; v < len(waypoints); v++ {
 		if at := t.index(waypoints[v].foothold); claims[at] == unclaimed {
