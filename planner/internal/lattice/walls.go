@@ -65,11 +65,14 @@ func frameAngles(walls []wall, main, pitch float64) []float64 {
 			left, raggedness = append(left, w), append(raggedness, ragged)
 		}
 	}
+	var tried []float64
+	for angle := main - 45*degree; angle < main+45*degree; angle += degree {
+		tried = append(tried, angle)
+	}
 	for len(angles) < mostFrames {
-		angleOf := func(i int) float64 { return main + float64(i-45)*degree }
-		gains := make([]float64, 90)
+		gains := make([]float64, len(tried))
 		parallel.Each(len(gains), func(i int) {
-			angle, gain := angleOf(i), 0.0
+			angle, gain := tried[i], 0.0
 			for k := range left {
 				if raggedness[k] > 0 {
 					gain += left[k].length * max(raggedness[k]-left[k].ragged(angle), 0)
@@ -80,7 +83,7 @@ func frameAngles(walls []wall, main, pitch float64) []float64 {
 		if slices.Max(gains) <= leastFrameGain*pitch {
 			break
 		}
-		best := angleOf(slices.Index(gains, slices.Max(gains)))
+		best := tried[slices.Index(gains, slices.Max(gains))]
 		angles = append(angles, best)
 		for i := range left {
 			raggedness[i] = min(raggedness[i], left[i].ragged(best))
