@@ -18,7 +18,7 @@ import (
 
 // mayHandOver says that a robot has dropped out, and that its route is as good in any order and for any other.
 func (j *job) mayHandOver() bool {
-	f, norm := j.floor, j.View.Options.Norm
+	f, norm := j.floor, j.View.Norm
 	return j.Share && j.passed != nil && f.Terrain == nil && f.Rooms == nil && !f.Spec.CellMoves && (norm == planner.NormAll || math.IsInf(float64(norm), 1)) &&
 		slices.ContainsFunc(j.Members, func(m Member) bool { return m.Out && m.Dropped != nil })
 }
@@ -46,7 +46,7 @@ func (j *job) handOver(ctx context.Context) *addition {
 	if len(robots) == 0 || !work.Complete(j.passed, j.MinArea) {
 		return nil
 	}
-	trips := work.Share(ctx, robots, j.View.Options.Seed)
+	trips := work.Share(ctx, robots, j.View.Seed)
 	if trips == nil {
 		return nil
 	}
@@ -72,7 +72,7 @@ type taker struct {
 // takerOf fails for a start or a dock that the planner has something to say about.
 func (j *job) takerOf(i int) (t taker, placed bool) {
 	f, m := j.floor, j.Members[i]
-	t.Limits, t.LeastArc, t.Busy, t.Loop = m.Limits, j.View.Options.LeastArc, m.keptSeconds(), m.KeepAll
+	t.Limits, t.LeastArc, t.Busy, t.Loop = m.Limits, j.View.LeastArc, m.keptSeconds(), m.KeepAll
 	if m.KeepAll {
 		for place := range m.Route.Walk(m.Committed, m.Route.Length(), max(f.Spec.ToolWidth, f.Resolution)) {
 			t.Starts, t.places = append(t.Starts, f.ToPixels(place.Point)), append(t.places, place.At)
