@@ -86,7 +86,7 @@ func (j *job) takerOf(i int) (t taker, placed bool) {
 		return t, false
 	}
 	if robot.Dock == nil {
-		if !j.View.Options.Open {
+		if !j.View.Open {
 			t.End = &t.Starts[0]
 		}
 		return t, true
