@@ -15,9 +15,10 @@ func (j *job) certify(result *planner.Result, paths []Path) {
 	if !options.CellMoves {
 		sweep.Reach = f.Tool + 0.5
 	}
+	// The regions are being set meanwhile, so no assignment may be copied.
 	var costs []float64
 	for i, m := range j.Members {
-		if a := result.Assignments[i]; paths[i].Route != nil {
+		if a := &result.Assignments[i]; paths[i].Route != nil {
 			// Under a schedule, a plan may give up on the docks.
 			open := options.Open || options.Schedule || m.Dock == nil
 			sweep.Rounded = sweep.Rounded || m.Timed()
