@@ -69,7 +69,7 @@ func TestBadKeysStopTheParticipant(t *testing.T) {
 				if err == nil {
 					p.Close()
 				}
-				if !strings.Contains(fmt.Sprint(err), "make them again") {
+				if !strings.Contains(fmt.Sprint(err), "make a new keystore") {
 					t.Errorf("got %v", err)
 				}
 			})
