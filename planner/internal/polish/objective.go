@@ -16,8 +16,11 @@ type objective struct {
 }
 
 type term struct {
-	metres, pending float64
-	perMetre        float64 // seconds
+	// metres is what the robot is expected to have at the end of the round, and change what this worker has added in it.
+	metres, change, pending float64
+	// echo is how many times over a change counts in metres, as other workers are making the like.
+	echo     float64
+	perMetre float64 // seconds
 	// price is the slope of the objective in this robot's metres, and value its term of the sum.
 	price, value float64
 	// curve is the share by which a metre raises the price.
@@ -25,8 +28,10 @@ type term struct {
 	touched bool
 }
 
-// reset sets the costs and the power.
-func (o *objective) reset(metres []float64, power float64) {
+func (a *term) expected() float64 { return max(a.metres+a.echo*a.pending, 0) }
+
+// reset sets the costs, their echoes and the power.
+func (o *objective) reset(metres, echoes []float64, power float64) {
 	o.power = power
 	longest := 0.0
 	for robot := range o.terms {
@@ -35,16 +40,17 @@ func (o *objective) reset(metres []float64, power float64) {
 	o.perSecond = 1 / longest
 	prices := 0.0
 	for robot := range o.terms {
-		o.terms[robot].metres = metres[robot]
-		o.reprice(&o.terms[robot])
-		prices += o.terms[robot].price
+		a := &o.terms[robot]
+		a.metres, a.change, a.echo = metres[robot], 0, echoes[robot]
+		o.reprice(a)
+		prices += a.price
 	}
 	o.perPrice = float64(len(o.terms)) / prices
 }
 
 func (o *objective) reprice(a *term) {
 	a.value = o.value(a, a.metres)
-	a.price, a.curve = o.power*a.value/(a.metres+o.offset), (o.power-1)/(a.metres+o.offset)
+	a.price, a.curve = o.power*a.value/(a.metres+o.offset), a.echo*(o.power-1)/(a.metres+o.offset)
 }
 
 func (o *objective) value(a *term, metres float64) float64 {
@@ -89,7 +95,7 @@ func (o *objective) delta() float64 {
 		a := &o.terms[robot]
 		price = max(price, a.price)
 		if a.pending != 0 {
-			sum += o.value(a, a.metres+a.pending) - a.value
+			sum += (o.value(a, a.expected()) - a.value) / a.echo
 		}
 	}
 	if sum == 0 {
@@ -103,7 +109,7 @@ func (o *objective) commit(keep bool) {
 	for _, robot := range o.touched {
 		a := &o.terms[robot]
 		if keep && a.pending != 0 {
-			a.metres += a.pending
+			a.metres, a.change = a.expected(), a.change+a.pending
 			o.reprice(a)
 		}
 		a.pending, a.touched = 0, false

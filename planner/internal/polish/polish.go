@@ -121,7 +121,9 @@ type search struct {
 	workers        []*worker
 	zonings        []zoning
 	metres, scales []float64
-	pitch          float64
+	// echoes holds each robot's term.echo.
+	echoes []float64
+	pitch  float64
 	// spare is the number of slots that each worker gets at a reload.
 	spare int32
 }
@@ -129,7 +131,7 @@ type search struct {
 func newSearch(p *cellgraph.Problem, walks []cellgraph.Walk, options Options, leastZone int) *search {
 	s := &search{options: options, pitch: p.Graph.Pitch(), metres: make([]float64, len(walks))}
 	parallel.Do(func() { s.zonings = zonings(p.Graph, walks, leastZone) }, func() { s.tours = newTours(p) })
-	s.scales = slices.Repeat([]float64{1}, len(walks))
+	s.scales, s.echoes = slices.Repeat([]float64{1}, len(walks)), slices.Repeat([]float64{1}, len(walks))
 	for side := range s.zonings[0].seeds {
 		w := &worker{tours: s.tours, side: uint8(side), pitch: float32(s.pitch), random: options.Seed*0x9e3779b97f4a7c15 + uint64(side)<<56}
 		w.offset = 2 * s.pitch
@@ -185,15 +187,29 @@ func (s *search) round(number int, done float64) {
 		side := w.side
 		w.steps, w.roundSteps = w.steps+w.roundSteps, 0
 		w.zone, w.temperature = z.zone, s.pitch*between(hottest, coldest)
-		w.reset(s.metres, power)
+		w.reset(s.metres, s.echoes, power)
 		w.sweep(z.seeds[side], 1+int(sweepsPerRound*float64(len(z.seeds[side]))))
 	})
-	for robot, before := range s.metres {
-		for _, w := range s.workers {
-			s.metres[robot] += w.terms[robot].metres - before
-		}
-	}
+	s.gather(power)
 	if slices.ContainsFunc(s.workers, func(w *worker) bool { return w.limit-w.free < s.spare/2 }) {
 		s.reload(s.walks(nil))
+	}
+}
+
+// gather adds up what the workers did in a round. All whose zones a walk crosses see the same unevenness, and if each mended
+// the whole of it, the costs would swing further with every round. So each is to expect an echo from the others.
+func (s *search) gather(power float64) {
+	// Together they may overshoot, by less than the unevenness was.
+	const echoEach, memory = 0.6, 0.7
+	for robot := range s.metres {
+		sharers := 0.0
+		for _, w := range s.workers {
+			if change := w.terms[robot].change; change != 0 {
+				s.metres[robot], sharers = s.metres[robot]+change, sharers+1
+			}
+		}
+		if power > 1 {
+			s.echoes[robot] = memory*s.echoes[robot] + (1-memory)*max(1, echoEach*sharers)
+		}
 	}
 }

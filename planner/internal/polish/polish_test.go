@@ -39,3 +39,22 @@ func TestPolishEvensOutALopsidedStart(t *testing.T) {
 		t.Errorf("the makespan went from %v to %v; an even share is 48", before, after)
 	}
 }
+
+// Walks from a dock cross many zones, whose workers all see the same unevenness.
+func TestManyWorkersLevelADockedFleetAsWellAsOne(t *testing.T) {
+	p := graphtest.Hall(48, 48, [2]int{0, 0}, [2]int{1, 0}, [2]int{0, 1}, [2]int{1, 1})
+	partition := balance.Coarsen(p).Chain()
+	partition.Level()
+	start := stc.NewBuilder(p).Tours(partition.Owners())
+	makespan := func(leastZone int) float64 {
+		s := newSearch(p, start, Options{Power: math.Inf(1)}, leastZone)
+		const rounds = 200
+		for round := range rounds {
+			s.round(round, float64(round+1)/rounds)
+		}
+		return slices.Max(s.costs())
+	}
+	if one, many := makespan(math.MaxInt32), makespan(50); many > 1.02*one {
+		t.Errorf("makespans: %v with one worker, %v with many", one, many)
+	}
+}

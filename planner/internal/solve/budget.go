@@ -38,7 +38,7 @@ func budgetFor(effort Effort, p *cellgraph.Problem, fitting Fitting) budget {
 		b.starts, b.rounds, b.retryUneven = 1, 2, true
 	case Default:
 		// Small floors get more sweeps, as a single move is a larger share of their makespan.
-		b.starts, b.rounds, b.sweeps, b.mostSteps = 8, 3, 60+40_000/float64(cells), 3_000_000
+		b.starts, b.rounds, b.sweeps, b.mostSteps = 8, 3, 60+8_000/float64(cells), 3_000_000
 		switch small := min(15_000/float64(cells), 50); fitting {
 		case FittedAndLevelled:
 			b.sweeps, b.stubborn = 25+small, 0.3
