@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"time"
 
@@ -65,7 +66,7 @@ func (f *planFlags) run(command *cobra.Command, mapPath string) error {
 	if err := f.output.check(slices.Concat(f.floor.files, f.robots.files())...); err != nil {
 		return err
 	}
-	reserveHeap(request)
+	defer runtime.KeepAlive(reserveHeap(request))
 	result, err := planWithProgress(command, request)
 	if err != nil {
 		return err
