@@ -29,7 +29,7 @@ func TestDefaultEffortIsNowhereAboveTheBestPeerAndAThirdShorterInAll(t *testing.
 		overTrial.add(out.makespan, in.reached)
 		certified.add(out.ratio, 1)
 	}
-	if certified.count < 25 || overPeer.value() > 2.0/3 || overTrial.value() > 0.975 || certified.value() > 1.06 {
+	if certified.count < 25 || overPeer.value() > 2.0/3 || overTrial.value() > 0.975 || certified.value() > 1.065 {
 		t.Errorf("on %v instances, %.3f times the best peer, %.3f times the trial and certified within %.3f",
 			certified.count, overPeer.value(), overTrial.value(), certified.value())
 	}

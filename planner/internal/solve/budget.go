@@ -16,6 +16,8 @@ type budget struct {
 	fitLanes bool
 	// tightBounds searches for the best lower bounds.
 	tightBounds bool
+	// gap is the share by which a makespan may be above its bound when the search stops.
+	gap float64
 	// sweeps is how often the polish tries a change at each place, as long as that makes no more than mostSteps.
 	sweeps    float64
 	mostSteps int
@@ -30,7 +32,7 @@ func budgetFor(effort Effort, p *cellgraph.Problem, fitting Fitting) budget {
 			cells++
 		}
 	}
-	b := budget{fitLanes: p.TurnCost > 0, tightBounds: effort >= Default, finalists: 1, polished: 1, stubborn: 0.8}
+	b := budget{fitLanes: p.TurnCost > 0, tightBounds: effort >= Default, finalists: 1, polished: 1, stubborn: 0.8, gap: 0.008}
 	switch effort {
 	case None:
 		return budget{}
@@ -41,14 +43,14 @@ func budgetFor(effort Effort, p *cellgraph.Problem, fitting Fitting) budget {
 		b.starts, b.rounds, b.sweeps, b.mostSteps = 8, 3, 60+8_000/float64(cells), 3_000_000
 		switch small := min(15_000/float64(cells), 50); fitting {
 		case FittedAndLevelled:
-			b.sweeps, b.stubborn = 25+small, 0.3
+			b.sweeps, b.stubborn = 22+0.7*small, 0.3
 		case Fitted:
 			b.starts, b.sweeps, b.stubborn = 12, 25+small/2, 0.5
 		}
 		b.starts = max(2, min(b.starts, 1_000_000/cells))
 	case Best:
 		b.starts, b.rounds, b.finalists = max(2, min(64, 4_000_000/cells)), 4, 4
-		b.sweeps, b.mostSteps = 2000, 200_000_000
+		b.sweeps, b.mostSteps, b.gap = 2000, 200_000_000, 0.002
 	}
 	if cells < 1000 && (fitting == Unfitted || effort == Best) {
 		b.polished = 2

@@ -73,9 +73,3 @@ func pNorm(costs []float64, power float64) float64 {
 	}
 	return longest * math.Pow(sum, 1/power)
 }
-
-// isEnough says that the bounds leave nothing worth a search.
-func (o objective) isEnough(costs []float64) bool {
-	const longestGap, totalGap = 1.002, 1.01
-	return o.bounds != nil && slices.Max(costs) <= longestGap*o.bounds[0] && floats.Sum(costs) <= totalGap*o.bounds[len(o.bounds)-1]
-}

@@ -39,7 +39,8 @@ func (s *search) race(ctx context.Context) []*entrant {
 
 // isFlawless says that an entrant's first tours are so near the bounds that no other start would do better.
 func (s *search) isFlawless(e *entrant) bool {
-	const longestGap, totalGap = 1.015, 1.003
+	// The polish closes some times the gap that it may leave.
+	longestGap, totalGap := 1+5*s.budget.gap, 1+2.5*s.budget.gap
 	c := e.rounds[0]
 	return slices.Max(c.costs) <= longestGap*c.mean() && floats.Sum(c.costs) <= totalGap*s.bounds()[len(c.costs)-1]
 }

@@ -80,7 +80,7 @@ func (s *search) run(ctx context.Context) Solution {
 		all, promising = slices.Insert(all, 0, paper()), slices.Insert(promising, 0, paper())
 	}
 	best := slices.MinFunc(all, s.compare)
-	if s.budget.sweeps > 0 && ctx.Err() == nil && !s.objective.isEnough(best.costs) {
+	if s.budget.sweeps > 0 && ctx.Err() == nil && !s.isEnough(best.costs) {
 		slices.SortStableFunc(promising, s.comparePromise)
 		promising = slices.DeleteFunc(promising, func(c candidate) bool { return math.IsInf(s.objective.score(c.costs), 1) })
 		best = s.polishBest(ctx, promising[:min(len(promising), s.budget.polished)], best)
@@ -106,6 +106,13 @@ func (s *search) compare(a, b candidate) int {
 	return cmp.Compare(s.objective.score(a.costs), s.objective.score(b.costs))
 }
 
+// isEnough says that the bounds leave nothing worth a search.
+func (s *search) isEnough(costs []float64) bool {
+	const totalGap = 0.01
+	bounds := s.objective.bounds
+	return bounds != nil && slices.Max(costs) <= (1+s.budget.gap)*bounds[0] && floats.Sum(costs) <= (1+totalGap)*bounds[len(bounds)-1]
+}
+
 // polishBest polishes some candidates, and gives the best of the outcomes and the best so far.
 func (s *search) polishBest(ctx context.Context, promising []candidate, best candidate) candidate {
 	polished, gains := make([]candidate, len(promising)), make([]float64, len(promising))
@@ -118,7 +125,7 @@ func (s *search) polishBest(ctx context.Context, promising []candidate, best can
 			options.Progress = s.options.Progress
 		}
 		if s.options.Measure == nil {
-			options.Enough = s.objective.isEnough
+			options.Enough = s.isEnough
 		} else if len(s.problem.Robots) > 1 {
 			options.Measure = s.options.Measure
 		}
