@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/floor"
 	"github.com/fleetcover/fleetcover/msgs"
 	"github.com/fleetcover/fleetcover/planner"
 )
@@ -108,5 +110,24 @@ func TestARobotWithoutLimitsGetsNoArcs(t *testing.T) {
 	s.Settings.Planner.Edges = planner.EdgesFirst
 	if a := mustFinish(t, s).First.Assignments[0]; a.TurnRate != 0 || len(a.Path) > 25 {
 		t.Errorf("the path has %d points, for a turn rate of %v", len(a.Path), a.TurnRate)
+	}
+}
+
+func TestPatchesThatOnlyAnEarlierPlanPromisedAreFetched(t *testing.T) {
+	for seed := range uint64(8) {
+		scenario := withLimits(dockedInOffice(t, 3, seed))
+		scenario.Settings.MinArea = 0.06
+		scenario.Script.Failures = []Failure{{Robot: scenario.Robots[1].Name, At: 0.3}}
+		run := mustFinish(t, scenario)
+		heard := run.Mission.Report()
+		retried := slices.ContainsFunc(causesOf(run), func(cause string) bool { return strings.Contains(cause, "missed") })
+		for _, missed := range heard.Missed {
+			if missed.Reason == floor.NotDriven && missed.Area >= scenario.Settings.MinArea && !retried {
+				t.Errorf("seed %d: nobody went back for %.2f m²", seed, missed.Area)
+			}
+		}
+		if tracked, _ := run.Outcome(); math.Abs(tracked.FloorFraction-heard.FloorFraction) > 0.001 {
+			t.Errorf("seed %d: %.4f of the floor by the tracks, and %.4f by the mission", seed, tracked.FloorFraction, heard.FloorFraction)
+		}
 	}
 }

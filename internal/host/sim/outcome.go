@@ -35,6 +35,7 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 		report.Robots[i].Driven = r.Driven
 	}
 	b := floor.Balance{Placement: p, Job: job, Swept: job.Without(left), Losses: explain(p, left, report.Missed)}
+	heard := report.SweptArea
 	report.Swept, report.SweptArea = b.Swept.Flags(), p.Area(b.Swept)
 	// The tracks do not tell one pass from another, nor of rooms out of reach, so the mission's word on those stands.
 	if left := b.Shortfall(s.scenario.Settings.MinArea, tool); left != "" || floor.PassCount(report.Rooms, report.RoomNames, report.Options.Passes) == 1 && len(report.RoomNames) == 0 {
@@ -42,7 +43,8 @@ func (s *Simulation) Outcome() (node.Report, *planner.Result) {
 	}
 	report.SweptFraction, report.Missed = float64(b.Swept.Count())/float64(max(job.Count(), 1)), floor.Pieces[planner.MissedArea](p, b.Losses, 1)
 	if report.FloorArea > 0 {
-		report.FloorFraction = report.SweptArea / report.FloorArea
+		// The tool also gets a little free floor that is not in the job, which only the mission has counted.
+		report.FloorFraction = max(report.FloorFraction+(report.SweptArea-heard)/report.FloorArea, 0)
 	}
 	result.SweptFraction, result.FloorFraction, result.Missed = report.SweptFraction, report.FloorFraction, report.Missed
 	if report.Plan != nil {

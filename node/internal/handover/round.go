@@ -22,7 +22,7 @@ func (w *Work) rounded(trip Trip, r *Robot) orb.LineString {
 	drive := f.Drive(r.Limits)
 	drive.Enter, drive.Leave = r.Speed, r.Speed
 	// A wider arc would leave too much of a lane's end. Beyond the margin, an arc changes no speed.
-	longest := 0.9 * w.toolWidth()
+	longest := 0.4 * w.toolWidth()
 	margin := longest + (r.BrakingDistance()+r.LongestChord())/f.Resolution
 	least := max(r.LeastArc, 5*motion.CornerCut) / f.Resolution
 	path, route, done := orb.LineString{trip.Path[0]}, polyline.NewRoute(trip.Path), 0.0

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/node/internal/env"
 	"github.com/fleetcover/fleetcover/node/internal/fleet"
 	"github.com/fleetcover/fleetcover/node/internal/state"
@@ -173,7 +174,7 @@ func (p *Replanner) checkEnd() {
 		if now.Spec.IsVehicle() {
 			left = left.Without(p.job.BeyondFor(now.Placement, planner.MissNoManoeuvre))
 		}
-		promised := now.Patches(left.Intersection(now.Import(plan.promised, plan.View.Usable.Placement)), s.MinArea)
+		promised := now.Patches(left.Intersection(p.everPromised(now)), s.MinArea)
 		plan.missed = now.Area(promised.Union(now.Patches(left, floor.ScrapArea(s.MinArea, s.Planner.ToolWidth))))
 	}
 	if plan.missed > 0 {
@@ -193,6 +194,11 @@ func (p *Replanner) checkEnd() {
 		return
 	}
 	p.job.End()
+}
+
+// everPromised is the floor that any plan of this pass has meant to sweep, which is what the job's account holds the fleet to.
+func (p *Replanner) everPromised(on *floor.Reach) *raster.Mask {
+	return on.Import(p.Plan.promised, p.Plan.View.Usable.Placement).Union(p.job.Account.Promised.On(on.Placement))
 }
 
 // watchTraffic asks for a new schedule if this one has jammed, as it can when a robot stops far short of its place.

@@ -220,6 +220,9 @@ func (p *Replanner) start(n need) {
 	if n.scope != redo {
 		a.request.Before, a.request.Promised = p.Plan.View.Usable, p.Plan.promised
 	}
+	if n.scope == gather {
+		a.request.Promised = p.everPromised(a.request.Before)
+	}
 	for _, r := range p.fleet.Robots {
 		if r.State != state.Unlocated {
 			member := p.memberOf(r, n.scope)

@@ -128,12 +128,13 @@ func (v *View) prepare(last *View, scene Scene) *View {
 	return v
 }
 
+// drawn is all the pixels that some discs may touch. Those whose centres they hold would leave their rims out.
 func drawn(p raster.Placement, discs []Disc) *raster.Mask {
-	const oneWholePixel = 0.71
+	const halfDiagonal = 0.71
 	mask := p.NewMask()
 	for _, disc := range discs {
 		centre := p.ToPixels(disc.Centre)
-		mask.AddStroke(raster.NewStroke(centre, centre, max(disc.Radius/p.Resolution, oneWholePixel)))
+		mask.AddStroke(raster.NewStroke(centre, centre, disc.Radius/p.Resolution+halfDiagonal))
 	}
 	return mask
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/fleetcover/fleetcover/internal/geom/raster"
 	"github.com/fleetcover/fleetcover/internal/rosdata/gridmsg"
 	"github.com/fleetcover/fleetcover/internal/rosdata/tf"
 	"github.com/fleetcover/fleetcover/msgs"
@@ -160,6 +161,20 @@ func TestOnlyOccupiedPixelsAreWalls(t *testing.T) {
 		must(t, w.ReceiveMap(rooms(c.value)))
 		if wall, free := w.CrossesWall(west, east), w.IsFree(orb.Point{3.05, 1}); wall != c.wantWall || free != c.wantFree {
 			t.Errorf("value %d: wall %v, free %v", c.value, wall, free)
+		}
+	}
+}
+
+func TestADiscIsDrawnWhole(t *testing.T) {
+	p := raster.Placement{Width: 40, Height: 40, Resolution: 0.3}
+	for step := range 50 {
+		disc := Disc{Centre: orb.Point{5 + 0.013*float64(step), 6 + 0.029*float64(step)}, Radius: 0.1 + 0.04*float64(step)}
+		mask := drawn(p, []Disc{disc})
+		for angle := 0.0; angle < 2*math.Pi; angle += 0.05 {
+			rim := orb.Point{disc.Centre[0] + disc.Radius*math.Cos(angle), disc.Centre[1] + disc.Radius*math.Sin(angle)}
+			if !mask.Has(raster.PixelAt(p.ToPixels(rim))) {
+				t.Fatalf("%v is left out of %v", rim, disc)
+			}
 		}
 	}
 }
