@@ -23,8 +23,13 @@ type tours struct {
 
 var solverEfforts = [...]solve.Effort{EffortDefault: solve.Default, EffortNone: solve.None, EffortFast: solve.Fast, EffortBest: solve.Best}
 
-// searchShare is the part of a time limit that the solver gets. The rest is for fitting the paths to the floor.
-const searchShare = 0.8
+// searchShare is the part of a time limit that the solver gets. The rest is for fitting the paths to the floor, which a grid needs little of.
+func (p *pass) searchShare() float64 {
+	if p.request.CellMoves {
+		return 0.8
+	}
+	return 0.55
+}
 
 // solve finds a walk of the cell graph for each robot.
 func (p *pass) solve(ctx context.Context) error {
@@ -42,7 +47,7 @@ func (p *pass) solve(ctx context.Context) error {
 	} else if !r.CellMoves {
 		options.Measure = p.realCosts(ctx)
 	}
-	ctx, cancel := p.limited(ctx, searchShare*p.timeShare)
+	ctx, cancel := p.limited(ctx, p.searchShare()*p.timeShare)
 	defer cancel()
 	if r.TimeLimit > 0 {
 		options.Deadline, _ = ctx.Deadline()

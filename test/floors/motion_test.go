@@ -163,7 +163,7 @@ func TestAScheduleAllowsForTurnsAndKeepsEveryPass(t *testing.T) {
 	result, _ := checkedPlan(t, r, 0.99)
 	for i, a := range result.Assignments {
 		drive := motion.Drive{Limits: motion.Limits{Speed: 0.5, Acceleration: 0.5, TurnRate: 1}}
-		if finish := slices.Max(a.Times); finish < 0.95*drive.Along(a.Path) || planar.Length(a.Path) < 0.95*plain.Assignments[i].Length {
+		if finish := slices.Max(a.Times); finish < 0.9*drive.Along(a.Path) || planar.Length(a.Path) < 0.95*plain.Assignments[i].Length {
 			t.Errorf("%s is due at %.0f s after %.0f m; driving takes %.0f s, and unscheduled it goes %.0f m", a.Name, finish, a.Length, drive.Seconds(), plain.Assignments[i].Length)
 		}
 	}

@@ -9,9 +9,10 @@ type budget struct {
 	// starts is the number of partitions tried, and rounds how often the best, at least finalists of them, are levelled and toured.
 	starts, rounds, finalists int
 	// stubborn is the share of a start's unevenness that is expected to last.
-	stubborn float64
-	// retryUneven follows a start whose costs stay uneven with one of the next kind.
-	retryUneven bool
+	// No more than curable, as a share of the mean cost, is expected to go: more is the mark of a robot that is hemmed in.
+	stubborn, curable float64
+	// uneven, if set, is the makespan over the mean cost above which the best start is followed by as many starts again.
+	uneven float64
 	// fitLanes tries tours with fitted lanes beside the spanning-tree ones.
 	fitLanes bool
 	// tightBounds searches for the best lower bounds.
@@ -32,12 +33,12 @@ func budgetFor(effort Effort, p *cellgraph.Problem, fitting Fitting) budget {
 			cells++
 		}
 	}
-	b := budget{fitLanes: p.TurnCost > 0, tightBounds: effort >= Default, finalists: 1, polished: 1, stubborn: 0.8, gap: 0.008}
+	b := budget{fitLanes: p.TurnCost > 0, tightBounds: effort >= Default, finalists: 1, polished: 1, stubborn: 0.8, curable: 1, gap: 0.008}
 	switch effort {
 	case None:
 		return budget{}
 	case Fast:
-		b.starts, b.rounds, b.retryUneven = 1, 2, true
+		b.starts, b.rounds, b.uneven = 1, 2, 1.1
 	case Default:
 		// Small floors get more sweeps, as a single move is a larger share of their makespan.
 		b.starts, b.rounds, b.sweeps, b.mostSteps = 8, 3, 60+8_000/float64(cells), 3_000_000
@@ -48,6 +49,9 @@ func budgetFor(effort Effort, p *cellgraph.Problem, fitting Fitting) budget {
 			b.starts, b.sweeps, b.stubborn = 12, 25+small/2, 0.5
 		}
 		b.starts = max(2, min(b.starts, 1_000_000/cells))
+		if fitting != Unfitted {
+			b.uneven, b.curable = 1.03, 0.05
+		}
 	case Best:
 		b.starts, b.rounds, b.finalists = max(2, min(64, 4_000_000/cells)), 4, 4
 		b.sweeps, b.mostSteps, b.gap = 2000, 200_000_000, 0.002

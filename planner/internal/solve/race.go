@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -23,15 +24,22 @@ type entrant struct {
 // race levels and tours partitions round by round, each time allowing for what the last tours cost, and drops the losers as it goes.
 // It gives the entrants, the most promising first.
 func (s *search) race(ctx context.Context) []*entrant {
-	const likeliest = 2
+	const likeliest, wave = 2, 10
+	began, deadline := time.Now(), s.options.Deadline
+	// Under a time limit, the polish makes better use of most of it than further starts would.
+	hasTime := func() bool { return deadline.IsZero() || time.Since(began) < deadline.Sub(began)/4 }
 	entrants := s.lineUp(ctx, nil, 0, min(s.budget.starts, likeliest))
 	if s.budget.starts > likeliest && !slices.ContainsFunc(entrants, s.isFlawless) {
-		entrants = s.lineUp(ctx, entrants, likeliest, s.budget.starts)
+		for next := likeliest; next < s.budget.starts && (next == likeliest || hasTime()); next += wave {
+			entrants = s.lineUp(ctx, entrants, next, min(next+wave, s.budget.starts))
+		}
 	}
 	s.runRounds(ctx, entrants)
-	if isEven := func(c candidate) bool { return slices.Max(c.costs) <= 1.1*c.mean() }; s.budget.retryUneven && len(entrants) > 0 && !slices.ContainsFunc(entrants[0].rounds, isEven) {
-		entrants = s.lineUp(ctx, entrants, 1, 2)
-		s.runRounds(ctx, entrants[1:])
+	s.rank(entrants)
+	isEven := func(c candidate) bool { return slices.Max(c.costs) <= s.budget.uneven*c.mean() }
+	if known := len(entrants); s.budget.uneven > 0 && known > 0 && !slices.ContainsFunc(entrants[0].rounds, isEven) && (known == 1 || hasTime()) {
+		entrants = s.lineUp(ctx, entrants, s.budget.starts, 2*s.budget.starts)
+		s.runRounds(ctx, entrants[known:])
 	}
 	s.rank(entrants)
 	return entrants
@@ -96,7 +104,8 @@ func (s *search) promise(c candidate) float64 {
 		metres, speeds = metres+c.costs[robot]*r.Speed, speeds+r.Speed
 	}
 	level := metres / speeds
-	return level + s.budget.stubborn*(slices.Max(c.costs)-level)
+	excess := slices.Max(c.costs) - level
+	return level + max(s.budget.stubborn*excess, excess-s.budget.curable*level)
 }
 
 // enter makes the partition with some number, or nil if there is no time.
