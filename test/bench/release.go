@@ -113,7 +113,7 @@ func (p *programs) printAgainstRelease(title string, jobs []job) (longest []job,
 		cpu.add(current.cpu, release.cpu)
 		wall.add(current.wall, release.wall)
 		makespan.add(current.makespan, release.makespan)
-		took[j.name] = release.cpu
+		took[j.name] = current.cpu
 		printRow(j.name, figure(current.cpu, 2), figure(current.cpu/release.cpu, 2), figure(current.wall/release.wall, 2),
 			figure(current.makespan/release.makespan, 3), fmt.Sprintf("%+.4f", current.swept-release.swept))
 	}
@@ -125,11 +125,12 @@ func (p *programs) printAgainstRelease(title string, jobs []job) (longest []job,
 
 // printCores takes the least time of some runs. The serial share is what Amdahl's law makes of the gain.
 func (p *programs) printCores(jobs []job) error {
+	const runs = 5
 	printHeader("Two cores against one", "job", "one core, s", "two, times as fast", "serial share")
 	for _, j := range jobs {
 		var walls [2][]float64
 		var first []byte
-		for run := range 2 * seeds {
+		for run := range 2 * runs {
 			u, err := p.plan(p.current, 1+run%2, j.args...)
 			if err != nil {
 				return err
