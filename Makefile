@@ -51,7 +51,7 @@ INSTANCES := $(wildcard ../shared/data/grids)
 MAPS := $(wildcard ../shared/data/maps)
 bench:
 	go run ./test/bench -maps "$(MAPS)" $(if $(INSTANCES),"$(INSTANCES)")
-	go test ./node -run '^$$' -bench ReplanAfterFailure -benchtime 3x
+	go test ./node -run '^$$' -bench ReplanAfterFailure -benchtime 10x
 
 dist: deps-build
 	scripts/dist.sh dist

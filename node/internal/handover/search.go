@@ -14,7 +14,7 @@ import (
 
 const (
 	// tries is how many searches run side by side, and sweeps how many changes each tries for a piece.
-	tries, sweeps = 2, 500
+	tries, sweeps = 2, 250
 	// The temperature falls from hot to cold, and the softness from soft to firm. All are in the seconds of a mean piece.
 	hot, cold, soft, firm = 0.3, 0.02, 8, 0.5
 	// thrift is what every robot's time counts for, beside that of the last.

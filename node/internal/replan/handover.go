@@ -2,6 +2,7 @@ package replan
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -38,6 +39,9 @@ func (j *job) handOver(ctx context.Context) *addition {
 			if !placed {
 				return nil
 			}
+			if t.leadIn != nil {
+				added.Warnings = append(added.Warnings, fmt.Sprintf("robot %q starts too near an obstacle for its body, and is led out %.2f m", m.Name, planar.Length(t.leadIn)*f.Resolution))
+			}
 			added.members, takers, robots = append(added.members, i), append(takers, t), append(robots, t.Robot)
 		}
 	}
@@ -65,8 +69,8 @@ type taker struct {
 	handover.Robot
 	// places holds where on its route each of its Starts is, or -1 if it keeps no route.
 	places []float64
-	// leadOut leads from End to its dock.
-	leadOut orb.LineString
+	// leadIn leads to its start, if it stands where it does not fit, and leadOut from End to its dock.
+	leadIn, leadOut orb.LineString
 }
 
 // takerOf fails for a start or a dock that the planner has something to say about.
@@ -82,12 +86,15 @@ func (j *job) takerOf(i int) (t taker, placed bool) {
 	robot := j.robot(i)
 	from := orb.Point{robot.Start.X, robot.Start.Y}
 	start, found := f.Start(from)
-	if t.Starts, t.places = []orb.Point{f.ToPixels(from)}, []float64{j.junctions[i]}; !found || start.Cramped {
+	if t.Starts, t.places = []orb.Point{f.ToPixels(from)}, []float64{j.junctions[i]}; !found {
 		return t, false
+	}
+	if start.Cramped {
+		t.leadIn, t.Starts[0] = start.Way, start.Pixel.Centre()
 	}
 	if robot.Dock == nil {
 		if !j.View.Open {
-			t.End = &t.Starts[0]
+			t.End, t.leadOut = &t.Starts[0], polyline.Reversed(t.leadIn)
 		}
 		return t, true
 	}
@@ -99,7 +106,7 @@ func (j *job) takerOf(i int) (t taker, placed bool) {
 // assignmentOf gives a trip as the planner would, and takes what it sweeps out of the wanted floor.
 func (j *job) assignmentOf(i int, t taker, trip handover.Trip, wanted *raster.Mask) planner.Assignment {
 	f, m := j.floor, j.Members[i]
-	path, drive := polyline.Extend(trip.Path, t.leadOut...), f.Drive(m.Limits)
+	path, drive := polyline.Extend(nil, slices.Concat(t.leadIn, trip.Path, t.leadOut)...), f.Drive(m.Limits)
 	a := planner.Assignment{Name: m.Name, Start: m.Pose, Speed: m.Speed, Acceleration: m.Acceleration, TurnRate: m.TurnRate}
 	a.Length, a.Seconds = planar.Length(path)*f.Resolution, drive.Along(path)
 	if a.Cost = t.Busy + a.Seconds; !m.Timed() {

@@ -4,12 +4,14 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"github.com/fleetcover/fleetcover/internal/geom/floor"
+	"github.com/fleetcover/fleetcover/internal/geom/motion"
 	"github.com/fleetcover/fleetcover/node/internal/world"
 )
 
@@ -103,5 +105,19 @@ func TestARobotLostOnItsWayHomeChangesNoRoute(t *testing.T) {
 	paths := mustPlan(t, request).Paths
 	if !isHandedOver(t, request) || slices.ContainsFunc(paths, func(p Path) bool { return p.Changed && p.Route != nil }) {
 		t.Errorf("the paths are %+v", paths)
+	}
+}
+
+func TestARobotHardByTheLostOneIsLedOut(t *testing.T) {
+	request := lossOf(t, 8)
+	m, lost := &request.Members[0], request.Members[1].Pose
+	m.Dropped, m.Route, m.KeepAll, m.Sweeping = m.Route.Slice(m.Progress, math.Inf(1)), nil, false, nil
+	towards := motion.Facing(motion.Bearing(orb.Point{lost.X, lost.Y}, orb.Point{6, 3}))
+	from := orb.Point{lost.X + 0.45*towards[0], lost.Y + 0.45*towards[1]}
+	m.Pose.X, m.Pose.Y = from[0], from[1]
+	outcome := mustPlan(t, request)
+	isLedOut := slices.ContainsFunc(outcome.Result.Warnings, func(w string) bool { return strings.Contains(w, "led out") })
+	if start := outcome.Paths[0].Route.At(0); !isHandedOver(t, request) || !isLedOut || planar.Distance(start, from) > 1e-6 {
+		t.Errorf("its path starts at %v for %v, with the warnings %q", start, from, outcome.Result.Warnings)
 	}
 }
