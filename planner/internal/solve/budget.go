@@ -44,7 +44,7 @@ func budgetFor(effort Effort, p *cellgraph.Problem, fitting Fitting) budget {
 		b.starts, b.rounds, b.sweeps, b.mostSteps = 8, 3, 60+8_000/float64(cells), 3_000_000
 		switch small := min(15_000/float64(cells), 50); fitting {
 		case FittedAndLevelled:
-			b.sweeps, b.stubborn = 19+0.7*small, 0.3
+			b.sweeps, b.stubborn = 16+0.6*small, 0.3
 		case Fitted:
 			b.starts, b.sweeps, b.stubborn = 12, 25+small/2, 0.5
 		}
