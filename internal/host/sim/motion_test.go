@@ -117,7 +117,7 @@ func TestPatchesThatOnlyAnEarlierPlanPromisedAreFetched(t *testing.T) {
 	for seed := range uint64(8) {
 		scenario := withLimits(dockedInOffice(t, 3, seed))
 		scenario.Settings.MinArea = 0.06
-		scenario.Script.Failures = []Failure{{Robot: scenario.Robots[1].Name, At: 0.3}}
+		scenario.Failures = []Failure{{Robot: scenario.Robots[1].Name, At: 0.3}}
 		run := mustFinish(t, scenario)
 		heard := run.Mission.Report()
 		retried := slices.ContainsFunc(causesOf(run), func(cause string) bool { return strings.Contains(cause, "missed") })
