@@ -25,9 +25,7 @@ func (w *Work) Complete(excused *raster.Mask, minArea float64) bool {
 		if !found {
 			return false
 		}
-		for span := range f.ToolStroke(spot.Point, spot.Point).Spans(f.Height) {
-			left.RemoveSpan(span)
-		}
+		left.Wipe(f.ToolStroke(spot.Point, spot.Point))
 		w.pieces = append(w.pieces, piece{line: orb.LineString{spot.Point}, ends: [2]roadmap.Place{spot, spot}, route: -1})
 	}
 }

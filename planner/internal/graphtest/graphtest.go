@@ -108,7 +108,7 @@ func randomGraph(random *rand.Rand, side int) *cellgraph.Graph {
 func partOf(g *cellgraph.Graph, start int32) []int32 {
 	part, seen := []int32{start}, map[int32]bool{start: true}
 	for i := 0; i < len(part); i++ {
-		for _, next := range g.To[g.First[part[i]]:g.First[part[i]+1]] {
+		for _, next := range g.Neighbours(part[i]) {
 			if !seen[next] {
 				part, seen[next] = append(part, next), true
 			}

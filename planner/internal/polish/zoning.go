@@ -28,7 +28,7 @@ func zonings(g *cellgraph.Graph, walks []cellgraph.Walk, leastZone int) []zoning
 	for _, walk := range walks {
 		for _, v := range walk {
 			busy[v] = true
-			for _, next := range g.To[g.First[v]:g.First[v+1]] {
+			for _, next := range g.Neighbours(v) {
 				busy[next] = true
 			}
 		}
@@ -82,7 +82,7 @@ func divide(g *cellgraph.Graph, seeds []int32, sides int, l line) zoning {
 	}
 	z := zoning{zone: slices.Clone(side), seeds: make([][]int32, sides)}
 	for v, own := range side {
-		for _, next := range g.To[g.First[v]:g.First[v+1]] {
+		for _, next := range g.Neighbours(int32(v)) {
 			if side[next] != own {
 				z.zone[v] = frontier
 			}

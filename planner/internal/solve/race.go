@@ -12,7 +12,6 @@ import (
 
 	"github.com/fleetcover/fleetcover/internal/base/parallel"
 	"github.com/fleetcover/fleetcover/planner/internal/balance"
-	"github.com/fleetcover/fleetcover/planner/internal/stc"
 )
 
 // entrant is a partition in the race, with the tours that it has given.
@@ -123,18 +122,13 @@ func (s *search) enter(ctx context.Context, start int) *entrant {
 }
 
 func (s *search) tour(e *entrant) {
-	builder, _ := s.builders.Get().(*stc.Builder)
-	if builder == nil {
-		builder = stc.NewBuilder(s.problem)
-	}
-	tours := builder.Tours
+	tours := s.builder.Tours
 	if s.budget.fitLanes && e.rounds == nil && s.budget.starts > 1 {
-		tours = builder.LaneTours
+		tours = s.builder.LaneTours
 	} else if s.budget.fitLanes {
-		tours = builder.FittedTours
+		tours = s.builder.FittedTours
 	}
 	e.rounds = append(e.rounds, s.rate(tours(e.partition.Owners())))
-	s.builders.Put(builder)
 	s.collect()
 }
 

@@ -30,8 +30,7 @@ type search struct {
 	budget    budget
 	objective objective
 	blocks    func() *balance.BlockProblem
-	// builders always gives the one stc.Builder, which goroutines may share.
-	builders sync.Pool
+	builder   *stc.Builder
 }
 
 type candidate struct {
@@ -46,15 +45,14 @@ func (s *search) run(ctx context.Context) Solution {
 	s.budget = budgetFor(s.options.Effort, s.problem, s.options.Fitting)
 	s.bounds = sync.OnceValue(s.bounds)
 	s.blocks = sync.OnceValue(func() *balance.BlockProblem { return balance.Coarsen(s.problem) })
-	builder := stc.NewBuilder(s.problem)
-	s.builders.New = func() any { return builder }
+	s.builder = stc.NewBuilder(s.problem)
 	paper := sync.OnceValue(func() candidate {
 		cover := s.cover()
 		s.collect()
 		if s.rooted != s.problem {
 			return s.rate(paperTours(s.rooted, stc.NewBuilder(s.rooted), cover))
 		}
-		return s.rate(paperTours(s.problem, builder, cover))
+		return s.rate(paperTours(s.problem, s.builder, cover))
 	})
 	var entrants []*entrant
 	tasks := []func(){func() { entrants = s.race(ctx) }, func() { s.bounds() }}
